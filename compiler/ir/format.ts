@@ -1,0 +1,40 @@
+import type { Point } from "./world.ts";
+
+/** Three significant figures, or all the digits of a larger whole part. */
+export function formatNumber(value: number, figures = 3): string {
+  if (Math.abs(value) < 1e-9) return "0";
+  return String(
+    Math.abs(value) >= 10 ** figures ? Math.round(value) : Number(value.toPrecision(figures)),
+  );
+}
+
+/** In the unit that a person would write it in: "9.5 cm", "1.25 m". */
+export function formatLength(metres: number, figures = 3): string {
+  const size = Math.abs(metres);
+  return size >= 1e-9 && size < 1
+    ? `${formatNumber(metres * 100, figures)} cm`
+    : `${formatNumber(metres, figures)} m`;
+}
+
+/** Two lengths, with as many figures as it takes to tell them apart. */
+export function formatLengths(first: number, second: number): [string, string] {
+  let figures = 3;
+  while (figures < 10 && formatLength(first, figures) === formatLength(second, figures)) figures++;
+  return [formatLength(first, figures), formatLength(second, figures)];
+}
+
+export function formatTime(seconds: number): string {
+  return `${Number(seconds.toFixed(2))} s`;
+}
+
+/** As it is written in a mission, to the millimetre. */
+export function formatPoint(point: Readonly<Point>): string {
+  return `(${point.map((value) => Number(value.toFixed(3)) + 0).join(", ")}) m`;
+}
+
+/** "a", "a and b", "a, b and c", "a, b, c and 7 more". */
+export function formatList(items: readonly string[], most = 4): string {
+  const shown =
+    items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
