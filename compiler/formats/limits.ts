@@ -1,0 +1,36 @@
+const MEBIBYTE = 2 ** 20;
+
+/** The most that a data file may hold. Each is checked before the work that it bounds. */
+export const LIMITS = {
+  /** Bytes in a grid map or its image. */
+  gridBytes: 128 * MEBIBYTE,
+  /** Bytes in a ROS map's YAML file. */
+  yamlBytes: MEBIBYTE / 16,
+  /** Bytes in an SVG drawing. */
+  drawingBytes: 4 * MEBIBYTE,
+  /** Bytes in any other file. */
+  textBytes: 16 * MEBIBYTE,
+  /** Bytes of pixels in a PNG once unpacked. */
+  imageBytes: 128 * MEBIBYTE,
+  lines: 250_000,
+  /** Fields in a table. */
+  fields: 4_000_000,
+  /** Cells in a grid. */
+  cells: 8192 * 8192,
+  /** Changes from free to blocked or back in a grid, row by row. Any 4096 x 4096 map is within it. */
+  changes: 4096 * 4096,
+  /** Points in a list or a formation. */
+  points: 100_000,
+  /** Walls or polygons in a file. */
+  shapes: 100_000,
+  /** Corners of a polygon, with those of its holes. */
+  corners: 10_000,
+  /** Elements in an SVG drawing. */
+  elements: 20_000,
+  /** Lines and curves in an SVG drawing. */
+  segments: 50_000,
+  /** Groups within groups. */
+  depth: 100,
+  /** Metres from the origin along any axis. */
+  distance: 1e7,
+} as const;
