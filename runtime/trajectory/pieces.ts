@@ -1,0 +1,57 @@
+import type { Piece, Polynomial } from "../../compiler/ir/piece.ts";
+import type { Vector3 } from "../../compiler/ir/world.ts";
+import type { Position } from "../geometry/vector.ts";
+import { evaluate, shift, stretch } from "./polynomial.ts";
+
+/** Seconds. A stretch of time this short is rounding, and gets no piece. */
+export const INSTANT = 1e-9;
+
+export function standing([x, y, z]: Position, yaw: number, duration: number): Piece {
+  return { duration, x: [x], y: [y], z: [z], yaw: [yaw] };
+}
+
+export function durationOf(pieces: readonly Piece[]): number {
+  return pieces.reduce((sum, piece) => sum + piece.duration, 0);
+}
+
+/** Where a piece is at a time since it began, or a derivative of that. */
+export function positionAt({ x, y, z }: Piece, time: number, derivative = 0): Vector3 {
+  return [
+    evaluate(x, time, derivative),
+    evaluate(y, time, derivative),
+    evaluate(z, time, derivative),
+  ];
+}
+
+/** A piece with the same change made to each of its polynomials. */
+export function mapPiece(
+  { x, y, z, yaw }: Piece,
+  duration: number,
+  change: (polynomial: Polynomial) => Polynomial,
+): Piece {
+  return { duration, x: change(x), y: change(y), z: change(z), yaw: change(yaw) };
+}
+
+/** The part of a piece between two times since it began. */
+export function slicePiece(piece: Piece, from: number, to: number): Piece {
+  return mapPiece(piece, to - from, (polynomial) => shift(polynomial, from));
+}
+
+/** The same motion, taking `factor` times as long. */
+export function stretchPieces(pieces: readonly Piece[], factor: number): Piece[] {
+  return pieces.map((piece) =>
+    mapPiece(piece, piece.duration * factor, (polynomial) => stretch(polynomial, factor)),
+  );
+}
+
+/** The same motion, somewhere else. */
+export function translatePieces(pieces: readonly Piece[], offset: Position): Piece[] {
+  const moved = (polynomial: Polynomial, axis: number): Polynomial =>
+    polynomial.with(0, polynomial[0] + offset[axis]);
+  return pieces.map((piece) => ({
+    ...piece,
+    x: moved(piece.x, 0),
+    y: moved(piece.y, 1),
+    z: moved(piece.z, 2),
+  }));
+}
