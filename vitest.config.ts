@@ -1,4 +1,8 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { bundleViewer } from "./tools/viewer/bundle.ts";
+
+const root = fileURLToPath(new URL(".", import.meta.url));
 
 export default defineConfig({
   plugins: [
@@ -8,6 +12,15 @@ export default defineConfig({
       enforce: "pre",
       transform(text: string, path: string): string | undefined {
         return /\.(mission|md)$/.test(path) ? `export default ${JSON.stringify(text)};` : undefined;
+      },
+    },
+    {
+      // The replay's browser code, which the build inlines in the same way.
+      name: "viewer",
+      resolveId: (id: string) => (id === "virtual:viewer" ? "\0viewer" : undefined),
+      async load(id: string): Promise<string | undefined> {
+        if (id !== "\0viewer") return undefined;
+        return `export default ${JSON.stringify(await bundleViewer(root))};`;
       },
     },
   ],

@@ -1,0 +1,97 @@
+import { formatLength, formatLengths, formatNumber, formatTime } from "../../compiler/ir/format.ts";
+import { vehicleOf } from "../../compiler/ir/mission.ts";
+import type { Extreme, Plan } from "../../compiler/ir/plan.ts";
+import { flies } from "../../compiler/ir/vehicle.ts";
+import type { Report } from "../../runtime/drivers/sim/report.ts";
+import type { Row, Table } from "./replay.ts";
+
+const RATES = [
+  { label: "Speed", figure: "speed", limit: "maxSpeed", unit: "m/s" },
+  { label: "Climb", figure: "climb", limit: "maxClimb", unit: "m/s" },
+  { label: "Descent", figure: "descent", limit: "maxDescent", unit: "m/s" },
+  { label: "Acceleration", figure: "acceleration", limit: "maxAcceleration", unit: "m/s²" },
+  { label: "Turn rate", figure: "turnRate", limit: "maxTurnRate", unit: "°/s" },
+] as const;
+
+const DISTANCES = [
+  { label: "Separation", figure: "separation" },
+  { label: "Clearance", figure: "clearance" },
+] as const;
+
+/** Finds robots' indices from their names. */
+export type Roll = (names: readonly string[]) => number[];
+
+/** The figures of the proof and of the flight, worded. */
+export function tablesOf(plan: Plan, report: Report, roll: Roll): Table[] {
+  const tables = [
+    distances(plan, report, roll),
+    rates(plan, report, roll),
+    flown(plan, report, roll),
+  ];
+  return tables.filter(({ rows }) => rows.length > 0);
+}
+
+function distances(plan: Plan, { proof }: Report, roll: Roll): Table {
+  const rehearsed = plan.legs.some(({ status }) => status === "rehearsed");
+  return {
+    title: "Least distances",
+    columns: ["Planned", "Limit", "Worst case"],
+    rows: DISTANCES.flatMap(({ label, figure }) => {
+      const approach = proof[figure];
+      if (!approach) return [];
+      const { value, limit, worstCase } = approach;
+      const lengths =
+        Math.abs(value - limit) < 1e-6
+          ? [formatLength(value), formatLength(limit)]
+          : formatLengths(value, limit);
+      return [rowOf(label, [...lengths, formatLength(worstCase)], approach, roll)];
+    }),
+    note:
+      "Separation is centre to centre, clearance body to obstacle. The worst case is what is left " +
+      "if robots stray by their whole tracking error." +
+      (rehearsed ? " Nothing is proven of a rehearsed leg." : ""),
+  };
+}
+
+function rates({ mission, duration }: Plan, { proof }: Report, roll: Roll): Table {
+  const airborne = mission.robots.some((_, robot) => flies(vehicleOf(mission, robot)));
+  const shown = RATES.filter(({ figure }) => airborne || !["climb", "descent"].includes(figure));
+  const rows = shown.map(({ label, figure, limit, unit }) => {
+    const word = (value: number): string =>
+      unit === "°/s"
+        ? `${formatNumber((value * 180) / Math.PI)}${unit}`
+        : `${formatNumber(value)} ${unit}`;
+    // The limit is that of the robot that reaches the figure.
+    const [robot] = roll(proof[figure].robots);
+    const known = robot !== undefined || mission.vehicles.length === 1;
+    const most = known ? word(vehicleOf(mission, robot ?? 0)[limit]) : "";
+    const reached = proof[figure].value > 1e-9 ? proof[figure] : undefined;
+    return rowOf(label, [word(proof[figure].value), most], reached, roll);
+  });
+  const longest = mission.requirements.duration;
+  if (longest) {
+    rows.push({ label: "Duration", cells: [formatTime(duration), formatTime(longest.value)] });
+  }
+  return { title: "Peaks", columns: ["Planned", "Limit"], rows };
+}
+
+function flown({ mission }: Plan, { measured, robots, model }: Report, roll: Roll): Table {
+  const rows = DISTANCES.flatMap(({ label, figure }) => {
+    const extreme = measured[figure];
+    return extreme ? [rowOf(label, [formatLength(extreme.value)], extreme, roll)] : [];
+  });
+  const error = robots.reduce((most, { trackingError }) => Math.max(most, trackingError.max), 0);
+  const distance = robots.reduce((sum, robot) => sum + robot.distance, 0);
+  rows.push(
+    { label: "Tracking error", cells: [formatLength(error)] },
+    {
+      label: mission.robots.length > 1 ? "Distance, all robots" : "Distance",
+      cells: [formatLength(distance)],
+    },
+  );
+  return { title: `In the ${model} simulator`, columns: ["Measured"], rows };
+}
+
+function rowOf(label: string, cells: string[], extreme: Extreme | undefined, roll: Roll): Row {
+  return { label, cells, moment: extreme && { time: extreme.time, robots: roll(extreme.robots) } };
+}
