@@ -10,6 +10,8 @@ export class Solids {
   readonly extents: number[] = [];
   /** The solids that move. `near` leaves them out. */
   readonly moving: number[] = [];
+  /** The side of the square that each standing solid would have if they were spread evenly. */
+  readonly spacing: number = Infinity;
   private readonly obstacles: readonly Obstacle[];
   private readonly kinds: ConvexKind[] = [];
   private readonly corners = new Map<number, Float64Array>();
@@ -37,6 +39,8 @@ export class Solids {
       this.index.add(extents[at], extents[at + 1], extents[at + 3], extents[at + 4]);
     }
     this.index.finish();
+    const { minX, minY, maxX, maxY } = this.index;
+    this.spacing = Math.max(maxX - minX, maxY - minY) / Math.sqrt(this.standing.length);
   }
 
   obstacleOf(solid: number): Obstacle {
