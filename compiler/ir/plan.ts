@@ -2,7 +2,7 @@ import type { Span } from "./diagnostic.ts";
 import type { Mission } from "./mission.ts";
 import type { Piece } from "./piece.ts";
 import type { Arguments } from "./value.ts";
-import type { Index, NonNegative } from "./world.ts";
+import type { Index, NonNegative, Vector2 } from "./world.ts";
 
 /** A mission's motion on one clock, with all that proving it again or flying it needs. */
 export interface Plan {
@@ -40,7 +40,33 @@ export interface Leg {
   robots: Index[];
   /** How the motion was found: "straight", or the name of a planner. */
   method?: string;
+  coordination?: Coordination;
+  /** Of a survey: the share of the area within reach that its swaths cover, from 0 to 1. */
+  coverage?: NonNegative;
   span: Span;
+}
+
+/** What a search in coordination space found. */
+export interface Coordination {
+  /** The ways to give each robot one of its routes. */
+  combinations: NonNegative;
+  /** How many of those were searched. The rest were pruned. */
+  searched: Index;
+  /** For some of the pairs whose routes meet, the most entangled first. */
+  diagrams: CoordinationDiagram[];
+}
+
+/** Two robots' progress along their routes, the first's across and the second's up. */
+export interface CoordinationDiagram {
+  /** Indices into the plan's robots. */
+  robots: [Index, Index];
+  /** Of the two routes. The cells divide them evenly. */
+  lengths: [NonNegative, NonNegative];
+  size: [Index, Index];
+  /** Lengths of alternating runs of free and blocked cells, free first, the first robot's fastest. */
+  runs: Index[];
+  /** The distances that the two have come, at evenly spaced steps of the schedule. */
+  path: Vector2[];
 }
 
 /** Something that robots do at an instant, other than move. */

@@ -41,3 +41,15 @@ export interface Backend {
   name: string;
   arguments: Arguments;
 }
+
+/** An argument's value, if it is given and of the type named. */
+export function argumentOf<Type extends Value["type"]>(
+  given: Arguments,
+  name: string,
+  type: Type,
+): Extract<Value, { type: Type }>["value"] | undefined {
+  const value = Object.hasOwn(given, name) ? given[name].value : undefined;
+  return value?.type === type
+    ? (value.value as Extract<Value, { type: Type }>["value"])
+    : undefined;
+}

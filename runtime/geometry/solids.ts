@@ -12,7 +12,7 @@ export class Solids {
   readonly moving: number[] = [];
   /** The side of the square that each standing solid would have if they were spread evenly. */
   readonly spacing: number = Infinity;
-  private readonly obstacles: readonly Obstacle[];
+  readonly obstacles: readonly Obstacle[];
   private readonly kinds: ConvexKind[] = [];
   private readonly corners = new Map<number, Float64Array>();
   private readonly standing: number[] = [];

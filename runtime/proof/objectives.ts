@@ -99,21 +99,32 @@ export class SolidDistance implements Objective {
   }
 
   bound(points: Float64Array, at: number, degree: number): number {
-    const last = at + 3 * degree;
-    const x = (points[at] + points[last]) / 2;
-    const y = (points[at + 1] + points[last + 1]) / 2;
-    const z = (points[at + 2] + points[last + 2]) / 2;
-    const distance = this.valueAt(x, y, z);
-    let least = Infinity;
-    for (let p = at; p <= last; p += 3) {
-      const rise =
-        normal[0] * (points[p] - x) +
-        normal[1] * (points[p + 1] - y) +
-        normal[2] * (points[p + 2] - z);
-      least = Math.min(least, rise);
-    }
-    return distance + least;
+    return boundConvex(this, normal, points, at, degree);
   }
 }
 
 const normal = new Float64Array(3);
+
+/** Bounds a convex objective, whose `valueAt` writes its `gradient`, by a tangent plane. */
+export function boundConvex(
+  objective: Objective,
+  gradient: Float64Array,
+  points: Float64Array,
+  at: number,
+  degree: number,
+): number {
+  const last = at + 3 * degree;
+  const x = (points[at] + points[last]) / 2;
+  const y = (points[at + 1] + points[last + 1]) / 2;
+  const z = (points[at + 2] + points[last + 2]) / 2;
+  const value = objective.valueAt(x, y, z);
+  let least = Infinity;
+  for (let p = at; p <= last; p += 3) {
+    const rise =
+      gradient[0] * (points[p] - x) +
+      gradient[1] * (points[p + 1] - y) +
+      gradient[2] * (points[p + 2] - z);
+    least = Math.min(least, rise);
+  }
+  return value + least;
+}
