@@ -1,0 +1,76 @@
+import { compile, type Plan } from "../../../index.ts";
+import { summariseLegs } from "../../../runtime/drivers/sim/report.ts";
+import { jsonContent } from "../files/json.ts";
+import { PLAN_FILES, warnAfterRefusal, warnOfOtherFlight } from "../files/older-files.ts";
+import { checkWritable, type WrittenFile, writeFiles } from "../files/write-files.ts";
+import { type OutputFlags, outputFolderOf } from "../flags.ts";
+import { type Problem, problemOf, problemsOf } from "../problem.ts";
+import type { Context, Outcome } from "../session.ts";
+import { summariseFiles, summarisePlan } from "../terminal/summary.ts";
+
+/** A proven plan on its way to a folder. */
+export interface Job {
+  plan: Plan;
+  sources: ReadonlyMap<string, string>;
+  folder: string;
+}
+
+export function compileToFiles(
+  file: string,
+  flags: OutputFlags,
+  context: Context,
+): Promise<Outcome> {
+  return withPlan(file, flags, context, PLAN_FILES, ({ plan, sources, folder }) => {
+    context.progress({ message: "writing the plan", done: 1, total: 1 });
+    const files = writeFiles(folder, {
+      "ir.json": jsonContent(plan.mission),
+      "plan.json": jsonContent(plan),
+    });
+    return {
+      problems: warnOfOtherFlight(folder),
+      summary: (style) =>
+        `${summarisePlan(plan, sources, style)}\n\n${summariseFiles(files, style)}`,
+      data: describePlan(plan, files),
+    };
+  });
+}
+
+/**
+ * Compiles a mission and hands its plan to `deliver`, which writes the files with these `names`.
+ * If that gives only problems, or anything fails, the outcome warns of what the folder still holds.
+ */
+export async function withPlan(
+  file: string,
+  flags: OutputFlags,
+  { progress }: Context,
+  names: readonly string[],
+  deliver: (job: Job) => Promise<Outcome | Problem[]> | Outcome,
+): Promise<Outcome> {
+  const folder = outputFolderOf(file, flags);
+  checkWritable(folder, names);
+  let problems: Problem[] = [];
+  try {
+    const compiled = await compile(file, { ...flags, onProgress: progress });
+    const { plan, sources } = compiled;
+    problems = problemsOf(file, compiled);
+    const result = plan ? await deliver({ plan, sources, folder }) : [];
+    if (!Array.isArray(result)) return { ...result, problems: [...problems, ...result.problems] };
+    problems.push(...result);
+  } catch (error) {
+    problems.push(problemOf(error));
+  }
+  return { problems: [...problems, ...warnAfterRefusal(folder)], data: { files: [] } };
+}
+
+/** What `--json` says of a plan. */
+export function describePlan(plan: Plan, files: readonly WrittenFile[]): object {
+  return {
+    mission: plan.mission.name,
+    seed: plan.seed,
+    robots: plan.robots.length,
+    duration: plan.duration,
+    legs: summariseLegs(plan),
+    proof: plan.proof,
+    files: files.map(({ path }) => path),
+  };
+}

@@ -1,0 +1,51 @@
+import { join, parse } from "node:path";
+import { type Command, InvalidArgumentError } from "commander";
+
+const LARGEST_SEED = 2 ** 32 - 1;
+
+/** The flags of every command that reads a mission. */
+export interface MissionFlags {
+  set?: Record<string, string>;
+  seed: number;
+  mission?: string;
+}
+
+export interface OutputFlags extends MissionFlags {
+  output?: string;
+}
+
+export function withMissionFlags(command: Command): Command {
+  return command
+    .option("--set <name=value>", "override a `param`, as in gap=30cm; may be repeated", addSetting)
+    .option("--mission <name>", "which mission, where the file has several")
+    .option("--seed <number>", "seeds the planners", parseSeed, 0);
+}
+
+export function withOutputFlags(command: Command): Command {
+  const help = "where to write (default: out/NAME, for NAME.mission)";
+  return withMissionFlags(command.option("-o, --output <dir>", help, parseFolder));
+}
+
+/** The missions of one file get a folder each, so that they do not overwrite each other. */
+export function outputFolderOf(file: string, { output, mission }: OutputFlags): string {
+  const { name } = parse(file);
+  return output ?? join("out", mission === undefined ? name : `${name}-${mission}`);
+}
+
+export function parseFolder(text: string): string {
+  if (text === "") throw new InvalidArgumentError("A folder needs a name.");
+  return text;
+}
+
+function addSetting(text: string, settings: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^([^=]*)=(.*)$/s.exec(text) ?? [];
+  if (!name?.trim() || !value.trim()) {
+    throw new InvalidArgumentError("Write a name and a value, as in gap=30cm.");
+  }
+  return { ...settings, [name.trim()]: value };
+}
+
+function parseSeed(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= LARGEST_SEED) return Number(text);
+  throw new InvalidArgumentError(`A seed is a whole number from 0 to ${LARGEST_SEED}.`);
+}

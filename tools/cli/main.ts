@@ -1,0 +1,14 @@
+#!/usr/bin/env node
+import { problemOf } from "./problem.ts";
+import { run } from "./program.ts";
+import { Session } from "./session.ts";
+
+const words = process.argv.slice(2);
+const session = new Session(words);
+
+process.on("uncaughtException", (error) => {
+  session.finish({ problems: [problemOf(error)] });
+  process.exit();
+});
+
+session.finish(await run(words, session).catch((error) => ({ problems: [problemOf(error)] })));

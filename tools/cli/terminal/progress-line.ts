@@ -1,0 +1,48 @@
+import type { Progress } from "../../../index.ts";
+import { styleOf } from "./style.ts";
+import { clip } from "./text.ts";
+
+/** Work that ends within this many milliseconds draws nothing. */
+const QUIET = 300;
+const INTERVAL = 80;
+const BAR_WIDTH = 20;
+const ERASE_LINE = "\r\x1b[K";
+
+/** One line that is drawn over and over. The work is synchronous, so no timer could draw it. */
+export class ProgressLine {
+  private readonly stream: NodeJS.WriteStream;
+  private readonly clock: () => number;
+  private readonly started: number;
+  private due: number;
+  private message = "";
+  private drawn = false;
+
+  constructor(stream: NodeJS.WriteStream, clock = (): number => performance.now()) {
+    this.stream = stream;
+    this.clock = clock;
+    this.started = clock();
+    this.due = this.started + QUIET;
+  }
+
+  show({ message, done, total }: Progress): void {
+    const now = this.clock();
+    // A new stage may be silent for long, so it is named at once, unless stages come thick and fast.
+    const isNew = this.drawn && message !== this.message && now >= this.due - INTERVAL * 0.8;
+    if (now < this.due && !isNew) return;
+    [this.due, this.message, this.drawn] = [now + INTERVAL, message, true];
+
+    const { colours, width } = styleOf(this.stream);
+    const filled = Math.round(BAR_WIDTH * Math.min(1, Math.max(0, done / total || 0)));
+    const bar = colours.cyan("━".repeat(filled)) + colours.dim("─".repeat(BAR_WIDTH - filled));
+    const label = `${Math.floor((now - this.started) / 1000)} s  ${message}`;
+    // A line that wraps could not be erased.
+    const room = width - BAR_WIDTH - 2;
+    const text = room >= BAR_WIDTH ? `${bar} ${clip(label, room)}` : clip(label, width - 1);
+    this.stream.write(ERASE_LINE + text);
+  }
+
+  clear(): void {
+    if (this.drawn) this.stream.write(ERASE_LINE);
+    this.drawn = false;
+  }
+}

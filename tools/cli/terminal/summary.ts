@@ -1,0 +1,131 @@
+import { formatLength, formatList, formatNumber, formatTime } from "../../../compiler/ir/format.ts";
+import { vehicleOf } from "../../../compiler/ir/mission.ts";
+import type { Extreme, Leg, Plan } from "../../../compiler/ir/plan.ts";
+import type { Report } from "../../../index.ts";
+import type { WrittenFile } from "../files/write-files.ts";
+import type { Style } from "./style.ts";
+import { table } from "./table.ts";
+import { clip, counted, linesOf, printable } from "./text.ts";
+
+/** Of more legs than fit, the first and the last few are shown. */
+const [FIRST_LEGS, LAST_LEGS] = [10, 4];
+const WIDEST_STEP = 44;
+/** The columns that a leg's row takes besides its step. */
+const LEG_COLUMNS = 50;
+const DEGREES = 180 / Math.PI;
+
+const RATES = [
+  { name: "speed", peak: "speed", limit: "maxSpeed", unit: "m/s", scale: 1 },
+  { name: "climb", peak: "climb", limit: "maxClimb", unit: "m/s", scale: 1 },
+  { name: "descent", peak: "descent", limit: "maxDescent", unit: "m/s", scale: 1 },
+  { name: "acceleration", peak: "acceleration", limit: "maxAcceleration", unit: "m/s^2", scale: 1 },
+  { name: "turn rate", peak: "turnRate", limit: "maxTurnRate", unit: "deg/s", scale: DEGREES },
+] as const;
+
+/** The verdict on a plan, its legs, and its figures against their limits. */
+export function summarisePlan(
+  plan: Plan,
+  sources: ReadonlyMap<string, string>,
+  style: Style,
+): string {
+  const { bold, green } = style.colours;
+  const rehearsed = plan.legs.filter(({ status }) => status === "rehearsed").length;
+  const verdict = rehearsed === 0 ? "is proven" : `is proven but for ${counted(rehearsed, "leg")}`;
+  const size = `${counted(plan.robots.length, "robot")}, ${formatTime(plan.duration)}`;
+  const heading = `${green("✓")} ${bold(`${printable(plan.mission.name)} ${verdict}`)}: ${size}`;
+  const sections = [heading, legTable(plan.legs, sources, style), figureTable(plan, style)];
+  return sections.filter((section) => section !== "").join("\n\n");
+}
+
+/** What the simulator saw. */
+export function summariseFlight({ ok, collisions, measured, model }: Report, style: Style): string {
+  const { bold, green, red } = style.colours;
+  const verdict = ok ? "no collision" : counted(collisions.length, "collision");
+  const figures = (["separation", "clearance"] as const).flatMap((name) => {
+    const closest = measured[name];
+    return closest ? [`, ${name} ${formatLength(closest.value)}`] : [];
+  });
+  const heading = bold(`simulated with ${model} robots`);
+  return `${ok ? green("✓") : red("✗")} ${heading}: ${verdict}${figures.join("")}`;
+}
+
+export function summariseFiles(files: readonly WrittenFile[], { colours }: Style): string {
+  const rows = files.map(({ path, bytes }, index) => [
+    index === 0 ? colours.dim("wrote") : "",
+    printable(path),
+    colours.dim(formatBytes(bytes)),
+  ]);
+  return table(rows, "llr");
+}
+
+function legTable(
+  legs: readonly Leg[],
+  sources: ReadonlyMap<string, string>,
+  style: Style,
+): string {
+  if (legs.length === 0) return "";
+  const { dim, green, yellow } = style.colours;
+  const width = Math.max(16, Math.min(WIDEST_STEP, style.width - LEG_COLUMNS));
+  const rowOf = (leg: Leg): string[] => [
+    String(leg.line),
+    clip(wordingOf(leg, sources), width),
+    `${leg.start.toFixed(1)} s`,
+    `${leg.end.toFixed(1)} s`,
+    leg.method ?? "",
+    leg.status === "proven" ? green(leg.status) : yellow(leg.status),
+  ];
+  const cut = legs.length - FIRST_LEGS - LAST_LEGS;
+  const rows =
+    cut <= 1
+      ? legs.map(rowOf)
+      : [
+          ...legs.slice(0, FIRST_LEGS).map(rowOf),
+          ["", dim(`… ${counted(cut, "more leg")}`)],
+          ...legs.slice(-LAST_LEGS).map(rowOf),
+        ];
+  const header = ["line", "step", "from", "to", "method", "status"].map((title) => dim(title));
+  return table([header, ...rows], "rlrrll");
+}
+
+/** The step as its author wrote it, on one line. */
+function wordingOf({ span, step }: Leg, sources: ReadonlyMap<string, string>): string {
+  const line = linesOf(sources.get(span.file) ?? "").at(span.line - 1);
+  if (!line) return step;
+  if (span.endLine === span.line) return line.slice(span.column - 1, span.endColumn - 1);
+  return `${line.slice(span.column - 1).trimEnd()}…`;
+}
+
+function figureTable(plan: Plan, { colours: { dim } }: Style): string {
+  const where = ({ robots, time }: Extreme): string =>
+    dim(`${printable(formatList(robots))} at ${time.toFixed(1)} s`);
+  const approaches = (["separation", "clearance"] as const).flatMap((name) => {
+    const approach = plan.proof[name];
+    if (!approach) return [];
+    const [value, limit, worst] = [approach.value, approach.limit, approach.worstCase].map(
+      (length) => formatLength(length),
+    );
+    return [[name, value, `≥ ${limit}`, worst, where(approach)]];
+  });
+  const rates = RATES.flatMap(({ name, peak, limit, unit, scale }) => {
+    const extreme = plan.proof[peak];
+    const robot = plan.robots.findIndex((robot) => robot.name === extreme.robots[0]);
+    // A rate that stays at zero, as a rover's climb does, says nothing.
+    if (robot < 0 || extreme.value < 1e-6) return [];
+    const format = (rate: number): string => `${formatNumber(rate * scale)} ${unit}`;
+    const most = vehicleOf(plan.mission, robot)[limit];
+    return [[name, format(extreme.value), `≤ ${format(most)}`, "", where(extreme)]];
+  });
+  if (approaches.length + rates.length === 0) return "";
+
+  const worst = approaches.length > 0 ? dim("worst case") : "";
+  const header = ["", dim("planned"), dim("limit"), worst, dim("reached by")];
+  const note = dim("The worst case has each robot off its path by its whole tracking error.");
+  return table([header, ...approaches, ...rates, ...(worst ? [note] : [])], "lllll");
+}
+
+function formatBytes(bytes: number): string {
+  const units = ["B", "kB", "MB", "GB"];
+  let power = 0;
+  while (power < units.length - 1 && bytes >= 999.5 * 1000 ** power) power++;
+  return `${formatNumber(bytes / 1000 ** power)} ${units[power]}`;
+}
