@@ -42,14 +42,15 @@ export interface Backend {
   arguments: Arguments;
 }
 
+/** What a value of each type holds. */
+type Contents = { [Each in Value as Each["type"]]: Each["value"] };
+
 /** An argument's value, if it is given and of the type named. */
-export function argumentOf<Type extends Value["type"]>(
+export function argumentOf<Type extends keyof Contents>(
   given: Arguments,
   name: string,
   type: Type,
-): Extract<Value, { type: Type }>["value"] | undefined {
+): Contents[Type] | undefined {
   const value = Object.hasOwn(given, name) ? given[name].value : undefined;
-  return value?.type === type
-    ? (value.value as Extract<Value, { type: Type }>["value"])
-    : undefined;
+  return value?.type === type ? (value.value as Contents[Type]) : undefined;
 }
