@@ -1,3 +1,5 @@
+import { LIMITS } from "./limits.ts";
+
 /** The host's way to a file's bytes. It throws a `FormatError` with the code `unreadable-file`. */
 export type ReadFile = (path: string) => Uint8Array;
 
@@ -51,6 +53,18 @@ export function malformed(message: string, details?: FormatDetails): FormatError
   return new FormatError("malformed-file", message, details);
 }
 
+export function ambiguous(message: string, details?: FormatDetails): FormatError {
+  return new FormatError("ambiguous-file", message, details);
+}
+
+/** Refuses a coordinate that is not finite, or is too far from the origin to compute with. */
+export function checkCoordinate(metres: number, place?: Place): number {
+  // Adding zero turns -0 into 0.
+  if (Math.abs(metres) <= LIMITS.distance) return metres + 0;
+  const most = (LIMITS.distance / 1000).toLocaleString("en");
+  throw malformed(`a coordinate of ${metres} m is not within ${most} km of the origin`, place);
+}
+
 /** Refuses more than `limit` of something. `what` is a plural, such as "cells in the map". */
 export function checkLimit(count: number, limit: number, what: string, place?: Place): void {
   if (count <= limit) return;
@@ -61,10 +75,11 @@ export function checkLimit(count: number, limit: number, what: string, place?: P
   });
 }
 
-/** Refuses an option that is given but is not a length above zero and up to `most`. */
-export function checkLength(name: string, metres: number | undefined, most: number): void {
-  if (metres === undefined || (metres > 0 && metres <= most)) return;
-  const message = `\`${name}\` must be above 0 m and at most ${most / 1000} km, not ${metres} m`;
+/** Refuses an option that is given but is not a length within the limits. */
+export function checkLength(name: string, metres: number | undefined): void {
+  const most = LIMITS.distance;
+  if (metres === undefined || (metres >= LIMITS.length && metres <= most)) return;
+  const message = `\`${name}\` must be from ${LIMITS.length * 1000} mm to ${most / 1000} km, not ${metres} m`;
   throw new FormatError("bad-load-option", message);
 }
 

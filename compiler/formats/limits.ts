@@ -25,6 +25,10 @@ export const LIMITS = {
   shapes: 100_000,
   /** Corners of a polygon, with those of its holes. */
   corners: 10_000,
+  /** Corners of all the polygons in a file. */
+  allCorners: 250_000,
+  /** Lists and objects in a JSON file. */
+  containers: 1_000_000,
   /** Elements in an SVG drawing. */
   elements: 20_000,
   /** Lines and curves in an SVG drawing. */
@@ -33,4 +37,8 @@ export const LIMITS = {
   depth: 100,
   /** Metres from the origin along any axis. */
   distance: 1e7,
+  /** Metres from a map's origin to a place given by latitude and longitude. */
+  reach: 100_000,
+  /** The least side of a cell, height of a ceiling or width of a drawing, in metres. */
+  length: 1e-4,
 } as const;

@@ -1,6 +1,6 @@
 import { encodeRuns } from "../ir/grid.ts";
-import type { Bounds, Grid, Shape, Vector2 } from "../ir/world.ts";
-import { checkLimit, FormatError, malformed, type Place } from "./file.ts";
+import type { Bounds, GeoOrigin, Grid, Shape, Vector2 } from "../ir/world.ts";
+import { checkCoordinate, checkLimit, FormatError, malformed, type Place } from "./file.ts";
 import { LIMITS } from "./limits.ts";
 
 export interface LoadedMap {
@@ -13,6 +13,8 @@ export interface MapOptions {
   cell?: number;
   /** The height of the ceiling. */
   height?: number;
+  /** Where (0, 0) is on Earth, for a file in latitude and longitude. */
+  origin?: GeoOrigin;
 }
 
 /** One byte a cell, 1 where blocked: x runs fastest, then y, then z. */
@@ -34,7 +36,7 @@ export function allocateCells(size: Grid["size"], place?: Place): Cells {
   return { size, blocked: new Uint8Array(size[0] * size[1] * (size[2] ?? 1)) };
 }
 
-export function checkGridSize(size: Grid["size"], place?: Place): void {
+function checkGridSize(size: Grid["size"], place?: Place): void {
   const sides = size.join(" x ");
   if (size.includes(0)) throw malformed(`a map of ${sides} cells is empty`, place);
   checkLimit(size[0] * size[1] * (size[2] ?? 1), LIMITS.cells, `cells in a ${sides} map`, place);
@@ -45,6 +47,14 @@ export function requireCell({ cell }: MapOptions, format: string): number {
   if (cell !== undefined) return cell;
   throw new FormatError("bad-load-option", `${format} does not say how large its cells are`, {
     hint: "give the side of a cell, such as `cell: 1 m`",
+  });
+}
+
+/** Refuses a cell size from the mission that differs from the file's own, or that has no use. */
+export function refuseCell({ cell }: MapOptions, reason: string, own?: number): void {
+  if (cell === undefined || (own !== undefined && Math.abs(cell - own) <= own * 1e-6)) return;
+  throw new FormatError("bad-load-option", `\`cell\` is given, but ${reason}`, {
+    hint: "leave out `cell`",
   });
 }
 
@@ -63,8 +73,23 @@ export function gridMap(
 
   const [x, y] = corner;
   const top = size.length === 3 ? (options.height ?? size[2] * cell) : ceilingOf(options, cell);
+  const [east, north] = [x + size[0] * cell, y + size[1] * cell];
+  for (const metres of [x, y, east, north, top]) checkCoordinate(metres);
   return {
-    bounds: { min: [x, y, 0], max: [x + size[0] * cell, y + size[1] * cell, top] },
+    bounds: { min: [x, y, 0], max: [east, north, top] },
     shapes: [{ kind: "grid", origin: [x, y, 0], cell, size, runs: encodeRuns(blocked) }],
   };
+}
+
+/** The least box around some points. */
+export function extentOf(points: Iterable<Vector2>): { min: Vector2; max: Vector2 } {
+  const min: Vector2 = [Infinity, Infinity];
+  const max: Vector2 = [-Infinity, -Infinity];
+  for (const point of points) {
+    for (let axis = 0; axis < 2; axis++) {
+      min[axis] = Math.min(min[axis], point[axis]);
+      max[axis] = Math.max(max[axis], point[axis]);
+    }
+  }
+  return { min, max };
 }

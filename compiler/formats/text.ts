@@ -98,6 +98,12 @@ export function placeAt(text: string, offset: number): { line: number; column: n
   return { line, column: offset - start + 1 };
 }
 
+/** A number with a decimal point, as programs write it, or NaN. */
+export function parseDecimal(text: string): number {
+  const plain = text.replaceAll("\u2212", "-");
+  return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+}
+
 /** A piece of a file, made short and printable for a message. */
 export function quote(text: string): string {
   const shown = text.length > 40 ? `${text.slice(0, 37)}...` : text;
