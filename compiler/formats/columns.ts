@@ -101,7 +101,7 @@ function numeralAt({ line, fields }: Row, { index, name }: Column): Numeral {
 function factorOf(unit: string, { name, units }: Column, line?: number): number {
   const factor = unit === "" ? 1 : units.get(unit);
   if (factor !== undefined) return factor;
-  const known = [...units.keys()].filter((symbol) => symbol.length <= 2).join(", ");
+  const known = [...units.keys()].filter((symbol) => symbol.length <= 3).join(", ");
   throw malformed(`${quote(unit)} is not a unit for \`${name}\``, {
     line,
     hint: `the units are ${known}`,

@@ -4,8 +4,8 @@ const MEBIBYTE = 2 ** 20;
 export const LIMITS = {
   /** Bytes in a grid map or its image. */
   gridBytes: 128 * MEBIBYTE,
-  /** Bytes in a ROS map's YAML file. */
-  yamlBytes: MEBIBYTE / 16,
+  /** Bytes in a YAML file. */
+  yamlBytes: MEBIBYTE / 4,
   /** Bytes in an SVG drawing. */
   drawingBytes: 4 * MEBIBYTE,
   /** Bytes in any other file. */
@@ -21,6 +21,10 @@ export const LIMITS = {
   changes: 4096 * 4096,
   /** Points in a list or a formation. */
   points: 100_000,
+  /** Rows of a time-sampled trajectory. */
+  samples: 200_000,
+  /** Rows of a polynomial trajectory. */
+  pieces: 20_000,
   /** Walls or polygons in a file. */
   shapes: 100_000,
   /** Corners of a polygon, with those of its holes. */
@@ -41,4 +45,7 @@ export const LIMITS = {
   reach: 100_000,
   /** The least side of a cell, height of a ceiling or width of a drawing, in metres. */
   length: 1e-4,
+  /** The least and the most seconds in a piece of a trajectory, or between two samples. */
+  shortest: 1e-6,
+  longest: 1e6,
 } as const;
