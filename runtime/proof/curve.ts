@@ -33,6 +33,15 @@ export class Curve {
     return this;
   }
 
+  /** Becomes the rates of x and y, and a third polynomial as it is. */
+  setLevelVelocity(x: Coefficients, y: Coefficients, third: Coefficients, duration: number): this {
+    this.degree = Math.max(x.length - 2, y.length - 2, third.length - 1);
+    this.setAxis(0, x, duration, 1);
+    this.setAxis(1, y, duration, 1);
+    this.setAxis(2, third, duration, 0);
+    return this;
+  }
+
   /** Replaces one coordinate with a polynomial that fits the curve's degree. */
   setAxis(axis: number, polynomial: Coefficients, duration: number, derivative: number): void {
     const { points, degree } = this;

@@ -12,3 +12,16 @@ export const MAX_SLIP = 0.01;
  * rounding of doubles is no longer small beside the tolerance.
  */
 export const MAX_MAGNITUDE = 1e8;
+
+/** Seconds by which sums of durations may differ through rounding. */
+export const TIME_ROUNDING = 1e-6;
+
+/** What rounding may leave of a jump, or of a motion or a height that should be none. */
+export interface Slack {
+  position: number;
+  velocity: number;
+  yaw: number;
+}
+
+/** For polynomials that were computed in doubles and never printed short. */
+export const EXACT: Slack = { position: 5e-7, velocity: 5e-7, yaw: 5e-7 };

@@ -1,0 +1,90 @@
+import type { Diagnostic, Span } from "../../compiler/ir/diagnostic.ts";
+import { formatTime } from "../../compiler/ir/format.ts";
+import { stepsOf } from "../../compiler/ir/mission.ts";
+import type { Piece } from "../../compiler/ir/piece.ts";
+import type { Plan } from "../../compiler/ir/plan.ts";
+import { durationOf } from "../trajectory/pieces.ts";
+import { MAX_MAGNITUDE, TIME_ROUNDING } from "./tolerance.ts";
+import { isSound } from "./track.ts";
+
+export type Flight = Pick<Plan, "duration" | "robots" | "legs" | "mission">;
+
+export function malformed(problem: string, span: Span, time = 0): Diagnostic {
+  return {
+    code: "malformed-plan",
+    severity: "error",
+    message: `the plan cannot be proven: ${problem}`,
+    span,
+    hint: "if the plan was edited, compile the mission again; if not, the planner is at fault",
+    details: { time },
+  };
+}
+
+/** The index of the first piece that takes no time or cannot be bounded, or -1. */
+export function findUnsound(pieces: readonly Piece[]): number {
+  return pieces.findIndex((piece) => !(piece.duration > 0 && isSound(piece)));
+}
+
+/** The first thing in a flight that would make bounds on it meaningless. */
+export function findMalformation({
+  duration,
+  robots,
+  legs,
+  mission,
+}: Flight): Diagnostic | undefined {
+  const refuse = (problem: string, time?: number): Diagnostic =>
+    malformed(problem, mission.span, time);
+  if (robots.length !== mission.robots.length) {
+    return refuse(`it has ${robots.length} robots, and the mission ${mission.robots.length}`);
+  }
+  const { world, vehicles, requirements, handlers } = mission;
+  const given = [
+    duration,
+    world.bounds,
+    vehicles,
+    requirements,
+    handlers.map(({ event }) => event),
+  ];
+  if (!allWithin(given, Number.MAX_VALUE))
+    return refuse("one of its limits is not a finite number");
+  const huge = world.obstacles.find((obstacle) => !allWithin(obstacle, MAX_MAGNITUDE));
+  if (huge) return malformed("this obstacle is too large or too far away to measure", huge.span);
+
+  for (const [robot, { pieces }] of robots.entries()) {
+    const { name } = mission.robots[robot];
+    const unsound = findUnsound(pieces);
+    if (unsound >= 0) {
+      const time = durationOf(pieces.slice(0, unsound));
+      return refuse(
+        `at ${formatTime(time)}, ${name} has a piece with no duration, a degree above 7 or numbers out of range`,
+        time,
+      );
+    }
+    const total = durationOf(pieces);
+    if (!(Math.abs(total - duration) <= TIME_ROUNDING)) {
+      const problem = `the pieces of ${name} last ${total} s, and the plan ${duration} s`;
+      return refuse(problem, Math.min(total, duration));
+    }
+  }
+
+  const steps = stepsOf(mission.body);
+  for (const { index, start, end } of legs) {
+    if (!steps[index]) return refuse(`a leg is for step ${index}, which the mission does not have`);
+    if (!(
+      start >= -TIME_ROUNDING &&
+      end >= start - TIME_ROUNDING &&
+      end <= duration + TIME_ROUNDING
+    )) {
+      const problem = `the leg of this step runs from ${start} s to ${end} s, in a plan of ${duration} s`;
+      return malformed(problem, steps[index].span);
+    }
+  }
+  return undefined;
+}
+
+/** Whether no number anywhere in some data is NaN or larger than `most`, signs aside. */
+export function allWithin(data: unknown, most: number): boolean {
+  if (typeof data === "number") return Math.abs(data) <= most;
+  if (typeof data !== "object" || data === null) return true;
+  return (Array.isArray(data) ? data : Object.values(data)).every((part) => allWithin(part, most));
+}
