@@ -1,11 +1,14 @@
-import { vehicleOf } from "../../compiler/ir/mission.ts";
-import type { Plan } from "../../compiler/ir/plan.ts";
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
+import { stepsOf, vehicleOf } from "../../compiler/ir/mission.ts";
+import type { Leg, Plan } from "../../compiler/ir/plan.ts";
+import { argumentOf } from "../../compiler/ir/value.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
-import type { Report } from "../../runtime/drivers/sim/report.ts";
+import { diagnoseCollisions, type Report } from "../../runtime/drivers/sim/report.ts";
 import type { Trace } from "../../runtime/executor/trace.ts";
+import { Listings } from "./listings.ts";
 import { packTracks } from "./pack-tracks.ts";
 import { packWorld } from "./pack-world.ts";
-import type { Listing, Replay, ReplayEvent } from "./replay.ts";
+import type { Finding, Replay, ReplayEvent, Separation, Status } from "./replay.ts";
 import { separationOf } from "./separation.ts";
 import { type Roll, tablesOf } from "./tables.ts";
 
@@ -13,21 +16,26 @@ export interface ReplayInput {
   plan: Plan;
   report: Report;
   trace: Trace;
-  /** The text of each file, by the name that spans give it. */
+  /** The text of each file, by the name that spans give it. It may be empty. */
   sources: ReadonlyMap<string, string>;
+  /** Listed on the page, each at its `details.time` and with its `details.robots`. */
+  diagnostics?: readonly Diagnostic[];
 }
 
-const MOST_COLLISIONS = 1000;
-/** Of a longer file, the page shows the mission alone. */
-const MOST_LINES = 2000;
-const MOST_COLUMNS = 500;
+const MOST_FINDINGS = 200;
 
 /** Boils a flight down to what the page shows. */
-export function describeFlight({ plan, report, trace, sources }: ReplayInput): Replay {
+export function describeFlight(input: ReplayInput): Replay {
+  const { plan, report, trace } = input;
   const { mission } = plan;
   const indices = new Map(plan.robots.map(({ name }, robot) => [name, robot]));
   const roll: Roll = (names) => names.flatMap((name) => indices.get(name) ?? []);
   const groups = new Groups();
+  const listings = new Listings(input.sources);
+  // The mission's own file comes first, even if it has no step.
+  listings.placeOf(mission.span);
+  const findings = findingsOf(input, roll);
+  const errors = findings.filter(({ severity }) => severity === "error");
   const world = packWorld(mission.world);
   return {
     mission: mission.name,
@@ -37,25 +45,22 @@ export function describeFlight({ plan, report, trace, sources }: ReplayInput): R
     ...world,
     robots: plan.robots.map(({ name }, robot) => {
       const vehicle = vehicleOf(mission, robot);
-      return { name, radius: vehicle.radius, flies: flies(vehicle) };
+      return { name, vehicle: vehicle.name, radius: vehicle.radius, flies: flies(vehicle) };
     }),
     tracks: packTracks(trace, world.offset),
-    legs: plan.legs.map(({ step, start, end, status, method, line, span, robots }) => ({
-      step,
-      start,
-      end,
-      status,
-      method,
-      line,
-      endLine: Math.max(line, span.endLine),
-      group: groups.indexOf(robots),
-    })),
-    events: eventsOf(plan, report, roll, groups),
+    legs: plan.legs.map((leg) => {
+      const { step, start, end, method, coverage, coordination } = leg;
+      const [group, place] = [groups.indexOf(leg.robots), listings.placeOf(leg.span)];
+      const status = statusOf(leg, errors);
+      return { step, start, end, status, method, coverage, coordination, group, place };
+    }),
+    events: eventsOf(plan, groups, listings),
     groups: groups.all,
-    collisions: report.collisions.length,
-    separation: separationOf(mission, trace),
+    findings: [...new Set([...errors, ...findings])].slice(0, MOST_FINDINGS),
+    errors: errors.length,
+    separation: plotOf(input),
     tables: tablesOf(plan, report, roll),
-    source: listingOf(plan, sources),
+    listings: listings.all(),
   };
 }
 
@@ -72,41 +77,47 @@ class Groups {
   }
 }
 
-function eventsOf(plan: Plan, report: Report, roll: Roll, groups: Groups): ReplayEvent[] {
-  const actions = plan.actions.map(({ action, time, robots, line, arguments: { colour } }) => ({
-    kind: action,
-    time,
-    group: groups.indexOf(robots),
-    detail: colour?.value.type === "string" ? colour.value.value : undefined,
-    line,
-  }));
-  const struck = { robot: undefined, obstacle: "with an obstacle", bounds: "with the bounds" };
-  const collisions = report.collisions.slice(0, MOST_COLLISIONS).map(({ kind, time, robots }) => ({
-    kind: "collision",
-    time,
-    group: groups.indexOf(roll(robots)),
-    detail: struck[kind],
-  }));
-  return [...actions, ...collisions].sort((a, b) => a.time - b.time);
+/** The simulator's collisions are listed whether or not the caller passes them on. */
+function findingsOf({ plan, report, diagnostics = [] }: ReplayInput, roll: Roll): Finding[] {
+  const listed = new Set(diagnostics.map(({ message }) => message));
+  const collisions = diagnoseCollisions(plan, report.collisions);
+  const all = [...diagnostics, ...collisions.filter(({ message }) => !listed.has(message))];
+  return all.map(({ code, severity, message, hint, details }) => {
+    const time = details?.time;
+    const robots = roll([details?.robots ?? details?.robot ?? []].flat().map(String));
+    const moment = typeof time === "number" ? { time, robots } : undefined;
+    return { code, severity, message, hint, moment };
+  });
 }
 
-function listingOf(plan: Plan, sources: ReplayInput["sources"]): Listing | undefined {
-  const { file, line } = plan.mission.span;
-  const lines = sources
-    .get(file)
-    ?.trimEnd()
-    .split(/\r\n?|\n/);
-  if (!lines) return undefined;
-  const lastStep = Math.max(
-    plan.legs.reduce((last, { span }) => Math.max(last, span.endLine), line),
-    plan.actions.reduce((last, action) => Math.max(last, action.line), line),
-  );
-  const [first, last] = lines.length > MOST_LINES ? [line, lastStep + 1] : [1, lines.length];
-  return {
-    file,
-    firstLine: first,
-    lines: lines
-      .slice(first - 1, last)
-      .map((text) => (text.length > MOST_COLUMNS ? `${text.slice(0, MOST_COLUMNS)}…` : text)),
-  };
+function statusOf({ start, end, robots, status }: Leg, errors: Finding[]): Status {
+  const refuted = errors.some(({ moment }) => {
+    if (!moment) return true;
+    if (moment.time < start || moment.time > end) return false;
+    return moment.robots.length === 0 || moment.robots.some((robot) => robots.includes(robot));
+  });
+  return refuted ? "not proven" : status;
+}
+
+function eventsOf({ actions, mission }: Plan, groups: Groups, listings: Listings): ReplayEvent[] {
+  // An action knows its line, and only its step knows the file.
+  const steps = stepsOf(mission.body);
+  const spans = new Map(steps.map(({ verb, span }) => [`${verb} ${span.line}`, span]));
+  return actions.map(({ action, time, robots, line, arguments: given }) => ({
+    action,
+    time,
+    group: groups.indexOf(robots),
+    colour: argumentOf(given, "colour", "string"),
+    place: listings.placeOf(
+      spans.get(`${action} ${line}`) ?? { ...mission.span, line, endLine: line },
+    ),
+  }));
+}
+
+function plotOf({ plan, report, trace }: ReplayInput): Separation | undefined {
+  const separation = separationOf(plan.mission, trace);
+  const approach = report.proof.separation;
+  if (!separation || !approach) return separation;
+  const { time, value: distance, limit } = approach;
+  return { ...separation, least: { time, distance, limit } };
 }

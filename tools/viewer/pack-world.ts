@@ -1,6 +1,6 @@
-import { cellCount } from "../../compiler/ir/grid.ts";
 import type { Grid, Point, Shape, Vector2, World } from "../../compiler/ir/world.ts";
-import type { PackedGrid, Replay, ReplayObstacle } from "./replay.ts";
+import { packGrid } from "./pack-grid.ts";
+import type { Replay, ReplayObstacle } from "./replay.ts";
 
 /** The offset is a multiple of this many metres, and so zero for any map around (0, 0). */
 const OFFSET_STEP = 10_000;
@@ -14,14 +14,16 @@ export function packWorld(world: World): Pick<Replay, "offset" | "bounds" | "obs
     offset,
     bounds: { min: shift(min, offset), max: shift(max, offset) },
     obstacles: world.obstacles.map(({ shape, hidden, velocity }) => ({
-      shape: packShape(shape, offset),
+      ...(shape.kind === "grid"
+        ? packGrid({ ...shape, origin: shift(shape.origin, offset) })
+        : { shape: packShape(shape, offset) }),
       hidden,
       velocity,
     })),
   };
 }
 
-function packShape(shape: Shape, offset: Vector2): ReplayObstacle["shape"] {
+function packShape(shape: Exclude<Shape, Grid>, offset: Vector2): ReplayObstacle["shape"] {
   const shiftRing = (ring: Vector2[]): Vector2[] => ring.map((corner) => shift(corner, offset));
   switch (shape.kind) {
     case "box":
@@ -32,23 +34,7 @@ function packShape(shape: Shape, offset: Vector2): ReplayObstacle["shape"] {
       return { ...shape, centre: shift(shape.centre, offset) };
     case "prism":
       return { ...shape, outline: shiftRing(shape.outline), holes: shape.holes?.map(shiftRing) };
-    case "grid":
-      return packGrid(shape, offset);
   }
-}
-
-/** Runs would take 30 MB for a noisy map of 4096 x 4096 cells, and bits take under 3. */
-function packGrid(grid: Grid, offset: Vector2): PackedGrid {
-  const bits = Buffer.alloc(Math.ceil(cellCount(grid) / 8));
-  let start = 0;
-  grid.runs.forEach((length, run) => {
-    if (run % 2 === 1) {
-      for (let cell = start; cell < start + length; cell++) bits[cell >> 3] |= 1 << (cell & 7);
-    }
-    start += length;
-  });
-  const { kind, origin, cell, size } = grid;
-  return { kind, origin: shift(origin, offset), cell, size, bits: bits.toString("base64") };
 }
 
 /** To a tenth of a millimetre, which keeps a map of many shapes short. */

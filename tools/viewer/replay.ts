@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Leg } from "../../compiler/ir/plan.ts";
 import type { Bounds, Grid, Shape, Vector2, Vector3 } from "../../compiler/ir/world.ts";
 
@@ -22,29 +23,46 @@ export interface Replay {
   events: ReplayEvent[];
   /** The sets of robots that legs and events share. */
   groups: number[][];
-  /** How many there were: the events hold only the first. */
-  collisions: number;
+  findings: Finding[];
+  /** How many errors there were: the findings hold only the first. */
+  errors: number;
   /** Absent with one robot. */
   separation?: Separation;
   tables: Table[];
-  /** Absent where the plan comes without its source. */
-  source?: Listing;
+  /** The files that hold steps. There are none where the plan comes without its source. */
+  listings: Listing[];
 }
 
 /** Base 64. */
 export type Bytes = string;
 
-/** `bits` holds one bit a cell, lowest first, in the order of a grid's runs. */
-export type PackedGrid = Omit<Grid, "runs"> & { bits: Bytes };
+/** A grid's blocked cells, merged into boxes as `mergeCells` gives them, in varints. */
+export interface CellBoxes extends Pick<Grid, "origin" | "cell"> {
+  kind: "cells";
+  boxes: Bytes;
+  count: number;
+  /** Reaches from floor to ceiling. */
+  flat: boolean;
+}
+
+/** A flat grid too intricate to build, drawn on the floor: one bit a cell, lowest first. */
+export interface CellImage extends Pick<Grid, "origin" | "cell"> {
+  kind: "image";
+  size: [number, number];
+  bits: Bytes;
+}
 
 export interface ReplayObstacle {
-  shape: Exclude<Shape, Grid> | PackedGrid;
+  shape: Exclude<Shape, Grid> | CellBoxes | CellImage;
+  /** Drawn with larger cells than the map has. */
+  coarsened?: boolean;
   hidden?: boolean;
   velocity?: Vector3;
 }
 
 export interface ReplayRobot {
   name: string;
+  vehicle: string;
   radius: number;
   flies: boolean;
 }
@@ -57,20 +75,42 @@ export interface PackedTracks {
   bytes: Bytes;
 }
 
-export interface ReplayLeg extends Pick<Leg, "step" | "start" | "end" | "status" | "method"> {
+/** Some lines of one of the listings. */
+export interface Place {
+  listing: number;
   line: number;
   endLine: number;
+}
+
+/** A leg during which an error was found is not proven, whatever its plan says. */
+export type Status = Leg["status"] | "not proven";
+
+export interface ReplayLeg extends Pick<
+  Leg,
+  "step" | "start" | "end" | "method" | "coverage" | "coordination"
+> {
+  status: Status;
   group: number;
+  place?: Place;
 }
 
 export interface ReplayEvent {
-  /** "collision", or the name of an action. */
-  kind: string;
+  action: string;
   time: number;
   group: number;
-  /** A light's colour as the user wrote it, or what a robot hit. */
-  detail?: string;
-  line?: number;
+  /** A light's, as the user wrote it. */
+  colour?: string;
+  place?: Place;
+}
+
+export interface Finding extends Pick<Diagnostic, "code" | "severity" | "message" | "hint"> {
+  moment?: Moment;
+}
+
+/** When something happens, and to whom. */
+export interface Moment {
+  time: number;
+  robots: number[];
 }
 
 /** Columns of equal length, with a row for each moment that is plotted. */
@@ -85,6 +125,8 @@ export interface Separation {
   limit: number[];
   /** The least distance of any pair. */
   closest: number[];
+  /** The closest approach that the prover found, which may fall between two rows. */
+  least?: { time: number; distance: number; limit: number };
   /** What the limit depends on. */
   varies: { withDirection: boolean; withPair: boolean };
 }
@@ -100,7 +142,9 @@ export interface Row {
   label: string;
   cells: string[];
   /** Who reaches the figure, and when. */
-  moment?: { time: number; robots: number[] };
+  moment?: Moment;
+  /** The figure is beyond its limit. */
+  breach?: boolean;
 }
 
 export interface Listing {

@@ -3,6 +3,7 @@ import { vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Extreme, Plan } from "../../compiler/ir/plan.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
 import type { Report } from "../../runtime/drivers/sim/report.ts";
+import { isBreach } from "./breach.ts";
 import type { Row, Table } from "./replay.ts";
 
 const RATES = [
@@ -23,16 +24,11 @@ export type Roll = (names: readonly string[]) => number[];
 
 /** The figures of the proof and of the flight, worded. */
 export function tablesOf(plan: Plan, report: Report, roll: Roll): Table[] {
-  const tables = [
-    distances(plan, report, roll),
-    rates(plan, report, roll),
-    flown(plan, report, roll),
-  ];
+  const tables = [distances(report, roll), rates(plan, report, roll), flown(plan, report, roll)];
   return tables.filter(({ rows }) => rows.length > 0);
 }
 
-function distances(plan: Plan, { proof }: Report, roll: Roll): Table {
-  const rehearsed = plan.legs.some(({ status }) => status === "rehearsed");
+function distances({ proof }: Report, roll: Roll): Table {
   return {
     title: "Least distances",
     columns: ["Planned", "Limit", "Worst case"],
@@ -44,19 +40,17 @@ function distances(plan: Plan, { proof }: Report, roll: Roll): Table {
         Math.abs(value - limit) < 1e-6
           ? [formatLength(value), formatLength(limit)]
           : formatLengths(value, limit);
-      return [rowOf(label, [...lengths, formatLength(worstCase)], approach, roll)];
+      const row = rowOf(label, [...lengths, formatLength(worstCase)], approach, roll);
+      return [{ ...row, breach: isBreach(value, limit) }];
     }),
-    note:
-      "Separation is centre to centre, clearance body to obstacle. The worst case is what is left " +
-      "if robots stray by their whole tracking error." +
-      (rehearsed ? " Nothing is proven of a rehearsed leg." : ""),
+    note: "The worst case is what is left if robots stray by their whole tracking error.",
   };
 }
 
 function rates({ mission, duration }: Plan, { proof }: Report, roll: Roll): Table {
   const airborne = mission.robots.some((_, robot) => flies(vehicleOf(mission, robot)));
   const shown = RATES.filter(({ figure }) => airborne || !["climb", "descent"].includes(figure));
-  const rows = shown.map(({ label, figure, limit, unit }) => {
+  const rows = shown.map(({ label, figure, limit, unit }): Row => {
     const word = (value: number): string =>
       unit === "°/s"
         ? `${formatNumber((value * 180) / Math.PI)}${unit}`
@@ -64,13 +58,16 @@ function rates({ mission, duration }: Plan, { proof }: Report, roll: Roll): Tabl
     // The limit is that of the robot that reaches the figure.
     const [robot] = roll(proof[figure].robots);
     const known = robot !== undefined || mission.vehicles.length === 1;
-    const most = known ? word(vehicleOf(mission, robot ?? 0)[limit]) : "";
-    const reached = proof[figure].value > 1e-9 ? proof[figure] : undefined;
-    return rowOf(label, [word(proof[figure].value), most], reached, roll);
+    const most = known ? vehicleOf(mission, robot ?? 0)[limit] : Infinity;
+    const { value } = proof[figure];
+    const cells = [word(value), known ? word(most) : ""];
+    const row = rowOf(label, cells, value > 1e-9 ? proof[figure] : undefined, roll);
+    return { ...row, breach: isBreach(most, value) };
   });
   const longest = mission.requirements.duration;
   if (longest) {
-    rows.push({ label: "Duration", cells: [formatTime(duration), formatTime(longest.value)] });
+    const cells = [formatTime(duration), formatTime(longest.value)];
+    rows.push({ label: "Duration", cells, breach: isBreach(longest.value, duration) });
   }
   return { title: "Peaks", columns: ["Planned", "Limit"], rows };
 }

@@ -71,6 +71,20 @@ export class Tracks {
     return low;
   }
 
+  /** The length of the robot's way between two times. */
+  travelled(robot: number, start: number, end: number): number {
+    const [from, to] = [new Float64Array(POSE_SIZE), new Float64Array(POSE_SIZE)];
+    this.sample(robot, start, from);
+    const last = this.keyAt(robot, end);
+    let length = 0;
+    for (let key = this.keyAt(robot, start); key <= last; key++) {
+      this.sample(robot, key < last ? this.timeOf(key + 1) : end, to);
+      length += Math.hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
+      from.set(to);
+    }
+    return length;
+  }
+
   /** Writes x, y, z and yaw at `offset`. */
   sample(robot: number, time: number, out: Float64Array, offset = 0): void {
     const key = this.keyAt(robot, time);

@@ -1,4 +1,37 @@
 import type { Replay } from "../replay.ts";
+import { box, element } from "./dom.ts";
+import { createHeader } from "./header.ts";
+import { listenToKeys } from "./keys.ts";
+import { createPanels } from "./panels/panels.ts";
+import { createSource } from "./panels/source.ts";
+import { Player } from "./player.ts";
+import { createView } from "./scene/view.ts";
+import layout from "./styles/layout.css";
+import panels from "./styles/panels.css";
+import { COLOURS } from "./theme.ts";
+import { createTimeline } from "./timeline/timeline.ts";
+import { createTransport } from "./timeline/transport.ts";
 
 const replay = JSON.parse(document.getElementById("replay")?.textContent ?? "") as Replay;
-document.body.append(replay.mission);
+const player = new Player(replay);
+
+for (const [name, colour] of Object.entries(COLOURS)) {
+  document.documentElement.style.setProperty(`--${name}`, colour);
+}
+document.head.append(element("style", {}, [layout, panels]));
+
+const view = createView(player);
+document.body.append(
+  box(
+    "page",
+    createHeader(replay),
+    view.node,
+    element("footer", {}, [createTransport(player), createTimeline(player)]),
+    element("aside", {}, [createSource(player), createPanels(player)]),
+  ),
+);
+listenToKeys(player, view.keys);
+
+const firstError = replay.findings.find(({ severity, moment }) => severity === "error" && moment);
+if (firstError?.moment) player.show(firstError.moment);
+player.redraw();

@@ -1,0 +1,24 @@
+import { formatTime } from "../../../compiler/ir/format.ts";
+import type { Replay } from "../replay.ts";
+import { element, label } from "./dom.ts";
+import { countOf } from "./wording.ts";
+
+export function createHeader(replay: Replay): HTMLElement {
+  const { mission, map, robots, duration, origin } = replay;
+  const facts = [`on ${map}`, countOf(robots.length, "robot"), formatTime(duration), origin];
+  const [tone, verdict] = verdictOf(replay);
+  return element("header", {}, [
+    label("brand", "Skein"),
+    element("h1", { title: mission }, [mission]),
+    label("facts", facts.join(" · ")),
+    label(`verdict ${tone}`, verdict),
+  ]);
+}
+
+function verdictOf({ errors, legs }: Replay): [tone: string, verdict: string] {
+  if (errors > 0) return ["danger", `Not safe: ${countOf(errors, "error")}`];
+  const unproven = legs.filter(({ status }) => status !== "proven").length;
+  if (unproven === 0) return ["safe", "Proven"];
+  if (unproven === legs.length) return ["caution", "Rehearsed, not proven"];
+  return ["caution", `${unproven} of ${legs.length} legs rehearsed, not proven`];
+}

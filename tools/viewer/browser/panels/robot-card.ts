@@ -1,0 +1,57 @@
+import { formatLength, formatPoint } from "../../../../compiler/ir/format.ts";
+import { POSE_SIZE } from "../../../../runtime/executor/trace.ts";
+import { element, setText } from "../dom.ts";
+import type { Player } from "../player.ts";
+
+/** Speed is taken over this many seconds to either side of now. */
+const SPEED_WINDOW = 0.1;
+
+/** The state of the picked robot. */
+export function createRobotCard(player: Player): HTMLElement {
+  const readings = Object.entries(READINGS).map(([name, read]) => ({
+    term: element("dt", {}, [name]),
+    value: element("dd", { ariaLabel: name }),
+    read,
+  }));
+  const rows = readings.flatMap(({ term, value }) => [term, value]);
+  const node = element("dl", { className: "card" }, rows);
+  player.onFrame(() => {
+    const robot = player.picked;
+    node.hidden = robot === undefined;
+    if (robot !== undefined)
+      for (const { value, read } of readings) setText(value, read(player, robot));
+  });
+  return node;
+}
+
+const READINGS: Record<string, (player: Player, robot: number) => string> = {
+  Vehicle({ replay }, robot) {
+    const { vehicle, radius } = replay.robots[robot];
+    return `${vehicle}, radius ${formatLength(radius)}`;
+  },
+  Step({ legs, replay }, robot) {
+    const leg = legs.find(({ group }) => replay.groups[group].includes(robot));
+    return leg ? `${leg.step}, ${leg.status}` : "none";
+  },
+  Position({ poses, replay: { offset } }, robot) {
+    const [x, y, z] = poses.subarray(robot * POSE_SIZE);
+    return formatPoint([x + offset[0], y + offset[1], z]);
+  },
+  Heading({ poses }, robot) {
+    const degrees = Math.round((poses[robot * POSE_SIZE + 3] * 180) / Math.PI);
+    return `${((degrees % 360) + 360) % 360}° from east`;
+  },
+  Speed({ tracks, time, replay }, robot) {
+    const start = Math.max(0, time - SPEED_WINDOW);
+    const end = Math.min(replay.duration, time + SPEED_WINDOW);
+    return `${(end > start ? tracks.travelled(robot, start, end) / (end - start) : 0).toFixed(2)} m/s`;
+  },
+  Nearest(player, robot) {
+    let [nearest, least] = ["none", Infinity];
+    player.replay.robots.forEach(({ name }, other) => {
+      const distance = other === robot ? Infinity : player.distanceBetween(robot, other);
+      if (distance < least) [nearest, least] = [name, distance];
+    });
+    return least < Infinity ? `${nearest}, ${formatLength(least)}` : nearest;
+  },
+};

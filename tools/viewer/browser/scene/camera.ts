@@ -1,0 +1,156 @@
+import {
+  type Box3,
+  Matrix4,
+  MOUSE,
+  OrthographicCamera,
+  PerspectiveCamera,
+  TOUCH,
+  Vector3,
+} from "three";
+import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+
+const FIELD_OF_VIEW = 32;
+const TANGENT = Math.tan((FIELD_OF_VIEW * Math.PI) / 360);
+/** From the south, a little to the west and well above. */
+const OUTLOOK = new Vector3(-0.3, -0.72, 0.62).normalize();
+/** How much of the view's width and height a framed box may fill. */
+const FILL = [0.88, 0.84];
+
+/** A place in the view, in pixels, and how many pixels a metre takes there. */
+export interface Spot {
+  x: number;
+  y: number;
+  scale: number;
+}
+
+/** A camera that orbits, and one that looks straight down with north up and no perspective. */
+export class Cameras {
+  top = false;
+  private readonly orbit = new PerspectiveCamera(FIELD_OF_VIEW);
+  private readonly plan = new OrthographicCamera();
+  private readonly orbitControls: OrbitControls;
+  private readonly planControls: OrbitControls;
+  /** Holds all that is drawn. */
+  private readonly world: Box3;
+  /** Kept in view as the window changes, until the user moves the camera. */
+  private framed: Box3 | undefined;
+  private width = 1;
+  private height = 1;
+  private readonly toView = new Matrix4();
+  private readonly point = new Vector3();
+
+  constructor(surface: HTMLElement, world: Box3, onChange: () => void) {
+    this.world = world;
+    this.orbit.up.set(0, 0, 1);
+    this.orbitControls = new OrbitControls(this.orbit, surface);
+    this.orbitControls.maxPolarAngle = Math.PI / 2;
+    this.orbitControls.screenSpacePanning = false;
+    this.orbitControls.minDistance = 0.2;
+    this.planControls = new OrbitControls(this.plan, surface);
+    this.planControls.enableRotate = false;
+    this.planControls.mouseButtons.LEFT = MOUSE.PAN;
+    this.planControls.touches.ONE = TOUCH.PAN;
+    for (const controls of [this.orbitControls, this.planControls]) {
+      controls.zoomToCursor = true;
+      controls.addEventListener("change", onChange);
+      controls.addEventListener("start", () => (this.framed = undefined));
+    }
+    this.setTop(false);
+  }
+
+  get camera(): PerspectiveCamera | OrthographicCamera {
+    return this.top ? this.plan : this.orbit;
+  }
+
+  get target(): Vector3 {
+    return (this.top ? this.planControls : this.orbitControls).target;
+  }
+
+  setTop(top: boolean): void {
+    this.top = top;
+    this.orbitControls.enabled = !top;
+    this.planControls.enabled = top;
+  }
+
+  resize(width: number, height: number): void {
+    if (width === this.width && height === this.height) return;
+    [this.width, this.height] = [width, height];
+    this.orbit.aspect = width / height;
+    // One unit is a pixel, so that the zoom is pixels to a metre.
+    Object.assign(this.plan, {
+      left: -width / 2,
+      right: width / 2,
+      top: height / 2,
+      bottom: -height / 2,
+    });
+    if (this.framed) this.frame(this.framed);
+  }
+
+  /** Fits a box into both views. */
+  frame(box: Box3): void {
+    this.framed = box;
+    const [centre, size] = [box.getCenter(new Vector3()), box.getSize(new Vector3())];
+    this.plan.zoom = Math.min((FILL[0] * this.width) / size.x, (FILL[1] * this.height) / size.y);
+    this.planControls.target.set(centre.x, centre.y, 0);
+    this.plan.position.set(centre.x, centre.y, this.world.max.z + 1);
+    this.planControls.update();
+
+    const right = new Vector3(0, 0, 1).cross(OUTLOOK).normalize();
+    const up = OUTLOOK.clone().cross(right);
+    // What is nearer looks larger, so the view is aimed a little below the middle.
+    centre.z = box.min.z + 0.2 * size.z;
+    let distance = 0;
+    for (let corner = 0; corner < 8; corner++) {
+      const [x, y, z] = [1, 2, 4].map((bit) => (corner & bit ? box.max : box.min));
+      const offset = new Vector3(x.x, y.y, z.z).sub(centre);
+      const across = Math.abs(offset.dot(right)) / (FILL[0] * this.orbit.aspect);
+      const along = Math.abs(offset.dot(up)) / FILL[1];
+      distance = Math.max(distance, offset.dot(OUTLOOK) + Math.max(across, along) / TANGENT);
+    }
+    this.orbitControls.target.copy(centre);
+    this.orbit.position.copy(centre).addScaledVector(OUTLOOK, distance);
+    this.orbitControls.update();
+  }
+
+  isFraming(box: Box3): boolean {
+    return this.framed === box;
+  }
+
+  /** Moves both views to a point, and keeps their angle and distance. */
+  centreOn(point: Vector3): void {
+    this.framed = undefined;
+    this.orbit.position.add(point).sub(this.orbitControls.target);
+    this.orbitControls.target.copy(point);
+    this.plan.position.setX(point.x).setY(point.y);
+    this.planControls.target.set(point.x, point.y, 0);
+  }
+
+  /** Call before drawing or projecting. */
+  prepare(): void {
+    const { camera, world } = this;
+    const reach = world.distanceToPoint(camera.position) + world.getSize(this.point).length();
+    camera.near = this.top ? 0 : camera.position.distanceTo(this.target) / 100;
+    camera.far = 2 * reach + 200 * camera.near;
+    camera.updateProjectionMatrix();
+    camera.updateMatrixWorld();
+    this.toView.copy(camera.matrixWorldInverse);
+  }
+
+  /** Absent behind the camera. */
+  project(x: number, y: number, z: number): Spot | undefined {
+    const point = this.point.set(x, y, z).applyMatrix4(this.toView);
+    if (!this.top && -point.z < this.orbit.near) return undefined;
+    const scale = this.scaleAt(-point.z);
+    return { x: this.width / 2 + point.x * scale, y: this.height / 2 - point.y * scale, scale };
+  }
+
+  /** Pixels to a metre, at the middle of the view unless a depth is given. */
+  scaleAt(depth = this.orbit.position.distanceTo(this.orbitControls.target)): number {
+    return this.top ? this.plan.zoom : this.height / (2 * TANGENT * depth);
+  }
+
+  /** The angle from the top of the view to north, clockwise. */
+  north(): number {
+    return this.top ? 0 : this.orbitControls.getAzimuthalAngle();
+  }
+}

@@ -1,0 +1,59 @@
+import type { Status } from "../replay.ts";
+
+/** The style sheet gets each as a custom property of the same name. */
+export const COLOURS = {
+  back: "#0d1117",
+  panel: "#151a22",
+  raised: "#1f2630",
+  rule: "#2b3441",
+  text: "#e3e8ef",
+  muted: "#93a0b2",
+  accent: "#62b0ff",
+  safe: "#56cc92",
+  caution: "#e9b44c",
+  danger: "#ff6b6b",
+  floor: "#161d28",
+  grid: "#27313f",
+  bounds: "#4b5b71",
+  obstacle: "#8d9db5",
+  moving: "#e9a23b",
+  unmapped: "#c08bff",
+  unlit: "#aab4c2",
+};
+
+/** There is no red among them, which is kept for breaches. */
+export const ROBOT_COLOURS = [
+  "#4db5ff",
+  "#ffc145",
+  "#5fe0a0",
+  "#f58bd0",
+  "#a99bff",
+  "#4fe0e0",
+  "#ff9a57",
+  "#c5e35b",
+];
+
+export const STATUS_TONES = {
+  proven: "safe",
+  rehearsed: "caution",
+  "not proven": "danger",
+} as const satisfies Record<Status, keyof typeof COLOURS>;
+
+const probe = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
+const lights = new Map<string, string>();
+
+/** A light's colour as `#rrggbb`. One that is off, or that CSS does not know, looks unlit. */
+export function colourOfLight(written: string): string {
+  let colour = lights.get(written);
+  if (!colour && probe) {
+    probe.clearRect(0, 0, 1, 1);
+    probe.fillStyle = "black";
+    probe.fillStyle = written;
+    probe.fillRect(0, 0, 1, 1);
+    const [red, green, blue] = probe.getImageData(0, 0, 1, 1).data;
+    const value = (red << 16) | (green << 8) | blue;
+    colour = value === 0 ? COLOURS.unlit : `#${value.toString(16).padStart(6, "0")}`;
+    lights.set(written, colour);
+  }
+  return colour ?? COLOURS.unlit;
+}

@@ -1,0 +1,53 @@
+import { formatLength, formatLengths } from "../../../../compiler/ir/format.ts";
+import { isBreach } from "../../breach.ts";
+import { box, button, chooser, label, setText } from "../dom.ts";
+import { type Player, SPEEDS } from "../player.ts";
+import { formatClock } from "../wording.ts";
+
+/** The buttons that run the flight, its clock, and the separation at this moment. */
+export function createTransport(player: Player): HTMLElement {
+  const play = iconButton("play", "Play (Space)", () => player.toggle());
+  const speeds = SPEEDS.map((speed) => `${speed}×`);
+  const speed = chooser("Speed", speeds, (index) => player.setSpeed(SPEEDS[index]));
+  const clock = label("clock");
+  const reading = label("reading");
+  player.onFrame(() => {
+    play.className = `icon ${player.playing ? "pause" : "play"}`;
+    play.title = player.playing ? "Pause (Space)" : "Play (Space)";
+    speed.selectedIndex = SPEEDS.indexOf(player.speed);
+    setText(clock, formatClock(player.time));
+    readSeparation(player, reading);
+  });
+  return box(
+    "transport",
+    iconButton("previous", "Previous step (,)", () => player.skip(-1)),
+    play,
+    iconButton("next", "Next step (.)", () => player.skip(1)),
+    clock,
+    label("muted", `/ ${formatClock(player.replay.duration)}`),
+    speed,
+    reading,
+  );
+}
+
+function iconButton(icon: string, title: string, act: () => void): HTMLButtonElement {
+  return Object.assign(button("", title, act), { className: `icon ${icon}` });
+}
+
+function readSeparation(player: Player, reading: HTMLElement): void {
+  const { separation, robots, tracks } = player.replay;
+  if (!separation) return;
+  const row = player.separationRow();
+  const [first, second] = [separation.first[row], separation.second[row]];
+  const limit = separation.limit[row];
+  // Between rows only the drawn positions are known, and their own error must not read as a breach.
+  const drawn = player.distanceBetween(first, second);
+  const differs = Math.abs(drawn - separation.distance[row]) > 4 * tracks.tolerance;
+  const distance = differs ? drawn : separation.distance[row];
+  const breach = isBreach(distance + (differs ? 4 * tracks.tolerance : 0), limit);
+  const [apart, least] = breach
+    ? formatLengths(distance, limit)
+    : [formatLength(distance), formatLength(limit)];
+  setText(reading, `${robots[first].name} to ${robots[second].name}: ${apart}, limit ${least}`);
+  reading.classList.toggle("danger", breach);
+}
