@@ -1,8 +1,9 @@
 import Flatbush from "flatbush";
 import { type KeepOut, keepOutExtent } from "../../compiler/ir/vehicle.ts";
 import type { Bounds, Vector3 } from "../../compiler/ir/world.ts";
+import { LineIndex } from "./line-index.ts";
 import { normalise, type Solids } from "./solids.ts";
-import { dot, type Position } from "./vector.ts";
+import type { Position } from "./vector.ts";
 
 /** A robot that stands in the way. */
 export interface Parked {
@@ -35,6 +36,52 @@ export interface Pinch {
 export const ROUNDING = 1e-8;
 const MOST_BISECTIONS = 60;
 
+const solidIndexes = new WeakMap<Solids, LineIndex>();
+
+function indexSolids(solids: Solids): LineIndex {
+  let index = solidIndexes.get(solids);
+  if (!index) {
+    const moving = new Set(solids.moving);
+    const standing = Int32Array.from(solids.owners.keys()).filter((solid) => !moving.has(solid));
+    solidIndexes.set(solids, (index = new LineIndex(solids.extents, standing)));
+  }
+  return index;
+}
+
+/** The barriers of parked robots. Robot n has item 2n for its ball and 2n + 1 for its downwash. */
+interface Crowd {
+  lines: LineIndex;
+  /** The most that a distance exceeds its slack by, as a factor. */
+  stretch: number;
+}
+
+function indexParked(parked: readonly Parked[]): Crowd {
+  const extents: number[] = [];
+  const items: number[] = [];
+  let stretch = 1;
+  parked.forEach(({ position: [x, y, z], keepOut: { distance, downwash } }, place) => {
+    const ball = [distance, distance, distance];
+    for (const [east, north, up] of [ball, downwash ?? ball]) {
+      extents.push(x - east, y - north, z - up, x + east, y + north, z + up);
+    }
+    items.push(2 * place);
+    if (!downwash) return;
+    items.push(2 * place + 1);
+    stretch = Math.max(stretch, Math.max(...downwash) / Math.min(...downwash));
+  });
+  return { lines: new LineIndex(extents, Int32Array.from(items)), stretch };
+}
+
+function indexFootprints(parked: readonly Parked[]): Flatbush {
+  const footprints = new Flatbush(parked.length);
+  for (const { position, keepOut } of parked) {
+    const [[x, y], [reachX, reachY]] = [position, keepOutExtent(keepOut)];
+    footprints.add(x - reachX, y - reachY, x + reachX, y + reachY);
+  }
+  footprints.finish();
+  return footprints;
+}
+
 /**
  * Where one robot's centre may be, among things that stand still. Each of those is a numbered
  * barrier with a slack: a convex function of position that is negative where the barrier forbids
@@ -45,9 +92,10 @@ export class FreeSpace implements Surroundings {
   readonly solids: Solids;
   readonly clearance: number;
   readonly parked: readonly Parked[];
-  private readonly parkedIndex: Flatbush | undefined;
-  /** A line is looked at in parts this long, so that a diagonal does not gather the whole map. */
-  private readonly stride: number;
+  // Each index is built when it is first needed: many spaces are asked only one question.
+  private solidLines: LineIndex | undefined;
+  private crowd: Crowd | undefined;
+  private footprints: Flatbush | undefined;
   private readonly normal = new Float64Array(3);
   private share = 0;
 
@@ -56,16 +104,6 @@ export class FreeSpace implements Surroundings {
     this.solids = solids;
     this.clearance = clearance;
     this.parked = parked;
-    const area = (region.max[0] - region.min[0]) * (region.max[1] - region.min[1]);
-    const spacing = Math.sqrt(Math.abs(area) / (solids.owners.length + parked.length + 1));
-    this.stride = 4 * Math.max(clearance, spacing, 0.01);
-    if (parked.length === 0) return;
-    this.parkedIndex = new Flatbush(parked.length);
-    for (const { position, keepOut } of parked) {
-      const [[x, y], [reachX, reachY]] = [position, keepOutExtent(keepOut)];
-      this.parkedIndex.add(x - reachX, y - reachY, x + reachX, y + reachY);
-    }
-    this.parkedIndex.finish();
   }
 
   get planar(): boolean {
@@ -74,7 +112,9 @@ export class FreeSpace implements Surroundings {
 
   with(changes: Partial<Surroundings>): FreeSpace {
     const { region, solids, clearance, parked } = this;
-    return new FreeSpace({ region, solids, clearance, parked, ...changes });
+    const space = new FreeSpace({ region, solids, clearance, parked, ...changes });
+    if (space.parked === parked) [space.crowd, space.footprints] = [this.crowd, this.footprints];
+    return space;
   }
 
   /** The plane at one height. */
@@ -92,8 +132,9 @@ export class FreeSpace implements Surroundings {
   near(minX: number, minY: number, maxX: number, maxY: number, reach: number): number[] {
     const out = reach + this.clearance;
     const barriers = this.solids.near(minX - out, minY - out, maxX + out, maxY + out);
-    const robots = this.parkedIndex?.search(minX - reach, minY - reach, maxX + reach, maxY + reach);
-    for (const place of robots ?? []) {
+    if (this.parked.length === 0) return barriers;
+    const footprints = (this.footprints ??= indexFootprints(this.parked));
+    for (const place of footprints.search(minX - reach, minY - reach, maxX + reach, maxY + reach)) {
       barriers.push(~(2 * place));
       if (this.parked[place].keepOut.downwash) barriers.push(~(2 * place + 1));
     }
@@ -125,22 +166,45 @@ export class FreeSpace implements Surroundings {
     return true;
   }
 
+  /** The nearest point of the region. */
+  clamp([x, y, z]: Position): Vector3 {
+    const { min, max } = this.region;
+    return [
+      Math.min(max[0], Math.max(min[0], x)),
+      Math.min(max[1], Math.max(min[1], y)),
+      Math.min(max[2], Math.max(min[2], z)),
+    ];
+  }
+
   /** Whether a centre may go straight between two points, with `spare` slack all the way. */
   isClear(from: Position, to: Position, spare = 0): boolean {
-    if (!this.inRegion(from) || !this.inRegion(to)) return false;
-    const needed = spare - ROUNDING;
-    return this.everyNear(
-      from,
-      to,
-      spare,
-      (barrier) => this.leastSlack(barrier, from, to, needed, needed) >= needed,
+    return (
+      this.inRegion(from) && this.inRegion(to) && this.blockerOn(from, to, spare) === undefined
     );
+  }
+
+  /** Whether a centre may go straight from each of some points to the next. */
+  isRouteClear(points: readonly Position[]): boolean {
+    return points.every((point, at) => at === 0 || this.isClear(points[at - 1], point));
+  }
+
+  /** A barrier, early on a line, that leaves it less slack than `spare`. The region is left aside. */
+  blockerOn(from: Position, to: Position, spare = 0): number | undefined {
+    return this.findFailing(from, to, spare - ROUNDING, (barrier) =>
+      this.passes(barrier, from, to, spare),
+    );
+  }
+
+  /** Whether one barrier leaves a line `spare` slack all the way. */
+  passes(barrier: number, from: Position, to: Position, spare = 0): boolean {
+    const needed = spare - ROUNDING;
+    return this.leastSlack(barrier, from, to, needed, needed) >= needed;
   }
 
   /** The tightest place on a line, if it has less slack than `reach`. The region is left aside. */
   pinchOn(from: Position, to: Position, reach: number): Pinch | undefined {
     let pinch: Pinch | undefined;
-    this.everyNear(from, to, reach, (barrier) => {
+    this.findFailing(from, to, reach, (barrier) => {
       const least = pinch?.slack ?? reach;
       const slack = this.leastSlack(barrier, from, to, least, -Infinity);
       const { share, normal } = this;
@@ -151,23 +215,19 @@ export class FreeSpace implements Surroundings {
     return pinch;
   }
 
-  private everyNear(
+  /** The first barrier to fail a test, of those that may leave a line less slack than `reach`. */
+  private findFailing(
     from: Position,
     to: Position,
     reach: number,
     test: (barrier: number) => boolean,
-  ): boolean {
-    const dx = to[0] - from[0];
-    const dy = to[1] - from[1];
-    const parts = Math.ceil(Math.max(Math.abs(dx), Math.abs(dy)) / this.stride) || 1;
-    const halfX = Math.abs(dx) / parts / 2;
-    const halfY = Math.abs(dy) / parts / 2;
-    for (let part = 0.5; part < parts; part++) {
-      const x = from[0] + (dx * part) / parts;
-      const y = from[1] + (dy * part) / parts;
-      if (!this.near(x - halfX, y - halfY, x + halfX, y + halfY, reach).every(test)) return false;
-    }
-    return true;
+  ): number | undefined {
+    this.solidLines ??= indexSolids(this.solids);
+    const solid = this.solidLines.findFailing(from, to, Math.max(0, reach + this.clearance), test);
+    if (solid !== undefined || this.parked.length === 0) return solid;
+    const { lines, stretch } = (this.crowd ??= indexParked(this.parked));
+    const item = lines.findFailing(from, to, Math.max(0, reach * stretch), (each) => test(~each));
+    return item === undefined ? undefined : ~item;
   }
 
   /**
@@ -182,15 +242,17 @@ export class FreeSpace implements Surroundings {
     tooLittle: number,
   ): number {
     const { normal } = this;
-    const step: Vector3 = [to[0] - from[0], to[1] - from[1], to[2] - from[2]];
+    const dx = to[0] - from[0];
+    const dy = to[1] - from[1];
+    const dz = to[2] - from[2];
     let low = 0;
     let lowSlack = this.slack(barrier, from[0], from[1], from[2], normal);
-    let lowSlope = dot(normal, step);
+    let lowSlope = normal[0] * dx + normal[1] * dy + normal[2] * dz;
     this.share = 0;
     if (lowSlope >= 0 || lowSlack + lowSlope >= enough) return lowSlack;
     let high = 1;
     let highSlack = this.slack(barrier, to[0], to[1], to[2], normal);
-    let highSlope = dot(normal, step);
+    let highSlope = normal[0] * dx + normal[1] * dy + normal[2] * dz;
     this.share = 1;
     if (highSlope <= 0) return highSlack;
 
@@ -201,14 +263,21 @@ export class FreeSpace implements Surroundings {
       bound = lowSlack + lowSlope * (crossing - low);
       if (bound >= enough) break;
       const share = Math.min(high, Math.max(low, crossing));
-      const x = from[0] + share * step[0];
-      const y = from[1] + share * step[1];
-      const slack = this.slack(barrier, x, y, from[2] + share * step[2], normal);
-      const slope = dot(normal, step);
+      const x = from[0] + share * dx;
+      const y = from[1] + share * dy;
+      const slack = this.slack(barrier, x, y, from[2] + share * dz, normal);
+      const slope = normal[0] * dx + normal[1] * dy + normal[2] * dz;
       this.share = share;
       if (slack < tooLittle || slope === 0 || slack - bound < ROUNDING / 10) return slack;
-      if (slope < 0) [low, lowSlack, lowSlope] = [share, slack, slope];
-      else [high, highSlack, highSlope] = [share, slack, slope];
+      if (slope < 0) {
+        low = share;
+        lowSlack = slack;
+        lowSlope = slope;
+      } else {
+        high = share;
+        highSlack = slack;
+        highSlope = slope;
+      }
     }
     return bound;
   }

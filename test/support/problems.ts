@@ -2,7 +2,9 @@
 import type { Shape, Vector2, Vector3 } from "../../compiler/ir/world.ts";
 import { FreeSpace, type Parked } from "../../runtime/geometry/free-space.ts";
 import { Solids } from "../../runtime/geometry/solids.ts";
-import type { PathProblem } from "../../runtime/planners/planner.ts";
+import { Budget } from "../../runtime/planners/budget.ts";
+import type { PathProblem, Search } from "../../runtime/planners/planner.ts";
+import { seededRandom } from "../../runtime/planners/random.ts";
 
 /** A Crazyflie's radius and tracking error. */
 export const CLEARANCE = 0.095;
@@ -10,7 +12,7 @@ export const CLEARANCE = 0.095;
 const span = { file: "test", line: 1, column: 1, endLine: 1, endColumn: 1 };
 
 export function spaceOf(
-  shapes,
+  shapes: Shape[],
   min: Vector3,
   max: Vector3,
   clearance = CLEARANCE,
@@ -25,7 +27,7 @@ export function box(min: Vector2, max: Vector2, heights?: Vector2): Shape {
 }
 
 /** A 5 m room: the plane 1 m up, or all of its height. */
-export function room(shapes, planar: boolean) {
+export function room(shapes: Shape[], planar: boolean) {
   return spaceOf(shapes, [0, 0, planar ? 1 : 0.1], [5, 5, planar ? 1 : 2.5]);
 }
 
@@ -59,3 +61,56 @@ export function window(side = 0.4): PathProblem {
   ];
   return { space: room(walls, false), from: [0.5, 1, 0.5], to: [4.5, 1.5, 0.8] };
 }
+
+/** A problem of the benchmark file, whose robot must lie wholly inside the bounds. */
+export function benchmarkProblem(listed: BenchmarkProblem): PathProblem {
+  const { bounds, robotRadius, boxes, cylinders } = listed;
+  const place = ([x, y, z]: number[], inset = 0): Vector3 => [
+    x + inset,
+    y + inset,
+    z === undefined ? 0 : z + inset,
+  ];
+  const shapes = [
+    ...boxes.map(({ min, max }) => box(min, max)),
+    ...cylinders.map(({ center, radius }): Shape => ({ kind: "cylinder", centre: center, radius })),
+  ];
+  const space = spaceOf(
+    shapes,
+    place(bounds.min, robotRadius),
+    place(bounds.max, -robotRadius),
+    robotRadius,
+  );
+  return { space, from: place(listed.start), to: place(listed.goal) };
+}
+
+export interface BenchmarkProblem {
+  name: string;
+  bounds: { min: number[]; max: number[] };
+  robotRadius: number;
+  start: number[];
+  goal: number[];
+  boxes: { min: Vector2; max: Vector2 }[];
+  cylinders: { center: Vector2; radius: number }[];
+  optimalLength: number;
+}
+
+/** A planner's search, with its numeric arguments by name. */
+export function searchOf(given: Record<string, number> = {}, seed = 1, work = 2_000_000): Search {
+  const quantities = Object.entries(given).map(([name, value]) => [
+    name,
+    { value: { type: "quantity", value, unit: "" } },
+  ]);
+  return {
+    arguments: Object.fromEntries(quantities),
+    random: seededRandom(seed),
+    budget: new Budget(work),
+  };
+}
+
+/** The arguments that the stdlib fills in. */
+export const DEFAULTS = {
+  shortest: {},
+  astar: { paths: 1, penalty: 1 },
+  rrt: { iterations: 20_000, goal_bias: 0.1 },
+  rrt_star: { iterations: 4000, goal_bias: 0.05 },
+};

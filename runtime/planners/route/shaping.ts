@@ -31,7 +31,7 @@ export function tighten(route: Route, space: FreeSpace): Route {
 }
 
 /** Leaves out every corner that the route can do without. */
-function skipCorners(route: Route, space: FreeSpace): Position[] {
+export function skipCorners(route: Route, space: FreeSpace): Position[] {
   const kept = [route[0]];
   for (let at = 1; at < route.length - 1; at++) {
     if (!space.isClear(kept[kept.length - 1], route[at + 1])) kept.push(route[at]);
