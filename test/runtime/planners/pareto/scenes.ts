@@ -1,48 +1,36 @@
+import type { Arguments } from "../../../../compiler/ir/value.ts";
 import type { KeepOut } from "../../../../compiler/ir/vehicle.ts";
 import type { Shape, Vector3 } from "../../../../compiler/ir/world.ts";
-import { FreeSpace } from "../../../../runtime/geometry/free-space.ts";
-import { Solids } from "../../../../runtime/geometry/solids.ts";
-import type { GroupProblem } from "../../../../runtime/planners/planner.ts";
-import type { Random } from "../../../../runtime/planners/random.ts";
+import type { FreeSpace } from "../../../../runtime/geometry/free-space.ts";
+import { Budget } from "../../../../runtime/planners/budget.ts";
+import type { GroupProblem, Search } from "../../../../runtime/planners/planner.ts";
+import { type Random, seededRandom } from "../../../../runtime/planners/random.ts";
+import { box, CLEARANCE, spaceOf } from "../../../support/problems.ts";
 
-/** Those of a Crazyflie. */
-export const CLEARANCE = 0.095;
+/** That of a Crazyflie. */
 export const KEEP_OUT: KeepOut = { distance: 0.19, downwash: [0.24, 0.24, 0.6] };
-
-export function box(x0: number, y0: number, x1: number, y1: number, ...heights: number[]): Shape {
-  const shape: Shape = { kind: "box", min: [x0, y0], max: [x1, y1] };
-  return heights.length > 0 ? { ...shape, heights: [heights[0], heights[1]] } : shape;
-}
 
 /** A room with one corner at the origin. */
 export function room(size: Vector3, shapes: Shape[] = []): FreeSpace {
-  const span = { file: "", line: 1, column: 1, endLine: 1, endColumn: 1 };
-  return new FreeSpace({
-    region: {
-      min: [CLEARANCE, CLEARANCE, CLEARANCE],
-      max: size.map((side) => side - CLEARANCE) as Vector3,
-    },
-    solids: new Solids(shapes.map((shape) => ({ shape, span }))),
-    clearance: CLEARANCE,
-    parked: [],
-  });
+  const max = size.map((side) => side - CLEARANCE) as Vector3;
+  return spaceOf(shapes, [CLEARANCE, CLEARANCE, CLEARANCE], max);
 }
 
 const SIZE: Vector3 = [6, 4, 2];
 export const OPEN = room(SIZE);
-export const PASSAGE = room(SIZE, [box(2.8, 0, 3.2, 1.85), box(2.8, 2.15, 3.2, 4)]);
+export const PASSAGE = room(SIZE, [box([2.8, 0], [3.2, 1.85]), box([2.8, 2.15], [3.2, 4])]);
 export const BUG_TRAP = room(SIZE, [
-  box(2.4, 0.8, 2.5, 3.2),
-  box(0.5, 0.8, 2.5, 0.9),
-  box(0.5, 3.1, 2.5, 3.2),
-  box(0.5, 0.8, 0.6, 1.8),
-  box(0.5, 2.2, 0.6, 3.2),
+  box([2.4, 0.8], [2.5, 3.2]),
+  box([0.5, 0.8], [2.5, 0.9]),
+  box([0.5, 3.1], [2.5, 3.2]),
+  box([0.5, 0.8], [0.6, 1.8]),
+  box([0.5, 2.2], [0.6, 3.2]),
 ]);
 export const WINDOW = room(SIZE, [
-  box(2.9, 0, 3.1, 2.6),
-  box(2.9, 3, 3.1, 4),
-  box(2.9, 2.6, 3.1, 3, 0, 1.3),
-  box(2.9, 2.6, 3.1, 3, 1.7, 2),
+  box([2.9, 0], [3.1, 2.6]),
+  box([2.9, 3], [3.1, 4]),
+  box([2.9, 2.6], [3.1, 3], [0, 1.3]),
+  box([2.9, 2.6], [3.1, 3], [1.7, 2]),
 ]);
 
 export function group(space: FreeSpace, starts: Vector3[], goals: Vector3[]): GroupProblem {
@@ -78,4 +66,19 @@ export function scatter(
     if (apart && space.isClear(place, place)) places.push(place);
   }
   return places;
+}
+
+/** The planner's arguments, with the stdlib's defaults. */
+export function searchWith(changes: Record<string, number | string> = {}, work = 50e6): Search {
+  const given: Arguments = {};
+  const values = { paths: 4, penalty: 1, traversal: "astar", ...changes };
+  for (const [name, value] of Object.entries(values)) {
+    given[name] = {
+      value:
+        typeof value === "string"
+          ? { type: "choice", value }
+          : { type: "quantity", value, unit: "" },
+    };
+  }
+  return { arguments: given, random: seededRandom(1), budget: new Budget(work) };
 }

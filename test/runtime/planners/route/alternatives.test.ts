@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { distance, lengthOf, mix } from "../../../../runtime/geometry/vector.ts";
 import { Budget } from "../../../../runtime/planners/budget.ts";
 import { alternativeRoutes } from "../../../../runtime/planners/route/alternatives.ts";
-import { box, BUG_TRAP, CLEARANCE, OPEN, PASSAGE, room, WINDOW } from "../pareto/scenes.ts";
+import { box, CLEARANCE } from "../../../support/problems.ts";
+import { BUG_TRAP, OPEN, PASSAGE, room, WINDOW } from "../pareto/scenes.ts";
 
 const WIDTH = 0.28;
 
@@ -50,7 +51,7 @@ test.for([
 });
 
 test("a greater penalty pays for the way round the far side of an obstacle", () => {
-  const walls = [box(1, 0, 5, 0.8), box(1, 1.2, 5, 2.6)];
+  const walls = [box([1, 0], [5, 0.8]), box([1, 1.2], [5, 2.6])];
   const space = room([6, 4, 2], walls).level(1);
   const goesRound = (penalty) =>
     routesIn(space, [0.5, 1, 1], [5.5, 1, 1], { count: 2, penalty }).some((route) =>
@@ -69,6 +70,6 @@ test("gives one route where there is room for no other, and none where there is 
   const corridor = room([6, 0.4, 2]).level(1);
   expect(routesIn(corridor, [1, 0.2, 1], [5, 0.2, 1])).toHaveLength(1);
   expect(routesIn(OPEN, [1, 1, 1], [1, 1, 1])).toHaveLength(1);
-  const divided = room([6, 4, 2], [box(3, 0, 3.1, 4)]).level(1);
+  const divided = room([6, 4, 2], [box([3, 0], [3.1, 4])]).level(1);
   expect(routesIn(divided, [1, 2, 1], [5, 2, 1])).toEqual([]);
 });
