@@ -3,6 +3,8 @@ import { formatTime } from "../../compiler/ir/format.ts";
 import { stepsOf } from "../../compiler/ir/mission.ts";
 import type { Piece } from "../../compiler/ir/piece.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
+import { holeProblem, ringProblem } from "../../compiler/ir/ring.ts";
+import type { Obstacle } from "../../compiler/ir/world.ts";
 import { durationOf } from "../trajectory/pieces.ts";
 import { MAX_MAGNITUDE, TIME_ROUNDING } from "./tolerance.ts";
 import { isSound } from "./track.ts";
@@ -47,8 +49,10 @@ export function findMalformation({
   ];
   if (!allWithin(given, Number.MAX_VALUE))
     return refuse("one of its limits is not a finite number");
-  const huge = world.obstacles.find((obstacle) => !allWithin(obstacle, MAX_MAGNITUDE));
-  if (huge) return malformed("this obstacle is too large or too far away to measure", huge.span);
+  for (const obstacle of world.obstacles) {
+    const problem = obstacleProblem(obstacle);
+    if (problem) return malformed(`an obstacle cannot be measured, as ${problem}`, obstacle.span);
+  }
 
   for (const [robot, { pieces }] of robots.entries()) {
     const { name } = mission.robots[robot];
@@ -82,8 +86,16 @@ export function findMalformation({
   return undefined;
 }
 
+/** The parts of a polygon that have no area, such as a spike, would be lost among its triangles. */
+function obstacleProblem({ shape, velocity }: Obstacle): string | undefined {
+  if (!allWithin([shape, velocity], MAX_MAGNITUDE)) return "it is too large, too far or too fast";
+  if (shape.kind !== "prism") return undefined;
+  const { outline, holes = [] } = shape;
+  return [outline, ...holes].map(ringProblem).find(Boolean) ?? holeProblem(outline, holes);
+}
+
 /** Whether no number anywhere in some data is NaN or larger than `most`, signs aside. */
-export function allWithin(data: unknown, most: number): boolean {
+function allWithin(data: unknown, most: number): boolean {
   if (typeof data === "number") return Math.abs(data) <= most;
   if (typeof data !== "object" || data === null) return true;
   return (Array.isArray(data) ? data : Object.values(data)).every((part) => allWithin(part, most));

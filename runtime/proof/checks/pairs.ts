@@ -13,7 +13,7 @@ import { TOLERANCE } from "../tolerance.ts";
 import { timeAt } from "../track.ts";
 
 /** With this many breaches found, the flight is refused, and only the closest pair is still sought. */
-export const MOST_CONFLICTS = 10_000;
+const MOST_CONFLICTS = 10_000;
 
 const minimum = new Minimum();
 const distance = new Length(1);
