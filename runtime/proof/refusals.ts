@@ -1,7 +1,7 @@
 import type { Diagnostic, Span } from "../../compiler/ir/diagnostic.ts";
 import { formatLength, formatNumber } from "../../compiler/ir/format.ts";
 import { batteryReserveOf, type Mission, type Step } from "../../compiler/ir/mission.ts";
-import { keepOutExtent, keepOutOf, marginOf } from "../../compiler/ir/vehicle.ts";
+import { keepOutExtent, keepOutOf, marginOf, type Vehicle } from "../../compiler/ir/vehicle.ts";
 import { groupBreaches } from "./causes.ts";
 import type { Breach } from "./findings.ts";
 import type { Subject } from "./subject.ts";
@@ -75,12 +75,8 @@ function advise(
         related: { span: separation.span, message: "the separation is required here" },
       };
     }
-    case "downwash": {
-      const [x, y, z] = keepOutExtent(keepOutOf(vehicle, other));
-      return {
-        hint: `keep them ${formatLength(roundUp(Math.max(x, y)))} apart side by side, or ${formatLength(roundUp(z))} one above the other`,
-      };
-    }
+    case "downwash":
+      return { hint: adviseDownwash(vehicle, other) };
     case "clearance": {
       const { hidden, velocity } = mission.world.obstacles[breach.obstacle!];
       const remedy =
@@ -122,6 +118,11 @@ function advise(
 
 const FAULT =
   "if the plan was edited, compile the mission again; if not, try another `planner:` or `smooth:`";
+
+export function adviseDownwash(first: Vehicle, second: Vehicle): string {
+  const [x, y, z] = keepOutExtent(keepOutOf(first, second)).map(roundUp);
+  return `keep them ${formatLength(Math.max(x, y))} apart side by side, or ${formatLength(z)} one above the other`;
+}
 
 function advisePlay(breach: Breach): string {
   const factor = slowingFor(breach);
