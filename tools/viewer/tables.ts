@@ -24,11 +24,16 @@ export type Roll = (names: readonly string[]) => number[];
 
 /** The figures of the proof and of the flight, worded. */
 export function tablesOf(plan: Plan, report: Report, roll: Roll): Table[] {
-  const tables = [distances(report, roll), rates(plan, report, roll), flown(plan, report, roll)];
+  const tables = [
+    distances(plan, report, roll),
+    rates(plan, report, roll),
+    flown(plan, report, roll),
+  ];
   return tables.filter(({ rows }) => rows.length > 0);
 }
 
-function distances({ proof }: Report, roll: Roll): Table {
+function distances({ mission }: Plan, { proof }: Report, roll: Roll): Table {
+  const downwash = proof.separation && mission.vehicles.some((vehicle) => vehicle.downwash);
   return {
     title: "Least distances",
     columns: ["Planned", "Limit", "Worst case"],
@@ -43,7 +48,7 @@ function distances({ proof }: Report, roll: Roll): Table {
       const row = rowOf(label, [...lengths, formatLength(worstCase)], approach, roll);
       return [{ ...row, breach: isBreach(value, limit) }];
     }),
-    note: "The worst case is what is left if robots stray by their whole tracking error.",
+    note: `Worst case: after tracking error.${downwash ? " Downwash adds to the limit." : ""}`,
   };
 }
 

@@ -3,6 +3,7 @@ import { box, element } from "./dom.ts";
 import { createHeader } from "./header.ts";
 import { listenToKeys } from "./keys.ts";
 import { createPanels } from "./panels/panels.ts";
+import { createRobotCard } from "./panels/robot-card.ts";
 import { createSource } from "./panels/source.ts";
 import { Player } from "./player.ts";
 import { createView } from "./scene/view.ts";
@@ -26,6 +27,7 @@ document.body.append(
     "page",
     createHeader(replay),
     view.node,
+    createRobotCard(player),
     element("footer", {}, [createTransport(player), createTimeline(player)]),
     element("aside", {}, [createSource(player), createPanels(player)]),
   ),

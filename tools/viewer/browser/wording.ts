@@ -10,6 +10,11 @@ export function formatClock(seconds: number, decimals = 2): string {
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}:${rest}`;
 }
 
+/** A drawn position may be a millimetre off, so no more of it is shown than this. */
+export function toCentimetre(metres: number): number {
+  return Math.round(100 * metres) / 100;
+}
+
 export function countOf(count: number, noun: string): string {
   const figure = count < 1e12 ? count.toLocaleString("en") : count.toExponential(1);
   return `${figure} ${noun}${count === 1 ? "" : "s"}`;

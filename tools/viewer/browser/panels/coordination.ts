@@ -4,7 +4,7 @@ import type { ReplayLeg } from "../../replay.ts";
 import { box, button, chooser, fill, label, optionOf, setText, Surface } from "../dom.ts";
 import type { Player } from "../player.ts";
 import { COLOURS } from "../theme.ts";
-import { countOf, formatClock, formatShare } from "../wording.ts";
+import { countOf, formatClock, formatShare, toCentimetre } from "../wording.ts";
 
 type CoordinatedLeg = ReplayLeg & { coordination: Coordination };
 
@@ -58,7 +58,7 @@ export function createCoordination(player: Player): HTMLElement | undefined {
     if (!diagram) return;
     const point = presentPoint(player, leg, diagram);
     const come = diagram.robots.map(
-      (robot, axis) => `${robots[robot].name}: ${formatLength(point[axis])}`,
+      (robot, axis) => `${robots[robot].name}: ${formatLength(toCentimetre(point[axis]))}`,
     );
     setText(progress, come.join("\n"));
     drawDiagram(surface, player, diagram, point);

@@ -2,6 +2,7 @@ import { formatLength, formatPoint } from "../../../../compiler/ir/format.ts";
 import { POSE_SIZE } from "../../../../runtime/executor/trace.ts";
 import { element, setText } from "../dom.ts";
 import type { Player } from "../player.ts";
+import { toCentimetre } from "../wording.ts";
 
 /** Speed is taken over this many seconds to either side of now. */
 const SPEED_WINDOW = 0.1;
@@ -35,7 +36,7 @@ const READINGS: Record<string, (player: Player, robot: number) => string> = {
   },
   Position({ poses, replay: { offset } }, robot) {
     const [x, y, z] = poses.subarray(robot * POSE_SIZE);
-    return formatPoint([x + offset[0], y + offset[1], z]);
+    return formatPoint([toCentimetre(x + offset[0]), toCentimetre(y + offset[1]), toCentimetre(z)]);
   },
   Heading({ poses }, robot) {
     const degrees = Math.round((poses[robot * POSE_SIZE + 3] * 180) / Math.PI);

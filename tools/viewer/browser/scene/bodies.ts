@@ -17,7 +17,7 @@ import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
 import { POSE_SIZE } from "../../../../runtime/executor/trace.ts";
 import type { Player } from "../player.ts";
 import type { Spot } from "./camera.ts";
-import { onLayer } from "./layers.ts";
+import { BEHIND_GLASS, onLayer } from "./layers.ts";
 
 /** A body of a smaller radius than this, in pixels, would be lost under its marker. */
 const LEAST_RADIUS = 2;
@@ -26,20 +26,26 @@ const LEAST_RADIUS = 2;
 export class Bodies {
   readonly group = new Group();
   private readonly player: Player;
-  private readonly kinds: Record<"air" | "ground", { body: InstancedMesh; nose: InstancedMesh }>;
+  private readonly kinds: Record<
+    "air" | "ground",
+    Record<"body" | "nose" | "ghost", InstancedMesh>
+  >;
   private readonly shadows: InstancedMesh;
 
   constructor(player: Player) {
     this.player = player;
     const count = player.replay.robots.length;
+    const behind = new MeshBasicMaterial({ opacity: 0.5, ...BEHIND_GLASS });
     const kindOf = (body: BufferGeometry, nose: BufferGeometry): Bodies["kinds"]["air"] => {
       const kind = {
         body: onLayer("robot", new InstancedMesh(body, new MeshLambertMaterial(), count)),
         nose: onLayer("robot", new InstancedMesh(nose, new MeshBasicMaterial(), count)),
+        ghost: onLayer("ghost", new InstancedMesh(body, behind, count)),
       };
       kind.body.setColorAt(0, new Color());
-      kind.nose.instanceMatrix = kind.body.instanceMatrix;
-      this.group.add(kind.body, kind.nose);
+      kind.nose.instanceMatrix = kind.ghost.instanceMatrix = kind.body.instanceMatrix;
+      kind.ghost.instanceColor = kind.body.instanceColor;
+      this.group.add(...Object.values(kind));
       return kind;
     };
     const puck = new CylinderGeometry(1, 1, 0.6, 24).rotateX(Math.PI / 2).translate(0, 0, 0.3);
@@ -67,8 +73,8 @@ export class Bodies {
       if (flies) shadows.setMatrixAt(shadows.count++, matrix.setPosition(x, y, 0));
     });
     shadows.instanceMatrix.needsUpdate = true;
-    for (const { body, nose } of Object.values(kinds)) {
-      nose.count = body.count;
+    for (const { body, nose, ghost } of Object.values(kinds)) {
+      nose.count = ghost.count = body.count;
       body.instanceMatrix.needsUpdate = true;
       if (body.instanceColor) body.instanceColor.needsUpdate = true;
     }

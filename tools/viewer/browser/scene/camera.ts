@@ -13,8 +13,8 @@ const FIELD_OF_VIEW = 32;
 const TANGENT = Math.tan((FIELD_OF_VIEW * Math.PI) / 360);
 /** From the south, a little to the west and well above. */
 const OUTLOOK = new Vector3(-0.3, -0.72, 0.62).normalize();
-/** How much of the view's width and height a framed box may fill. */
-const FILL = [0.88, 0.84];
+/** What a framed box leaves free around it for tools and labels, in pixels. */
+const MARGINS = { left: 40, right: 24, top: 52, bottom: 46 };
 
 /** A place in the view, in pixels, and how many pixels a metre takes there. */
 export interface Spot {
@@ -89,26 +89,49 @@ export class Cameras {
   /** Fits a box into both views. */
   frame(box: Box3): void {
     this.framed = box;
+    const { left, right, top, bottom } = MARGINS;
+    const room = [this.width - left - right, this.height - top - bottom].map((side) =>
+      Math.max(1, side),
+    );
     const [centre, size] = [box.getCenter(new Vector3()), box.getSize(new Vector3())];
-    this.plan.zoom = Math.min((FILL[0] * this.width) / size.x, (FILL[1] * this.height) / size.y);
-    this.planControls.target.set(centre.x, centre.y, 0);
-    this.plan.position.set(centre.x, centre.y, this.world.max.z + 1);
+    const zoom = Math.min(room[0] / size.x, room[1] / size.y);
+    const [x, y] = [centre.x - (left - right) / 2 / zoom, centre.y + (top - bottom) / 2 / zoom];
+    this.plan.zoom = zoom;
+    this.plan.position.set(x, y, this.world.max.z + 1);
+    this.planControls.target.set(x, y, 0);
     this.planControls.update();
 
-    const right = new Vector3(0, 0, 1).cross(OUTLOOK).normalize();
-    const up = OUTLOOK.clone().cross(right);
-    // What is nearer looks larger, so the view is aimed a little below the middle.
-    centre.z = box.min.z + 0.2 * size.z;
-    let distance = 0;
-    for (let corner = 0; corner < 8; corner++) {
-      const [x, y, z] = [1, 2, 4].map((bit) => (corner & bit ? box.max : box.min));
-      const offset = new Vector3(x.x, y.y, z.z).sub(centre);
-      const across = Math.abs(offset.dot(right)) / (FILL[0] * this.orbit.aspect);
-      const along = Math.abs(offset.dot(up)) / FILL[1];
-      distance = Math.max(distance, offset.dot(OUTLOOK) + Math.max(across, along) / TANGENT);
+    // Each side of the view is a plane through the eye, and is pushed in until it meets the box.
+    const across = new Vector3(0, 0, 1).cross(OUTLOOK).normalize();
+    const sides = [
+      { axis: across, half: this.width / 2, margins: [right, left] },
+      { axis: OUTLOOK.clone().cross(across), half: this.height / 2, margins: [top, bottom] },
+    ].map(({ axis, half, margins }) => {
+      const slopes = margins.map((margin) => Math.max(1, half - margin) / this.perspectiveAt(1));
+      const reaches = slopes.map((slope, side) => {
+        const { x, y, z } = OUTLOOK.clone()
+          .multiplyScalar(slope)
+          .addScaledVector(axis, side === 0 ? 1 : -1);
+        return (Math.abs(x) * size.x + Math.abs(y) * size.y + Math.abs(z) * size.z) / 2;
+      });
+      return {
+        axis,
+        slopes,
+        reaches,
+        distance: (reaches[0] + reaches[1]) / (slopes[0] + slopes[1]),
+      };
+    });
+    const distance = Math.max(sides[0].distance, sides[1].distance);
+    const target = this.orbitControls.target.copy(centre);
+    for (const { axis, slopes, reaches } of sides) {
+      target.addScaledVector(
+        axis,
+        (reaches[0] - reaches[1] - distance * (slopes[0] - slopes[1])) / 2,
+      );
     }
-    this.orbitControls.target.copy(centre);
-    this.orbit.position.copy(centre).addScaledVector(OUTLOOK, distance);
+    this.orbit.position.copy(target).addScaledVector(OUTLOOK, distance);
+    // The view turns about a point at the box's middle height.
+    target.addScaledVector(OUTLOOK, (centre.z - target.z) / OUTLOOK.z);
     this.orbitControls.update();
   }
 
@@ -146,11 +169,15 @@ export class Cameras {
 
   /** Pixels to a metre, at the middle of the view unless a depth is given. */
   scaleAt(depth = this.orbit.position.distanceTo(this.orbitControls.target)): number {
-    return this.top ? this.plan.zoom : this.height / (2 * TANGENT * depth);
+    return this.top ? this.plan.zoom : this.perspectiveAt(depth);
   }
 
   /** The angle from the top of the view to north, clockwise. */
   north(): number {
     return this.top ? 0 : this.orbitControls.getAzimuthalAngle();
+  }
+
+  private perspectiveAt(depth: number): number {
+    return this.height / (2 * TANGENT * depth);
   }
 }

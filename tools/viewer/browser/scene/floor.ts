@@ -21,7 +21,9 @@ import { onLayer } from "./layers.ts";
 /** The least side of a square, in pixels. */
 const LEAST_SQUARE = 28;
 /** The grid reaches this many squares from the middle of the view. */
-const REACH = 100;
+const REACH = 80;
+/** A line is drawn in parts, since software renderers drop one that passes behind the camera. */
+const PARTS = 16;
 
 /** The floor, the bounds, and a grid that gets finer as the view closes in. */
 export class Floor {
@@ -31,6 +33,7 @@ export class Floor {
     new BufferGeometry(),
     new LineBasicMaterial({ color: COLOURS.grid }),
   );
+  private readonly cage: LineSegments;
   private step = 1;
   /** Where the lines cross the x and the y axis. */
   private lines: number[][] = [];
@@ -42,17 +45,20 @@ export class Floor {
     const [x, y, z] = max.map((value, axis) => (value + min[axis]) / 2);
     const floor = new PlaneGeometry(width, depth).translate(x, y, 0);
     const cage = new EdgesGeometry(new BoxGeometry(width, depth, height).translate(x, y, z));
+    this.cage = new LineSegments(
+      cage,
+      new LineBasicMaterial({ color: COLOURS.bounds, opacity: 0.7 }),
+    );
     this.group.add(
       onLayer("floor", new Mesh(floor, new MeshBasicMaterial({ color: COLOURS.floor }))),
       onLayer("grid", this.grid),
-      onLayer(
-        "edge",
-        new LineSegments(cage, new LineBasicMaterial({ color: COLOURS.bounds, opacity: 0.7 })),
-      ),
+      onLayer("edge", this.cage),
     );
   }
 
-  update(cameras: Cameras): void {
+  /** `height` is the share of their height that the bounds are drawn with. */
+  update(cameras: Cameras, height: number): void {
+    this.cage.scale.z = height;
     const { bounds, offset } = this.replay;
     const step = roundStep(LEAST_SQUARE / cameras.scaleAt());
     const ranges = [0, 1].map((axis) => {
@@ -71,16 +77,27 @@ export class Floor {
     if (lines.join(";") === this.lines.join(";")) return;
     this.lines = lines;
     this.grid.geometry.dispose();
-    this.grid.geometry = new BufferGeometry().setFromPoints([
-      ...lines[0].flatMap((x) => ranges[1].map((y) => new Vector3(x, y, 0))),
-      ...lines[1].flatMap((y) => ranges[0].map((x) => new Vector3(x, y, 0))),
-    ]);
+    const ends = lines.flatMap((crossings, axis) => {
+      const [from, to] = ranges[1 - axis];
+      return crossings.flatMap((crossing) =>
+        Array.from({ length: 2 * PARTS }, (_, end) => {
+          const along = from + ((to - from) * Math.ceil(end / 2)) / PARTS;
+          return axis === 0 ? new Vector3(crossing, along, 0) : new Vector3(along, crossing, 0);
+        }),
+      );
+    });
+    this.grid.geometry = new BufferGeometry().setFromPoints(ends);
   }
 
   /** Coordinates along the near edges, the grid's scale and a compass. */
   annotate(surface: Surface, cameras: Cameras): void {
     for (const axis of [0, 1]) this.numberEdge(surface, cameras, axis);
-    const [x, y] = [30, surface.height - 30];
+    this.drawCompass(surface, cameras);
+    this.drawScale(surface, cameras);
+  }
+
+  private drawCompass(surface: Surface, cameras: Cameras): void {
+    const [x, y] = [30, surface.height - 26];
     const [east, north] = [Math.sin(cameras.north()), -Math.cos(cameras.north())];
     const turned = (ahead: number, aside: number): number[] => [
       x + ahead * east - aside * north,
@@ -90,7 +107,10 @@ export class Floor {
     surface.stroke(COLOURS.rule, 1);
     surface.polygon([turned(17, 0), turned(9, 4), turned(9, -4)], COLOURS.text);
     surface.text("N", x, y + 1, COLOURS.text, "center");
+  }
 
+  private drawScale(surface: Surface, cameras: Cameras): void {
+    const y = surface.height - 15;
     const caption = `grid ${formatLength(this.step)}`;
     const bar = cameras.top ? this.step * cameras.scaleAt() : 0;
     const gap = cameras.top ? 8 : 0;

@@ -1,8 +1,9 @@
-import type { Material, Mesh, Object3D } from "three";
+import { EqualStencilFunc, GreaterDepth, type Material, type Mesh, type Object3D } from "three";
 
 /**
  * The order of drawing. What lies on the floor is painted in turn with no depth, and so never
- * flickers. Obstacles come last, as one sheet of glass, through which robots always show.
+ * flickers. Obstacles come after the robots, as one sheet of glass, and the ghosts of the robots
+ * that stand behind it come last.
  */
 const LAYERS = [
   "floor",
@@ -10,11 +11,23 @@ const LAYERS = [
   "footprint",
   "shadow",
   "robot",
-  "trail",
   "depth",
   "glass",
   "edge",
+  "trail",
+  "ghost",
 ] as const;
+
+/** What the glass leaves in the stencil buffer. */
+export const GLASS_MARK = 1;
+
+/** Makes a material show only where it is behind glass. */
+export const BEHIND_GLASS = {
+  depthFunc: GreaterDepth,
+  stencilWrite: true,
+  stencilRef: GLASS_MARK,
+  stencilFunc: EqualStencilFunc,
+};
 
 export function onLayer<Part extends Object3D & Pick<Mesh, "material">>(
   layer: (typeof LAYERS)[number],

@@ -21,7 +21,7 @@ import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
 import type { CellImage, Replay, ReplayObstacle } from "../../replay.ts";
 import { decodeBase64 } from "../../varint.ts";
 import { COLOURS } from "../theme.ts";
-import { onLayer } from "./layers.ts";
+import { GLASS_MARK, onLayer } from "./layers.ts";
 import { geometryOf, reachesCeiling, type Solid } from "./shapes.ts";
 
 /** On a map of more shapes than this, round ones are coarse and none is outlined. */
@@ -37,20 +37,25 @@ interface Batch extends Omit<ReplayObstacle, "shape"> {
 
 export class Obstacles {
   readonly group = new Group();
+  /** The share of its height that a low wall keeps. */
+  readonly lowered: number;
   /** Those that reach from floor to ceiling. */
-  readonly walls: Group[] = [];
+  private readonly walls: Group[] = [];
   private readonly movers: { group: Group; velocity: Vector3 }[] = [];
   private readonly ceiling: number;
   private readonly extent: number;
   private readonly fine: boolean;
-  private readonly lowered: number;
 
   constructor({ obstacles, bounds: { min, max }, robots }: Replay) {
     this.ceiling = max[2];
     this.extent = Math.max(max[0] - min[0], max[1] - min[1]);
     this.fine = obstacles.length <= MOST_FINE_SHAPES;
     const widest = robots.reduce((most, { radius }) => Math.max(most, radius), 0);
-    this.lowered = Math.min(1, Math.max(1.5 * widest, this.extent / 250) / this.ceiling);
+    const cell = obstacles.reduce(
+      (most, { shape }) => Math.max(most, shape.kind === "cells" ? shape.cell : 0),
+      0,
+    );
+    this.lowered = Math.min(1, Math.max(2 * widest, cell / 2) / this.ceiling);
 
     const batches = new Map<string, Batch>();
     for (const obstacle of obstacles) {
@@ -68,11 +73,11 @@ export class Obstacles {
     for (const batch of batches.values()) this.build(batch);
   }
 
-  /** `lower` cuts the walls down, as on an architect's model. */
-  update(time: number, lower: boolean): void {
+  /** `height` is the share of their height that the walls keep. */
+  update(time: number, height: number): void {
     for (const { group, velocity } of this.movers)
       group.position.copy(velocity).multiplyScalar(time);
-    for (const wall of this.walls) wall.scale.z = lower ? this.lowered : 1;
+    for (const wall of this.walls) wall.scale.z = height;
   }
 
   private build(batch: Batch): void {
@@ -87,10 +92,10 @@ export class Obstacles {
     // The stencil lets each pixel be tinted once, where faces coincide.
     const glass = new MeshLambertMaterial({
       color,
-      opacity: hidden ? 0.2 : voxels ? 0.75 : 0.5,
+      opacity: hidden ? 0.2 : voxels ? 0.7 : 0.42,
       vertexColors: voxels,
       stencilWrite: true,
-      stencilRef: hidden ? 2 : 1,
+      stencilRef: hidden ? GLASS_MARK + 1 : GLASS_MARK,
       stencilFunc: NotEqualStencilFunc,
       stencilZPass: ReplaceStencilOp,
       ...BEHIND_EDGES,
@@ -101,7 +106,7 @@ export class Obstacles {
       group.add(onLayer("depth", new Mesh(geometry, depth)));
     }
     if (!hidden && tall) {
-      const material = new MeshBasicMaterial({ color: batch.velocity ? color : COLOURS.bounds });
+      const material = new MeshBasicMaterial({ color: batch.velocity ? color : COLOURS.rule });
       const footprint = onLayer("footprint", new Mesh(geometry, material));
       footprint.scale.z = 1e-6;
       group.add(footprint);

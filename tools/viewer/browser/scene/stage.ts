@@ -26,11 +26,11 @@ export class Stage {
   readonly overlay = new Surface("fill");
   readonly cameras: Cameras;
   readonly markers: Markers;
-  readonly obstacles: Obstacles;
   private readonly player: Player;
   private readonly renderer: WebGLRenderer;
   private readonly scene = new Scene();
   private readonly floor: Floor;
+  private readonly obstacles: Obstacles;
   private readonly bodies: Bodies;
   private readonly trails: Trails;
   /** The whole map and the flight alone, in the order in which they are framed. */
@@ -44,15 +44,18 @@ export class Stage {
     const flight = extentOf(player);
     const map = new Box3(new Vector3(...replay.bounds.min), new Vector3(...replay.bounds.max));
     const world = map.clone().union(flight);
+    // Over robots that stay on the ground, the air is not worth framing.
+    const whole = world.clone();
+    if (!replay.robots.some(({ flies }) => flies)) whole.max.z = flight.max.z;
     const span = (box: Box3): number => box.getSize(new Vector3()).setZ(0).length();
-    this.frames = span(flight) < SMALL_FLIGHT * span(map) ? [flight, world] : [world, flight];
+    this.frames = span(flight) < SMALL_FLIGHT * span(map) ? [flight, whole] : [whole, flight];
     this.cameras = new Cameras(this.overlay.canvas, world, () => player.redraw());
     this.cameras.frame(this.frames[0]);
     this.markers = new Markers(player, this.cameras, this.overlay);
     this.floor = new Floor(replay);
     this.obstacles = new Obstacles(replay);
     this.bodies = new Bodies(player);
-    this.trails = new Trails(player);
+    this.trails = new Trails(player, this.cameras);
     const [sky, sun] = [
       new HemisphereLight("white", "#404858", 1.9),
       new DirectionalLight("white", 1.5),
@@ -65,7 +68,7 @@ export class Stage {
       this.floor.group,
       this.obstacles.group,
       this.bodies.group,
-      this.trails.lines,
+      this.trails.group,
     );
   }
 
@@ -89,8 +92,9 @@ export class Stage {
       cameras.centreOn(new Vector3().fromArray(poses, picked * POSE_SIZE));
     cameras.prepare();
     markers.locate();
-    this.floor.update(cameras);
-    this.obstacles.update(time, lowWalls);
+    const wallHeight = lowWalls ? this.obstacles.lowered : 1;
+    this.floor.update(cameras, wallHeight);
+    this.obstacles.update(time, wallHeight);
     this.bodies.update(markers.spots);
     this.trails.update(trail);
     renderer.render(this.scene, cameras.camera);

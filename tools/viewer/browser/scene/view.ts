@@ -1,7 +1,6 @@
 import type { Replay } from "../../replay.ts";
 import { box, button, chooser, element, fill, label } from "../dom.ts";
 import type { Keys } from "../keys.ts";
-import { createRobotCard } from "../panels/robot-card.ts";
 import type { Player } from "../player.ts";
 import { describeEvent } from "../wording.ts";
 import { type Settings, Stage } from "./stage.ts";
@@ -23,7 +22,6 @@ export function createView(player: Player): { node: HTMLElement; keys: Keys } {
   const node = element("main", {}, [
     ...(stage ? [canvas, stage.overlay.canvas, createLegend(player.replay)] : [explainNoWebGl()]),
     box("tools", ...tools.nodes, createPicker(player)),
-    createRobotCard(player),
     createNotices(player),
   ]);
   if (stage) {
@@ -88,7 +86,6 @@ function createTools(
     stage.fit();
   });
   const walls = toggle("Low walls", "Cut down what reaches from floor to ceiling (W)", "lowWalls");
-  walls.hidden = stage.obstacles.walls.length === 0;
   const follow = toggle("Follow", "Keep the picked robot in the middle", "follow");
   player.onFrame(() => (follow.hidden = player.picked === undefined));
   const lengths = Object.values(TRAILS);

@@ -5,7 +5,7 @@ import { COLOURS, colourOfLight, STATUS_TONES } from "../theme.ts";
 import { describeEvent, formatClock, nameGroup, roundStep } from "../wording.ts";
 import { type Band, drawSeparation } from "./separation-plot.ts";
 
-/** In pixels. The style sheet sets the slider between the same margins. */
+/** In pixels. */
 const [LEFT, RIGHT] = [76, 16];
 const [RULER, LANE, MOST_LANES, EVENTS, PLOT, GAP] = [20, 22, 66, 18, 96, 6];
 const CLOCK_STEPS = [10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600];
