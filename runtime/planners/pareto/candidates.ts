@@ -1,92 +1,126 @@
-import { type KeepOut, keepOutExtent, keepOutRatio } from "../../../compiler/ir/vehicle.ts";
+import { keepOutExtent } from "../../../compiler/ir/vehicle.ts";
 import type { Parked } from "../../geometry/free-space.ts";
-import { lengthOf, type Position, scale, subtract } from "../../geometry/vector.ts";
+import { lengthOf, type Position } from "../../geometry/vector.ts";
 import { Budget } from "../budget.ts";
 import type { GroupProblem, Route } from "../planner.ts";
 import { alternativeRoutes, mergeCorners, type Variety } from "../route/alternatives.ts";
 import { widen } from "../route/shaping.ts";
+import type { Tube } from "../route/tube.ts";
+import { AMPLE, enlarged, roomBetween } from "./room.ts";
 
-/** Robots keep this many keep-outs apart where they can, which leaves room to round their motion. */
-export const AMPLE = 1.15;
 /** Routes keep this many clearances from obstacles, over what they must, where they can. */
 const SPARE = 0.3;
 /** To be rid of a corner, which costs a step, a route may grow by this many clearances. */
 const CORNER_WORTH = 0.4;
-/** What one of a route search's looks at a cell costs, in the units of the coordination. */
-const CELL_WORK = 150;
-/** And what it costs to shape a route, for each of its points. */
-const POINT_WORK = 5000;
-
-export function enlarged({ distance, downwash }: KeepOut, factor: number): KeepOut {
-  return { distance: factor * distance, downwash: downwash && scale(downwash, factor) };
-}
-
-/** The factor, `AMPLE` at most, by which a keep-out can grow and still fit easily between places. */
-export function roomBetween(keepOut: KeepOut, a: Position, b: Position): number {
-  return Math.min(AMPLE, (1 + keepOutRatio(keepOut, ...subtract(a, b))) / 2);
-}
+/** What a route search's look at a cell costs, in the units of the coordination. */
+const CELL_WORK = 120;
+/** What it costs to shape a route, for each corner, and to keep off a place. */
+const [CORNER_WORK, PLACE_WORK] = [4000, 10];
+export const JUST_ONE: Variety = { count: 1, penalty: 0 };
 
 /**
- * Routes for one robot of a group, the shortest first. The others stand at their starts and then at
- * their goals, so all but the shortest go round those places where there is a way round.
+ * By robot, its routes, the shortest first. Undefined if one has none. Robots stand at their starts
+ * and then at their goals, so all but the shortest go round those places where there is a way round.
  */
 export function candidateRoutes(
   problem: GroupProblem,
+  variety: Variety,
+  budget: Budget,
+): Route[][] | undefined {
+  const { starts, goals } = problem;
+  const shortest: Route[] = [];
+  for (const [robot, from] of starts.entries()) {
+    const [route] = routesAround(problem, from, goals[robot], [], JUST_ONE, budget);
+    if (!route) return undefined;
+    shortest.push(route);
+  }
+  if (starts.length === 1) return [shortest];
+  return shortest.map((route, robot) =>
+    withShare(budget, 1 / (starts.length - robot), (share) =>
+      besides(route, robot, problem, variety, share),
+    ),
+  );
+}
+
+function besides(
+  shortest: Route,
   robot: number,
-  { count, penalty }: Variety,
+  problem: GroupProblem,
+  variety: Variety,
   budget: Budget,
 ): Route[] {
-  const { space, keepOut, starts, goals } = problem;
-  const [from, to] = [starts[robot], goals[robot]];
-  const spare = SPARE * space.clearance;
-  const [width, depth, height] = keepOutExtent(enlarged(keepOut, AMPLE));
-  const variety = { penalty, width: Math.max(width, depth) + spare, height: height + spare };
-  const routesAmong = (marks: Parked[], wanted: number, share: number): Route[] => {
-    const within = space.with({ parked: [...space.parked, ...marks] });
-    const allowed = (share * budget.left) / CELL_WORK;
-    const cells = new Budget(allowed);
-    const routes = alternativeRoutes(
-      { space: within, from, to },
-      { ...variety, count: wanted },
-      cells,
+  const [from, to] = [problem.starts[robot], problem.goals[robot]];
+  const [starts, goals] = [problem.starts, problem.goals].map((all) => allBut(all, robot));
+  for (const places of [[...starts, ...goals], goals, starts, []]) {
+    const routes = withShare(budget, places.length > 0 ? 1 / 2 : 1, (share) =>
+      routesAround(problem, from, to, places, variety, share),
     );
-    budget.spend(CELL_WORK * (allowed - cells.left) + 10 * marks.length);
-    budget.spend(POINT_WORK * routes.reduce((sum, { length }) => sum + length - 2, 0));
-    return routes.map((route) =>
-      widen(mergeCorners(route, within, CORNER_WORTH * space.clearance), within, spare),
-    );
-  };
-
-  const [shortest] = routesAmong([], 1, 1);
-  if (!shortest) return [];
-  const [atStarts, atGoals] = [starts, goals].map((places) => marksAt(places, problem, robot));
-  for (const marks of [[...atStarts, ...atGoals], atGoals, atStarts, []]) {
-    const routes = routesAmong(marks, count, marks.length > 0 ? 1 / 3 : 1);
     if (routes.length === 0) continue;
-    const among = space.with({ parked: marks });
-    const isAmongThem = shortest.every((point, at) =>
-      among.isClear(shortest[at - 1] ?? point, point),
-    );
+    const among = problem.space.with({ parked: marksAt(places, problem, from, to) });
+    const goesRound = shortest.every((point, at) => among.isClear(shortest[at - 1] ?? from, point));
     // With only two routes, both are needed for passing.
-    if (!isAmongThem && (count > 2 || routes.length < count)) {
-      routes.splice(count - 1, 1, shortest);
+    if (!goesRound && (variety.count > 2 || routes.length < variety.count)) {
+      routes.splice(variety.count - 1, 1, shortest);
     }
     return routes.sort((a, b) => lengthOf(a) - lengthOf(b));
   }
   return [shortest];
 }
 
-/** The other robots at some places, but for those that this one's own ends overlap. */
+/** Routes between two points that keep off some places where other robots stand. */
+export function routesAround(
+  problem: GroupProblem,
+  from: Position,
+  to: Position,
+  places: readonly Position[],
+  variety: Variety,
+  budget: Budget,
+): Route[] {
+  const { parked, clearance } = problem.space;
+  const space = problem.space.with({ parked: [...parked, ...marksAt(places, problem, from, to)] });
+  const allowed = budget.left / CELL_WORK;
+  const cells = new Budget(allowed);
+  const routes = alternativeRoutes({ space, from, to }, { ...variety, ...tubeOf(problem) }, cells);
+  const corners = routes.reduce((sum, { length }) => sum + length - 2, 0);
+  const work = CELL_WORK * (allowed - cells.left) + CORNER_WORK * corners;
+  budget.spend(Math.ceil(work) + PLACE_WORK * space.parked.length);
+  return routes.map((route) =>
+    widen(mergeCorners(route, space, CORNER_WORTH * clearance), space, SPARE * clearance),
+  );
+}
+
+/** What is too near a route for another robot to pass, once both have been eased off obstacles. */
+export function tubeOf({ space, keepOut }: GroupProblem): Tube {
+  const [east, north, up] = keepOutExtent(enlarged(keepOut, AMPLE));
+  const spare = SPARE * space.clearance;
+  return { width: Math.max(east, north) + spare, height: up + spare };
+}
+
+/** Those of some places that a route's own ends do not overlap. */
 function marksAt(
   places: readonly Position[],
-  { keepOut, starts, goals }: GroupProblem,
-  robot: number,
+  { keepOut }: GroupProblem,
+  ...ends: Position[]
 ): Parked[] {
-  return places.flatMap((position, other) => {
-    const room = Math.min(
-      roomBetween(keepOut, position, starts[robot]),
-      roomBetween(keepOut, position, goals[robot]),
-    );
-    return other === robot || room < 1 - 1e-9 ? [] : { position, keepOut: enlarged(keepOut, room) };
+  return places.flatMap((position) => {
+    const room = Math.min(...ends.map((end) => roomBetween(keepOut, position, end)));
+    return room < 1 - 1e-9 ? [] : { position, keepOut: enlarged(keepOut, room) };
   });
+}
+
+export function allBut<Item>(items: readonly Item[], robot: number): Item[] {
+  return items.filter((_, other) => other !== robot);
+}
+
+/** Does some work on a share of what is left of a budget. */
+export function withShare<Result>(
+  budget: Budget,
+  share: number,
+  work: (part: Budget) => Result,
+): Result {
+  const allowed = Math.floor(share * budget.left);
+  const part = new Budget(allowed);
+  const result = work(part);
+  budget.spend(allowed - part.left);
+  return result;
 }

@@ -17,7 +17,9 @@ export interface Outcome {
   /** Its courses are by robot. */
   timing: Timing;
   encounters: readonly Encounter[];
-  /** The combinations, with a course for every robot, that were traversed. */
+  /** The ways to give each robot one of its courses. */
+  combinations: number;
+  /** How many of those were traversed whole. */
   searched: number;
   /** Whether the search for the least makespan came to its end within the budget. */
   fastest: boolean;
@@ -27,7 +29,9 @@ export interface Outcome {
 
 /** The share of the budget that is kept for breaking ties, once there is a timing. */
 const FOR_TIES = 0.15;
-/** The work that the first round may do. Each next round has more, and orders the robots afresh. */
+/** With no timing after this share of it, the rest is left for other routes. */
+const PATIENCE = 0.6;
+/** The work that the first round may do, for ten robots. Each next has more, and ranks them afresh. */
 const FIRST_ROUND = 200_000;
 const GROWTH = 1.5;
 /** No one traversal may take more of a round than this. */
@@ -83,15 +87,19 @@ class CombinationSearch {
     this.breakingTies = true;
     this.aimToBeat(this.best.timing);
     const undominated = this.improve(0);
-    return { ...this.best, searched: this.searched.size, fastest, undominated };
+    const combinations = this.choices.courses.reduce((product, { length }) => product * length, 1);
+    return { ...this.best, combinations, searched: this.searched.size, fastest, undominated };
   }
 
   /** True if nothing meets the target in the end, and false if the budget ran out first. */
-  private improve(reserve: number): boolean {
+  private improve(forLater: number): boolean {
     const { budget, choices } = this;
-    for (let work = FIRST_ROUND; budget.left > (this.best ? reserve : 0); work *= GROWTH) {
+    const unspent = (1 - PATIENCE) * budget.left;
+    const reserve = (): number => (this.best ? forLater : unspent);
+    const first = FIRST_ROUND * Math.max(1, choices.courses.length / 10) ** 2;
+    for (let work = first; budget.left > reserve(); work *= GROWTH) {
       this.effort = ONE_TRAVERSAL * work;
-      this.floor = Math.max(this.best ? reserve : 0, budget.left - work);
+      this.floor = Math.max(reserve(), budget.left - work);
       this.whole = true;
       this.extend({ courses: [], encounters: [], hint: [] }, choices.courses);
       if (this.whole) return true;
@@ -164,6 +172,10 @@ class CombinationSearch {
   private fit(course: Course, other: Course): boolean {
     const { deadlines } = this.target;
     this.budget.spend(1);
+    if (this.budget.spent) {
+      this.whole = false;
+      return false;
+    }
     if (other.steps > deadlines[other.robot]) return false;
     if (course === other) return true;
     const conflicts = this.encounterOf(course, other)?.conflicts ?? [];

@@ -1,8 +1,9 @@
 import { encodeRuns } from "../../../compiler/ir/grid.ts";
 import type { CoordinationDiagram } from "../../../compiler/ir/plan.ts";
-import { type KeepOut, keepOutRatio } from "../../../compiler/ir/vehicle.ts";
-import { distance, mix, type Position, subtract } from "../../geometry/vector.ts";
+import type { KeepOut } from "../../../compiler/ir/vehicle.ts";
+import { distance, mix, type Position } from "../../geometry/vector.ts";
 import type { Route } from "../planner.ts";
+import { keepOutsBetween } from "./room.ts";
 import type { Encounter } from "./traversal.ts";
 
 const MOST_DIAGRAMS = 6;
@@ -36,7 +37,7 @@ function draw(
   const rows = cellCentres(routes[robots[1]], up);
   const cells = Uint8Array.from(
     rows.flatMap((there) =>
-      columns.map((here) => Number(keepOutRatio(keepOut, ...subtract(here, there)) < 1)),
+      columns.map((here) => Number(keepOutsBetween(keepOut, here, there) < 1)),
     ),
   );
   const steps = across.length - 1;

@@ -1,91 +1,91 @@
 // Pareto-optimal coordination along fixed routes: Roger (2020), chapter 3.
 import { argumentOf } from "../../../compiler/ir/value.ts";
-import { keepOutExtent } from "../../../compiler/ir/vehicle.ts";
+import { type KeepOut, keepOutExtent } from "../../../compiler/ir/vehicle.ts";
 import { lengthOf } from "../../geometry/vector.ts";
-import { Budget } from "../budget.ts";
-import type { GroupPlanner, GroupProblem, Route, Schedule, Search } from "../planner.ts";
+import type { Budget } from "../budget.ts";
+import type { GroupPlanner, GroupProblem, Route, Search } from "../planner.ts";
 import { astarTraversal } from "./astar-traversal.ts";
-import { candidateRoutes, enlarged, roomBetween } from "./candidates.ts";
+import { candidateRoutes, withShare } from "./candidates.ts";
 import { type Choices, type Outcome, searchCombinations } from "./combinations.ts";
 import { drawDiagrams } from "./diagram.ts";
+import { routesByHavens } from "./havens.ts";
 import { leftGreedy } from "./left-greedy.ts";
 import { type Course, courseOf } from "./projection.ts";
+import { enlarged, roomBetween } from "./room.ts";
 import type { Timing } from "./timetable.ts";
 
 /** A group is refused at once if the budget has less than this for each pair. */
-const LEAST_PAIR_WORK = 2000;
-/** The most of the budget that goes on finding routes. */
+const LEAST_PAIR_WORK = 4000;
+/** The most of what is left of the budget that goes on finding routes. */
 const FOR_ROUTES = 0.6;
 /** By default a step is this share of the keep-out, unless the longest route has too many then. */
 const STEP_SHARE = 0.5;
 const USUAL_MOST_STEPS = 128;
-/** A step that the mission gives is lengthened if a route would have more than this many. */
+/** A step that the mission gives is lengthened if it makes more than this many, or than the budget allows. */
 const MOST_STEPS = 1000;
 
 export const pareto: GroupPlanner = {
   kind: "group",
   findSchedule(problem, search) {
-    const courses = findCourses(problem, search);
-    const outcome = courses && coordinate(problem, courses, search);
-    return outcome && scheduleOf(problem, courses, outcome);
+    const outcome = coordinate(problem, search);
+    if (!outcome) return undefined;
+    const { timing, encounters, combinations, searched } = outcome;
+    const routes = lockstepOf(timing);
+    const diagrams = drawDiagrams(encounters, routes, problem.keepOut);
+    return { routes, coordination: { combinations, searched, diagrams } };
   },
 };
 
-/** By robot, the courses that it may take. Undefined if one has none. */
-export function findCourses(
+/** Each attempt is made only if those before it come to nothing. */
+export function coordinate(
   problem: GroupProblem,
   { arguments: given, budget }: Search,
-): Course[][] | undefined {
-  const robots = problem.starts.length;
-  if ((LEAST_PAIR_WORK * robots * (robots - 1)) / 2 > budget.left) return undefined;
-  const count = robots > 1 ? argumentOf(given, "paths", "quantity")! : 1;
-  const variety = { count, penalty: argumentOf(given, "penalty", "quantity")! };
-  const floor = (1 - FOR_ROUTES) * budget.left;
-  const routes: Route[][] = [];
-  for (let robot = 0; robot < robots; robot++) {
-    const allowed = (budget.left - floor) / (robots - robot);
-    const share = new Budget(allowed);
-    routes.push(candidateRoutes(problem, robot, variety, share));
-    budget.spend(allowed - share.left);
-    if (routes[robot].length === 0) return undefined;
-  }
-
-  const longest = Math.max(...routes.map(([shortest]) => lengthOf(shortest)));
-  const usual = Math.max(
-    STEP_SHARE * Math.min(...keepOutExtent(problem.keepOut)),
-    longest / USUAL_MOST_STEPS,
-  );
-  const step = Math.max(argumentOf(given, "step", "quantity") ?? usual, longest / MOST_STEPS);
-  return routes.map((each, robot) =>
-    each.map((route) => courseOf(robot, route, step)).sort((a, b) => a.steps - b.steps),
-  );
-}
-
-/** With room to spare between the robots if that can be done, and otherwise with none. */
-export function coordinate(
-  { keepOut, starts, goals }: GroupProblem,
-  courses: Course[][],
-  { arguments: given, budget }: Search,
 ): Outcome | undefined {
+  const { keepOut, starts, goals } = problem;
+  if ((LEAST_PAIR_WORK * starts.length * (starts.length - 1)) / 2 > budget.left) return undefined;
+  const count = argumentOf(given, "paths", "quantity")!;
+  const variety = { count, penalty: argumentOf(given, "penalty", "quantity")! };
+  const routes = withShare(budget, FOR_ROUTES, (part) => candidateRoutes(problem, variety, part));
+  if (!routes) return undefined;
+
   const isGreedy = argumentOf(given, "traversal", "choice") === "left_greedy";
-  const searchWith = (keepOutOf: Choices["keepOutOf"]): Outcome | undefined =>
-    searchCombinations({ courses, keepOutOf }, isGreedy ? leftGreedy : astarTraversal, budget);
-  const roomy: Choices["keepOutOf"] = (robot, other) => {
+  const attempt = (among: Route[][], keepOutOf: Choices["keepOutOf"]): Outcome | undefined => {
+    const courses = coursesOf(among, keepOut, argumentOf(given, "step", "quantity"), budget);
+    const traversal = isGreedy ? leftGreedy : astarTraversal;
+    return searchCombinations({ courses, keepOutOf }, traversal, budget);
+  };
+  const roomy = (robot: number, other: number): KeepOut => {
     const rooms = [starts, goals].map((ends) => roomBetween(keepOut, ends[robot], ends[other]));
     return enlarged(keepOut, Math.max(1, Math.min(...rooms)));
   };
-  return searchWith(roomy) ?? searchWith(() => keepOut);
+  const direct = attempt(routes, roomy);
+  if (direct) return direct;
+
+  const shortest = routes.map(([route]) => route);
+  const byHavens = withShare(budget, FOR_ROUTES, (part) => routesByHavens(problem, shortest, part));
+  const sheltered = byHavens.map((route, robot) =>
+    route ? [...routes[robot].slice(0, count - 1), route] : routes[robot],
+  );
+  return attempt(sheltered, roomy) ?? attempt(sheltered, () => keepOut);
 }
 
-function scheduleOf(
-  { keepOut }: GroupProblem,
-  courses: Course[][],
-  { timing, encounters, searched }: Outcome,
-): Schedule {
-  const routes = lockstepOf(timing);
-  const combinations = courses.reduce((product, { length }) => product * length, 1);
-  const diagrams = drawDiagrams(encounters, routes, keepOut);
-  return { routes, coordination: { combinations, searched, diagrams } };
+function coursesOf(
+  routes: Route[][],
+  keepOut: KeepOut,
+  wanted: number | undefined,
+  budget: Budget,
+): Course[][] {
+  const longest = Math.max(...routes.map(([shortest]) => lengthOf(shortest)));
+  const affordable = Math.min(
+    MOST_STEPS,
+    Math.sqrt(Math.max(0, budget.left)) / routes.flat().length,
+  );
+  const most = Math.max(USUAL_MOST_STEPS, wanted ? affordable : 0);
+  const usual = STEP_SHARE * Math.min(...keepOutExtent(keepOut));
+  const step = Math.max(wanted ?? usual, longest / most);
+  return routes.map((each, robot) =>
+    each.map((route) => courseOf(robot, route, step)).sort((a, b) => a.steps - b.steps),
+  );
 }
 
 /** Each robot's point at each step of time. */

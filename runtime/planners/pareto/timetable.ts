@@ -20,7 +20,7 @@ export interface Timing {
 }
 
 /** The times and gates that can be looked at for a unit of budget. */
-const LOOKS_PER_UNIT = 16;
+const LOOKS_PER_UNIT = 8;
 
 /**
  * The earliest and latest that robots can come to each point of their courses, under some orders.

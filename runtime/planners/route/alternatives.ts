@@ -107,7 +107,8 @@ export function mergeCorners(route: Route, space: FreeSpace, worth: number): Rou
     const across = advance(into, out, -dot(into, out) / dot(out, out));
     const apex = advance(first, into, dot(gap, across) / dot(into, across));
     const added = lengthOf([before, apex, after]) - lengthOf([before, first, second, after]);
-    if (added < worth && space.isClear(before, apex) && space.isClear(apex, after)) {
+    // A merge that shortens the route would cut out a step aside.
+    if (added >= 0 && added < worth && space.isClear(before, apex) && space.isClear(apex, after)) {
       points.splice(at--, 2, apex);
     }
   }
