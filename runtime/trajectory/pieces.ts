@@ -6,11 +6,16 @@ import { evaluate, shift, stretch } from "./polynomial.ts";
 /** Seconds. A stretch of time this short is rounding, and gets no piece. */
 export const INSTANT = 1e-9;
 
+export interface Pose {
+  position: Position;
+  yaw: number;
+}
+
 export function standing([x, y, z]: Position, yaw: number, duration: number): Piece {
   return { duration, x: [x], y: [y], z: [z], yaw: [yaw] };
 }
 
-export function durationOf(pieces: readonly Piece[]): number {
+export function durationOf(pieces: readonly { duration: number }[]): number {
   return pieces.reduce((sum, piece) => sum + piece.duration, 0);
 }
 
@@ -54,4 +59,27 @@ export function translatePieces(pieces: readonly Piece[], offset: Position): Pie
     y: moved(piece.y, 1),
     z: moved(piece.z, 2),
   }));
+}
+
+/** Where some pieces end, and with what yaw. There is at least one. */
+export function poseAfter(pieces: readonly Piece[]): Pose {
+  const last = pieces[pieces.length - 1];
+  return { position: positionAt(last, last.duration), yaw: evaluate(last.yaw, last.duration) };
+}
+
+export function isStanding({ x, y, z, yaw }: Piece): boolean {
+  return x.length === 1 && y.length === 1 && z.length === 1 && yaw.length === 1;
+}
+
+/** Adds pieces to a list, in place. Standing on and on takes one piece. */
+export function appendPieces(pieces: Piece[], more: readonly Piece[]): Piece[] {
+  for (const piece of more) {
+    const last = pieces.at(-1);
+    if (last && isStanding(last) && isStanding(piece)) {
+      pieces[pieces.length - 1] = { ...last, duration: last.duration + piece.duration };
+    } else {
+      pieces.push(piece);
+    }
+  }
+  return pieces;
 }

@@ -1,0 +1,59 @@
+import { argumentOf } from "../../../compiler/ir/value.ts";
+import { Budget } from "../budget.ts";
+import type { GroupPlanner, GroupProblem, Schedule, Search } from "../planner.ts";
+import { Bodies } from "./bodies.ts";
+import { openDoors } from "./doors.ts";
+import type { Configuration, Instance } from "./instance.ts";
+import { type Lattice, latticesFor } from "./lattice.ts";
+import { Roadmap } from "./roadmap.ts";
+import { searchConfigurations } from "./search.ts";
+
+/** What the search of one lattice may spend: this, and so much more for each robot. */
+const LATTICE_WORK = 1_500_000;
+const ROBOT_WORK = 60_000;
+/** A point of a lattice costs this much to lay out. */
+const POINT_WORK = 15;
+/** A solution is followed by searches for a shorter one, which may spend this much between them. */
+const IMPROVING_WORK = 1_500_000;
+const MOST_SEARCHES = 24;
+
+export const lacam: GroupPlanner = {
+  kind: "group",
+  findSchedule(problem: GroupProblem, search: Search): Schedule | undefined {
+    for (const lattice of latticesFor(problem, argumentOf(search.arguments, "cell", "quantity"))) {
+      if (search.budget.spent) break;
+      const instance = instanceOn(lattice, problem, search);
+      const path = instance && solve(instance, search);
+      if (!path) continue;
+      const { positions } = instance.roadmap;
+      return { routes: problem.starts.map((_, robot) => path.map((at) => positions[at[robot]])) };
+    }
+    return undefined;
+  },
+};
+
+function instanceOn(lattice: Lattice, problem: GroupProblem, search: Search): Instance | undefined {
+  const roadmap = new Roadmap(lattice, problem.space);
+  search.budget.spend(POINT_WORK * lattice.size[0] * lattice.size[1] * lattice.size[2]);
+  const starts = Int32Array.from(problem.starts, (start) => roadmap.insert(start));
+  const goals = Int32Array.from(problem.goals, (goal) => roadmap.insert(goal));
+  const hops = openDoors(roadmap, starts, goals, search);
+  return hops && { roadmap, bodies: new Bodies(roadmap, problem.keepOut), starts, goals, hops };
+}
+
+function solve(instance: Instance, { random, budget }: Search): Configuration[] | undefined {
+  const { starts, hops } = instance;
+  const fewest = starts.reduce((most, start, robot) => Math.max(most, hops[robot][start]), 0) + 1;
+  let allowance = Math.min(budget.left, LATTICE_WORK + ROBOT_WORK * starts.length);
+  let best: Configuration[] | undefined;
+  for (let count = 0; count < MOST_SEARCHES && allowance > 0; count++) {
+    const share = new Budget(allowance);
+    const path = searchConfigurations(instance, random, share);
+    budget.spend(allowance - share.left);
+    if (!path) break;
+    allowance = best ? share.left : IMPROVING_WORK;
+    if (!best || path.length < best.length) best = path;
+    if (best.length === fewest) break;
+  }
+  return best;
+}

@@ -1,0 +1,199 @@
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
+import type { Step } from "../../compiler/ir/mission.ts";
+import type { Piece } from "../../compiler/ir/piece.ts";
+import type { Leg } from "../../compiler/ir/plan.ts";
+import { argumentOf } from "../../compiler/ir/value.ts";
+import { FreeSpace, type Parked } from "../geometry/free-space.ts";
+import type { Position } from "../geometry/vector.ts";
+import { type Random, seededRandom } from "../planners/random.ts";
+import type { Rates } from "../proof/rates.ts";
+import { type Facing, face, turnToFace } from "../smoothing/heading/face.ts";
+import { steer } from "../smoothing/heading/steer.ts";
+import { type Headed, withYaw } from "../smoothing/heading/turn.ts";
+import { appendPieces, durationOf, INSTANT, poseAfter, standing } from "../trajectory/pieces.ts";
+import type { Backends } from "./backends.ts";
+import { type Finding, Refusal } from "./refusal.ts";
+import type { Stage } from "./stage.ts";
+import type { Motion, Timeline } from "./timeline.ts";
+import { Traffic } from "./traffic.ts";
+
+/** What all the steps of one attempt at a mission share. */
+export interface Planning {
+  stage: Stage;
+  timeline: Timeline;
+  backends: Backends;
+  seed: number;
+  /** Robots arrive only where no moving obstacle will pass later, even if that means waiting. */
+  patient: boolean;
+}
+
+/** A step, its place among the mission's steps, and when it begins. */
+export interface Cue {
+  step: Step;
+  index: number;
+  start: number;
+}
+
+/** Keeps rounding in a stretched or fitted curve from passing a limit. */
+const CAUTION = 1 - 1e-9;
+
+/** The planning of one step, or of a few simultaneous ones that depend on each other. */
+export class Manoeuvre {
+  readonly stage: Stage;
+  readonly timeline: Timeline;
+  readonly backends: Backends;
+  readonly random: Random;
+  readonly cues: readonly Cue[];
+  readonly robots: readonly number[];
+  /** What the legs will say of how their motion was found. */
+  readonly report: Pick<Leg, "method" | "coordination" | "coverage"> = {};
+  private readonly steps = new Map<number, Step>();
+  private notBefore: number;
+  private readonly patient: boolean;
+
+  constructor(planning: Planning, cues: readonly Cue[]) {
+    this.stage = planning.stage;
+    this.timeline = planning.timeline;
+    this.backends = planning.backends;
+    this.patient = planning.patient;
+    this.random = seededRandom((planning.seed + Math.imul(cues[0].index, 0x9e3779b9)) | 0);
+    this.cues = cues;
+    this.robots = cues.flatMap(({ step }) => step.robots);
+    this.notBefore = cues.reduce((latest, { start }) => Math.max(latest, start), 0);
+    for (const { step } of cues) for (const robot of step.robots) this.steps.set(robot, step);
+  }
+
+  get step(): Step {
+    return this.cues[0].step;
+  }
+
+  stepOf(robot: number): Step {
+    return this.steps.get(robot) ?? this.step;
+  }
+
+  /** When the robots have all done what is planned for them so far. */
+  get now(): number {
+    const { robots, timeline, notBefore } = this;
+    return robots.reduce((last, robot) => Math.max(last, timeline.endOf(robot)), notBefore);
+  }
+
+  /** Lets nothing begin before a time. */
+  putOff(time: number): void {
+    this.notBefore = Math.max(this.notBefore, time);
+  }
+
+  get legs(): Leg[] {
+    const { now: end, report } = this;
+    return this.cues.map(({ step: { verb, span, robots }, index, start }) => {
+      return {
+        step: verb,
+        line: span.line,
+        start,
+        end,
+        status: "proven",
+        index,
+        robots,
+        ...report,
+        span,
+      };
+    });
+  }
+
+  positionOf(robot: number): Position {
+    return this.timeline.poseOf(robot).position;
+  }
+
+  /** What the robot's path must keep to. Only a unicycle has to turn in order to go. */
+  limitsOf(robot: number): Rates {
+    const vehicle = this.stage.vehicleOf(robot);
+    const asked = argumentOf(this.stepOf(robot).arguments, "speed", "quantity") ?? Infinity;
+    return {
+      speed: CAUTION * Math.min(vehicle.maxSpeed, asked),
+      climb: CAUTION * vehicle.maxClimb,
+      descent: CAUTION * vehicle.maxDescent,
+      acceleration: CAUTION * vehicle.maxAcceleration,
+      turnRate: vehicle.model === "unicycle" ? CAUTION * vehicle.maxTurnRate : Infinity,
+    };
+  }
+
+  /** The space of one of a group, among the obstacles and the other robots that stand from a time on. */
+  spaceOf(robot: number, group: readonly number[], time: number): FreeSpace {
+    const { stage, timeline } = this;
+    const parked: Parked[] = this.outsiders(group)
+      .filter((other) => timeline.endOf(other) <= time)
+      .map((other) => ({
+        robot: other,
+        position: this.positionOf(other),
+        keepOut: stage.keepOut(robot, other),
+      }));
+    const [region, clearance] = [stage.regionOf(robot), stage.clearanceOf(robot)];
+    return new FreeSpace({ region, solids: stage.standing, clearance, parked });
+  }
+
+  /** What moves around a group from a time on. With `all`, the robots that stand are in it too. */
+  trafficOf(group: readonly number[], time: number, all = false): Traffic {
+    const { stage, timeline } = this;
+    const movers = this.outsiders(group)
+      .filter((robot) => all || timeline.endOf(robot) > time)
+      .map((robot) => ({ robot, track: timeline.trackOf(robot, time) }));
+    return new Traffic(stage, time, movers, this.patient ? stage.quietFrom : time);
+  }
+
+  outsiders(group: readonly number[]): number[] {
+    const members = new Set(group);
+    return [...this.stage.mission.robots.keys()].filter((robot) => !members.has(robot));
+  }
+
+  /** Gives a path from where the robot is its yaw. */
+  head(robot: number, path: readonly Piece[]): Headed {
+    const { model, maxTurnRate } = this.stage.vehicleOf(robot);
+    const turnRate = CAUTION * maxTurnRate;
+    const pose = this.timeline.poseOf(robot);
+    const facing = facingOf(this.stepOf(robot));
+    if (model !== "unicycle") {
+      if (facing === undefined) return { turn: [], pieces: withYaw(path, pose.yaw) };
+      return face(pose, path, facing, turnRate);
+    }
+    const { turn, pieces } = steer(pose, path, turnRate);
+    return { turn, pieces: [...pieces, ...this.turnOnArrival(robot, pieces)] };
+  }
+
+  /** A unicycle can face the way that it is asked to only after its motion. */
+  turnOnArrival(robot: number, pieces: readonly Piece[]): Piece[] {
+    const end = pieces.length > 0 ? poseAfter(pieces) : this.timeline.poseOf(robot);
+    const turnRate = CAUTION * this.stage.vehicleOf(robot).maxTurnRate;
+    return turnToFace(end, facingOf(this.stepOf(robot)) ?? "path", turnRate);
+  }
+
+  /** Gives paths that must stay in step their yaw. They begin once every robot has turned. */
+  headTogether(robots: readonly number[], paths: readonly Piece[][], start: number): Motion[] {
+    const headed = robots.map((robot, place) => this.head(robot, paths[place]));
+    const turning = headed.reduce((most, { turn }) => Math.max(most, durationOf(turn)), 0);
+    return headed.map(({ turn, pieces }, place) => {
+      const robot = robots[place];
+      const { position, yaw } = turn.length > 0 ? poseAfter(turn) : this.timeline.poseOf(robot);
+      const pause = turning - durationOf(turn);
+      const ready = pause > INSTANT ? [...turn, standing(position, yaw, pause)] : turn;
+      return { robot, start, pieces: appendPieces(ready, pieces) };
+    });
+  }
+
+  /** To be thrown. It is said of the step that `robot` is in. */
+  refusal(finding: Finding, robot = this.robots[0]): Refusal {
+    return new Refusal([this.diagnose(finding, "error", robot)]);
+  }
+
+  warn(finding: Finding, robot = this.robots[0]): void {
+    this.timeline.add(this.timeline.warnings, this.diagnose(finding, "warning", robot));
+  }
+
+  private diagnose(finding: Finding, severity: Diagnostic["severity"], robot: number): Diagnostic {
+    const { code, span = this.stepOf(robot).span, ...rest } = finding;
+    return { code, severity, span, ...rest };
+  }
+}
+
+function facingOf({ arguments: given }: Step): Facing | undefined {
+  if (argumentOf(given, "face", "choice") === "path") return "path";
+  return argumentOf(given, "face", "quantity") ?? argumentOf(given, "face", "point");
+}

@@ -1,0 +1,85 @@
+import { type Diagnostic, hasErrors } from "../../compiler/ir/diagnostic.ts";
+import { type Mission, stepsOf } from "../../compiler/ir/mission.ts";
+import type { Plan } from "../../compiler/ir/plan.ts";
+import { prove } from "../proof/prove.ts";
+import { BACKENDS, STEPS } from "../registry.ts";
+import type { Backends } from "./backends.ts";
+import { Conductor } from "./conductor.ts";
+import { Stage } from "./stage.ts";
+import { Timeline } from "./timeline.ts";
+import { findUnimplemented } from "./unimplemented.ts";
+
+export interface PlanOptions {
+  seed?: number;
+  onProgress?: (progress: { message: string; done: number; total: number }) => void;
+  /** By default, the stdlib's. */
+  backends?: Backends;
+}
+
+export interface Planned {
+  /** Absent where the mission is refused. */
+  plan?: Plan;
+  diagnostics: Diagnostic[];
+}
+
+/** Plans a mission and proves the plan. No plan is given that the prover has not passed. */
+export function planMission(mission: Mission, options: PlanOptions = {}): Planned {
+  const unimplemented = findUnimplemented(mission, STEPS, options.backends ?? BACKENDS);
+  if (unimplemented.length > 0) return { diagnostics: unimplemented };
+  const stage = new Stage(mission);
+  const robots = mission.robots.map(({ name }) => ({ name, pieces: [] }));
+  const { diagnostics } = prove(
+    { duration: 0, robots, legs: [], mission },
+    { solids: stage.standing },
+  );
+  if (hasErrors(diagnostics)) return { diagnostics };
+
+  const prompt = planOnce(stage, options, false);
+  if (prompt.plan || stage.moving.owners.length === 0) return prompt;
+  const patient = planOnce(stage, options, true);
+  return patient.plan ? patient : prompt;
+}
+
+function planOnce(stage: Stage, options: PlanOptions, patient: boolean): Planned {
+  const { seed = 0, onProgress, backends = BACKENDS } = options;
+  const { mission, standing: solids } = stage;
+  const timeline = new Timeline(mission);
+  const total = stepsOf(mission.body).length;
+  const conductor = new Conductor(
+    { stage, timeline, backends, seed, patient },
+    STEPS,
+    ({ step }) => {
+      const message = `planning ${step.verb} on line ${step.span.line}`;
+      onProgress?.({ message, done: timeline.legs.length, total });
+    },
+  );
+  const refusal = conductor.conduct(mission.body);
+
+  // What went before a refused step may be unsafe already, and is then the thing to mend first.
+  const flight = timeline.flight();
+  const proof = prove(flight, { onProgress, solids, complete: !refusal });
+  const errors = hasErrors(proof.diagnostics) ? proof.diagnostics : (refusal?.diagnostics ?? []);
+  const diagnostics = [...distinct(timeline.warnings), ...errors];
+  if (errors.length > 0) return { diagnostics };
+
+  const { duration, robots, legs } = flight;
+  const actions = timeline.actions.toSorted((a, b) => a.time - b.time);
+  const plan: Plan = {
+    format: "skein-plan",
+    version: 1,
+    duration,
+    seed,
+    robots,
+    legs,
+    actions,
+    proof: proof.figures,
+    mission,
+  };
+  return { plan, diagnostics };
+}
+
+/** A step in a loop says the same thing only once. */
+function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ span, message }: Diagnostic): string => JSON.stringify([span, message]);
+  return [...new Map(diagnostics.map((each) => [keyOf(each), each])).values()];
+}

@@ -1,0 +1,52 @@
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
+
+/** Every code that planning gives, besides the prover's. */
+export const PLANNING_CODES = [
+  "goal-out-of-bounds",
+  "goal-in-obstacle",
+  "goals-too-close",
+  "goal-occupied",
+  "narrow-gap",
+  "no-route",
+  "blocked-by-robot",
+  "cannot-pass",
+  "planner-failed",
+  "not-implemented",
+  "backend-failed",
+  "too-low-to-move",
+  "nothing-to-survey",
+  "survey-too-fine",
+  "broken-trajectory",
+  "wait-among-moving-obstacles",
+  "joint-search",
+  "stops-at-waypoints",
+  "partial-survey",
+] as const;
+
+/** What is said of a step. The span is the step's own unless it is given. */
+export type Finding = Omit<Diagnostic, "code" | "severity" | "span"> & {
+  code: (typeof PLANNING_CODES)[number];
+  span?: Diagnostic["span"];
+};
+
+/** Thrown where a step cannot be planned as things stand. Another order of the steps may yet work. */
+export class Refusal extends Error {
+  override name = "Refusal";
+  readonly diagnostics: readonly Diagnostic[];
+
+  /** There is at least one. */
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super(diagnostics[0].message);
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** The result of an attempt, or the refusal that it throws. */
+export function attempt<Result>(work: () => Result): Result | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}

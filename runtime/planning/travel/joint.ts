@@ -1,0 +1,96 @@
+import type { Piece } from "../../../compiler/ir/piece.ts";
+import type { Coordination } from "../../../compiler/ir/plan.ts";
+import { ROUNDING } from "../../geometry/free-space.ts";
+import { lacam } from "../../planners/lacam/lacam.ts";
+import type { GroupPlanner, Route, Schedule } from "../../planners/planner.ts";
+import { haltSchedule } from "../../smoothing/lockstep/halt-schedule.ts";
+import { roundSchedule } from "../../smoothing/lockstep/round-schedule.ts";
+import { delayTogether } from "../fixed-motion.ts";
+import type { Motion } from "../timeline.ts";
+import type { Goals } from "./goals.ts";
+import { levelOf } from "./router.ts";
+import { type Chosen, searchOf, smootherOf, type Team } from "./team.ts";
+
+export const DEFAULT_GROUP_PLANNER: Chosen<GroupPlanner> = {
+  name: "lacam",
+  implementation: lacam,
+  arguments: {},
+};
+
+/** A group planner's budget: this, and so much more for each robot. */
+const WORK = 50_000_000;
+const ROBOT_WORK = 120_000;
+
+export interface Joint {
+  motions: Motion[];
+  coordination?: Coordination;
+}
+
+/** Plans a whole team at once: on the level if `level` allows and that serves, else in its space. */
+export function planJointly(
+  team: Team,
+  goals: Goals,
+  planner: Chosen<GroupPlanner>,
+  level: boolean,
+): Joint | undefined {
+  const { manoeuvre, robots, space, time, traffic } = team;
+  const starts = robots.map((robot) => manoeuvre.positionOf(robot));
+  const ends = robots.map((robot) => goals.get(robot)!);
+  const keepOut = manoeuvre.stage.keepOut(robots[0], robots[0]);
+  const height = starts[0][2];
+  const flat = [...starts, ...ends].every(([, , z]) => Math.abs(z - height) <= ROUNDING / 2);
+  const spaces = new Set(flat && level ? [levelOf(space, height), space] : [space]);
+  for (const each of spaces) {
+    const search = searchOf(manoeuvre, planner.arguments, WORK + ROBOT_WORK * robots.length);
+    const problem = { space: each, keepOut, starts, goals: ends };
+    const schedule = planner.implementation.findSchedule(problem, search);
+    if (!schedule) continue;
+    const paths = fly({ ...team, space: each }, schedule);
+    const motions = delayTogether(
+      paths.map((pieces, place) => ({ robot: robots[place], start: time, pieces })),
+      traffic,
+    );
+    return motions && { motions, coordination: renumber(schedule.coordination, robots) };
+  }
+  return undefined;
+}
+
+function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])[] {
+  const { manoeuvre, robots, space, time } = team;
+  const { stage, timeline } = manoeuvre;
+  const each = robots.map((robot) => manoeuvre.limitsOf(robot));
+  const limits = each.reduce((slowest, own) => (own.speed < slowest.speed ? own : slowest));
+  const { degree } = smootherOf(manoeuvre);
+  if (limits.turnRate < Infinity) {
+    return haltSchedule(
+      routes,
+      limits,
+      robots.map((robot) => timeline.poseOf(robot).yaw),
+    ).map((pieces, place) => [...pieces, ...manoeuvre.turnOnArrival(robots[place], pieces)]);
+  }
+  const keepOut = stage.keepOut(robots[0], robots[0]);
+  // A coordination diagram holds only while the robots keep to their routes.
+  const taut = coordination === undefined;
+  const paths =
+    degree === 1 || isStill(routes)
+      ? haltSchedule(routes, limits)
+      : roundSchedule({ routes, space, keepOut, limits, degree, taut });
+  return manoeuvre.headTogether(robots, paths, time).map(({ pieces }) => pieces);
+}
+
+function isStill(routes: readonly Route[]): boolean {
+  return routes[0].length < 2;
+}
+
+/** From places in the team to indices among the mission's robots. */
+function renumber(
+  found: Coordination | undefined,
+  robots: readonly number[],
+): Coordination | undefined {
+  if (!found) return undefined;
+  const diagrams = found.diagrams.map((diagram) => ({
+    ...diagram,
+    robots: diagram.robots.map((place) => robots[place]) as [number, number],
+  }));
+  return { ...found, diagrams };
+}

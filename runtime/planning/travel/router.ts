@@ -1,0 +1,101 @@
+import { type FreeSpace, ROUNDING } from "../../geometry/free-space.ts";
+import { distance, lengthOf, type Position } from "../../geometry/vector.ts";
+import type { PathPlanner, Route } from "../../planners/planner.ts";
+import { widen } from "../../planners/route/shaping.ts";
+import { shortest } from "../../planners/route/shortest.ts";
+import type { Manoeuvre } from "../manoeuvre.ts";
+import { type Chosen, searchOf } from "./team.ts";
+
+export const DEFAULT_PLANNER: Chosen<PathPlanner> = {
+  name: "shortest",
+  implementation: shortest,
+  arguments: {},
+};
+
+const ROUTE_WORK = 2_000_000;
+/** A level route may be this many times the straight line before going over or under is tried. */
+const LEVEL_ENOUGH = 1.2;
+/** Leaving the level must bring the length down to this share. */
+const WORTH_CLIMBING = 0.9;
+/** The share of its clearance that a route keeps besides, where there is room. */
+const SPARE = 0.25;
+
+const levels = new WeakMap<FreeSpace, Map<number, FreeSpace>>();
+
+/** The plane of a space at one height: the same object each time, which planners' caches rely on. */
+export function levelOf(space: FreeSpace, z: number): FreeSpace {
+  if (space.planar) return space;
+  const known = levels.get(space) ?? new Map<number, FreeSpace>();
+  levels.set(space, known);
+  if (!known.has(z)) known.set(z, space.level(z));
+  return known.get(z)!;
+}
+
+/** Whether a space is the same at every height, so that leaving the level gains nothing. */
+export function isUpright({ solids, parked, region }: FreeSpace): boolean {
+  const { extents, obstacles } = solids;
+  if (parked.length > 0 || obstacles.some(({ shape }) => shape.kind === "sphere")) return false;
+  for (let at = 0; at < extents.length; at += 6) {
+    if (extents[at + 2] > region.min[2] || extents[at + 5] < region.max[2]) return false;
+  }
+  return true;
+}
+
+/** Asks a path planner for routes: on the level where that serves, else through the whole space. */
+export class Router {
+  readonly planner: Chosen<PathPlanner>;
+  /** What the searches have spent between them. */
+  work = 0;
+  private readonly manoeuvre: Manoeuvre;
+
+  constructor(manoeuvre: Manoeuvre, planner: Chosen<PathPlanner> = DEFAULT_PLANNER) {
+    this.manoeuvre = manoeuvre;
+    this.planner = planner;
+  }
+
+  /** The best first, eased away from what they graze. */
+  findRoutes(space: FreeSpace, from: Position, to: Position): Route[] {
+    if (distance(from, to) <= ROUNDING) return [[from, to]];
+    const level = this.findLevel(space, from, to);
+    if (space.planar || (level && isUpright(space))) return level ?? [];
+    const length = level?.[0] ? lengthOf(level[0]) : Infinity;
+    if (length <= LEVEL_ENOUGH * distance(from, to)) return level!;
+    const spatial = this.search(space, from, to);
+    return spatial[0] && lengthOf(spatial[0]) < WORTH_CLIMBING * length ? spatial : (level ?? []);
+  }
+
+  /** Routes that keep their height, or change it evenly. Nothing, where the plane cannot tell. */
+  private findLevel(space: FreeSpace, from: Position, to: Position): Route[] | undefined {
+    const plane = levelOf(space, from[2]);
+    const below: Position = [to[0], to[1], from[2]];
+    if (Math.abs(to[2] - from[2]) <= ROUNDING) return this.search(plane, from, below);
+    if (this.planner.implementation !== shortest) return undefined;
+    if (space.isClear(from, to)) return [[from, to]];
+    if (!plane.isClear(below, below)) return undefined;
+    const lifted = this.search(plane, from, below).map((route) => lift(route, to));
+    return lifted.every((route) => isRouteClear(space, route)) ? lifted : undefined;
+  }
+
+  private search(space: FreeSpace, from: Position, to: Position): Route[] {
+    const { implementation, arguments: given } = this.planner;
+    const search = searchOf(this.manoeuvre, given, ROUTE_WORK);
+    const routes = implementation.findRoutes({ space, from, to }, search);
+    this.work += ROUTE_WORK - search.budget.left;
+    return routes.map((route) => widen(route, space, SPARE * space.clearance));
+  }
+}
+
+export function isRouteClear(space: FreeSpace, route: Route): boolean {
+  return route.every((point, at) => space.isClear(route[Math.max(0, at - 1)], point));
+}
+
+/** A level route, tilted so that it ends at a point above or below its end. */
+function lift(route: Route, to: Position): Route {
+  const [length, rise] = [lengthOf(route), to[2] - route[0][2]];
+  let come = 0;
+  return route.map((point, at) => {
+    if (at === route.length - 1) return to;
+    come += at > 0 ? distance(route[at - 1], point) : 0;
+    return [point[0], point[1], point[2] + (rise * come) / (length || 1)];
+  });
+}

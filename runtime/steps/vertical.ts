@@ -1,0 +1,65 @@
+// The steps that begin or end on the floor, which robots leave and reach straight up and down.
+import { argumentOf } from "../../compiler/ir/value.ts";
+import { flies } from "../../compiler/ir/vehicle.ts";
+import type { Position } from "../geometry/vector.ts";
+import { flyFixed } from "../planning/fixed-motion.ts";
+import type { Manoeuvre } from "../planning/manoeuvre.ts";
+import { checkPlaces, type Goals } from "../planning/travel/goals.ts";
+import { travel } from "../planning/travel/travel.ts";
+import { withYaw } from "../smoothing/heading/turn.ts";
+import { goStraight } from "../smoothing/stop-and-go.ts";
+import type { StepPlanner } from "./step.ts";
+
+export const takeoff: StepPlanner = {
+  plan(manoeuvre) {
+    const height = argumentOf(manoeuvre.step.arguments, "height", "quantity")!;
+    const fliers = manoeuvre.robots.filter((robot) => flies(manoeuvre.stage.vehicleOf(robot)));
+    const goals = atHeight(manoeuvre, fliers, height);
+    checkPlaces(manoeuvre, goals, "goal");
+    goVertically(manoeuvre, goals);
+  },
+};
+
+export const land: StepPlanner = {
+  plan(manoeuvre) {
+    const airborne = manoeuvre.robots.filter((robot) => manoeuvre.positionOf(robot)[2] > 0);
+    goVertically(manoeuvre, atHeight(manoeuvre, airborne, 0));
+  },
+};
+
+export const returnHome: StepPlanner = {
+  plan(manoeuvre) {
+    const { stage, robots } = manoeuvre;
+    const goals = new Map<number, Position>();
+    for (const robot of robots) {
+      const [[x, y], height] = [stage.mission.robots[robot].start, manoeuvre.positionOf(robot)[2]];
+      if (height > 0 || !flies(stage.vehicleOf(robot))) goals.set(robot, [x, y, height]);
+    }
+    travel(manoeuvre, goals);
+    land.plan(manoeuvre);
+  },
+};
+
+function atHeight(manoeuvre: Manoeuvre, robots: readonly number[], height: number): Goals {
+  return new Map(
+    robots.map((robot) => {
+      const [x, y] = manoeuvre.positionOf(robot);
+      return [robot, [x, y, height]];
+    }),
+  );
+}
+
+function goVertically(manoeuvre: Manoeuvre, goals: Goals): void {
+  const { timeline, now: start } = manoeuvre;
+  const robots = [...goals.keys()];
+  const paths = goStraight(
+    robots.map((robot) => manoeuvre.positionOf(robot)),
+    [...goals.values()],
+    robots.map((robot) => manoeuvre.limitsOf(robot)),
+  );
+  const motions = robots.map((robot, place) => {
+    return { robot, start, pieces: withYaw(paths[place], timeline.poseOf(robot).yaw) };
+  });
+  manoeuvre.report.method ??= "straight";
+  flyFixed(manoeuvre, motions);
+}
