@@ -109,6 +109,14 @@ export class Timeline {
     return new Track(join(entries, this.endOf(robot)), entries[0].start);
   }
 
+  /** The robot's pieces between two times, at both of which it is at rest and after which it stays so. */
+  piecesOf(robot: number, from: number, to: number): Piece[] {
+    const entries = this.entries[robot];
+    const { pose } = entries.findLast(({ end }) => end <= from)!;
+    const later = entries.filter(({ end }) => end > from);
+    return join([{ start: from, end: from, pieces: [], pose }, ...later], to);
+  }
+
   /** Everything so far, on one clock. `more` legs count as planned. */
   flight(more: readonly Leg[] = []): Flight {
     const { mission } = this;
