@@ -1,0 +1,66 @@
+import { parseValue } from "../../grammar/parse.ts";
+import type { Constant } from "../../grammar/tree.ts";
+import { conform, evaluateAs } from "../evaluation/conform.ts";
+import type { Scope } from "../evaluation/scope.ts";
+import { resolveType } from "../evaluation/signature.ts";
+import { ANY, describeType, POINT, type Type, typeOf } from "../values/type.ts";
+import { isKnown, type Value } from "../values/value.ts";
+import { quoted } from "../wording.ts";
+
+const AVOIDANCE: Type = { kind: "backend", role: "avoidance" };
+
+const TYPES: Record<Constant["keyword"], Type> = {
+  let: ANY,
+  param: ANY,
+  map: { kind: "map" },
+  // A place on Earth stays one until a map is known.
+  target: { kind: "union", members: [{ kind: "geo" }, POINT, { kind: "source" }] },
+  avoidance: { kind: "union", members: [AVOIDANCE, { kind: "list", element: AVOIDANCE }] },
+};
+
+export function evaluateConstant(declaration: Constant, scope: Scope): Value {
+  const { keyword, name } = declaration;
+  const type = declaration.type ? resolveType(declaration.type, scope) : TYPES[keyword];
+  const what =
+    keyword === "let" || keyword === "param"
+      ? quoted(name.text)
+      : `the ${keyword} ${quoted(name.text)}`;
+  let value = evaluateAs(declaration.value, type, scope, what);
+  if (declaration.type) value = conform(value, TYPES[keyword], declaration.value, scope, what);
+
+  const setting = keyword === "param" ? scope.program.settings.get(name.text) : undefined;
+  if (setting !== undefined && isKnown(value)) {
+    value = evaluateSetting(
+      setting.trim(),
+      declaration.type ? type : typeOf(value),
+      declaration,
+      scope,
+    );
+  }
+  if (value.kind === "map" && keyword === "map")
+    return { ...value, world: { ...value.world, name: name.text } };
+  return value.kind === "source" && keyword === "target" ? { ...value, name: name.text } : value;
+}
+
+/** A value from `--set`, which must have the type of the one that it replaces. */
+function evaluateSetting(setting: string, type: Type, { name }: Constant, scope: Scope): Value {
+  // A shell takes the quotes off a text.
+  const isBare = type.kind === "string" && !setting.startsWith('"');
+  const { text, value: node } = parseValue(isBare ? `"${setting}"` : setting);
+  const refuse = (reason: string, hint?: string): Value =>
+    scope.error(
+      "bad-parameter",
+      name,
+      `${quoted(`--set ${name.text}=${setting}`)} cannot be used: ${reason}`,
+      {
+        hint: hint ?? `${quoted(name.text)} is ${describeType(type)}`,
+      },
+    );
+  if (!node) return refuse("that is not a value");
+
+  const inner = scope.reading(text, name);
+  const [value, [problem]] = scope.program.reporter.intercept(() =>
+    evaluateAs(node, type, inner, quoted(name.text)),
+  );
+  return problem ? refuse(problem.message, problem.hint) : value;
+}

@@ -1,0 +1,22 @@
+import type { Description } from "../../grammar/tree.ts";
+import { bindArguments, type Bound, type Receiver } from "../evaluation/arguments.ts";
+import type { Scope } from "../evaluation/scope.ts";
+import type { Parameter } from "../evaluation/signature.ts";
+
+/** The fields of a map, a vehicle or a swarm, as the stdlib declares them. */
+export function fieldsOf({ keyword }: Description, { program }: Scope): Parameter[] {
+  const binding = program.library.names.get(`fields ${keyword}`);
+  return binding ? program.signatureOf(binding).options : [];
+}
+
+export function receiverOf({ keyword, name }: Description): Receiver {
+  return { name: `${keyword} ${name.text}`, noun: "field", place: name };
+}
+
+export function bindFields(
+  declaration: Description,
+  scope: Scope,
+  fields = fieldsOf(declaration, scope),
+): Bound {
+  return bindArguments(fields, declaration.fields.items, receiverOf(declaration), scope);
+}

@@ -1,0 +1,239 @@
+import type { Constant, Expression } from "../../grammar/tree.ts";
+import type { Fix, Span } from "../ir/diagnostic.ts";
+import type { Source } from "../source/source.ts";
+import {
+  describeDimension,
+  type Dimension,
+  LENGTH,
+  PLAIN,
+  usualUnitOf,
+} from "../values/dimension.ts";
+import { describeType, describeValue, fits, membersOf, type Type } from "../values/type.ts";
+import { isNumeric, leafOf, UNKNOWN, type Unknown, type Value } from "../values/value.ts";
+import { type Advice, append, endOf, quoted, replaceWith, startOf } from "../wording.ts";
+import type { Scope } from "./scope.ts";
+
+interface Culprit {
+  declaration: Constant;
+  source: Source;
+}
+
+/** The constant that an expression only scales, and that so gives it its unit. */
+function culpritOf(node: Expression, scope: Scope): Culprit | undefined {
+  if (node.kind === "parentheses") return culpritOf(node.value, scope);
+  if (node.kind === "unary") return culpritOf(node.operand, scope);
+  if (node.kind === "binary") {
+    const isFactor = (side: Expression): boolean =>
+      side.kind === "number" && Number.isInteger(side.value);
+    if (node.operator === "*" && isFactor(node.left)) return culpritOf(node.right, scope);
+    const isScaled = (node.operator === "*" || node.operator === "/") && isFactor(node.right);
+    return isScaled ? culpritOf(node.left, scope) : undefined;
+  }
+  if (node.kind !== "name") return undefined;
+  const local = scope.findLocal(node.text);
+  const { declaration, module } = local
+    ? { ...local, module: scope.module }
+    : (scope.findGlobal(node.text) ?? {});
+  const isOpenToDoubt =
+    declaration?.kind === "constant" && !declaration.type && module?.isLibrary === false;
+  return isOpenToDoubt ? { declaration, source: module.source } : undefined;
+}
+
+/** Names the constant that is at fault, so that all its uses make one error. */
+export function blame(node: Expression, scope: Scope): { advice: Advice; cause?: string } {
+  const culprit = culpritOf(node, scope);
+  if (!culprit) return { advice: {} };
+  const { source, declaration } = culprit;
+  const message = `${quoted(declaration.name.text)} is given its value here`;
+  return {
+    advice: { related: [{ span: source.spanOf(declaration.value), message }] },
+    cause: `${source.file} ${declaration.start}`,
+  };
+}
+
+function takesUnit(node: Expression): boolean {
+  if (node.kind === "unary") return takesUnit(node.operand);
+  return ["number", "tuple", "list", "comprehension", "parentheses"].includes(node.kind);
+}
+
+function addUnit(node: Expression, span: Span, unit: string): Fix {
+  if (takesUnit(node)) return append(span, ` ${unit}`);
+  const edits = [
+    { span: startOf(span), text: "(" },
+    { span: endOf(span), text: `) ${unit}` },
+  ];
+  return { title: `give it the unit \`${unit}\``, edits };
+}
+
+/** The first of `nodes` gets the error, and all get the fix. A bare constant gets both itself. */
+function reportMissingUnit(
+  nodes: Expression[],
+  dimension: Dimension,
+  unit: string | undefined,
+  scope: Scope,
+  message: string,
+): Unknown {
+  const [node] = nodes;
+  const culprit = culpritOf(node, scope);
+  if (unit && culprit && takesUnit(culprit.declaration.value)) {
+    const { name, value } = culprit.declaration;
+    const span = culprit.source.spanOf(value);
+    const use = `it is used as ${describeDimension(dimension)} here`;
+    return scope.error("missing-unit", span, `${quoted(name.text)} needs a unit`, {
+      related: [{ span: scope.spanOf(node), message: use }],
+      fix: addUnit(value, span, unit),
+    });
+  }
+  if (!unit) return scope.error("missing-unit", node, message);
+  const fixes = nodes.map((each) => addUnit(each, scope.spanOf(each), unit));
+  const text = scope.textOf(node);
+  const isShown = takesUnit(node) && text.length < 40 && !/[\r\n]/.test(text);
+  return scope.error("missing-unit", node, message, {
+    hint: isShown ? `did you mean \`${text} ${unit}\`?` : `give it a unit, such as \`${unit}\``,
+    fix: { title: fixes[0].title, edits: fixes.flatMap(({ edits }) => edits) },
+  });
+}
+
+function unitIn(node: Expression, scope: Scope): string | undefined {
+  if (node.kind === "unary") return unitIn(node.operand, scope);
+  return node.kind === "measure" ? scope.textOf(node.unit) : undefined;
+}
+
+/** Whether the numeric ones among some values have one dimension. If not, it reports the odd one. */
+export function agree(
+  values: readonly Value[],
+  nodes: readonly Expression[],
+  scope: Scope,
+  what: string,
+): boolean {
+  const lead = values.findIndex((value) => isNumeric(value) && value.dimension !== PLAIN);
+  const model = values[lead];
+  if (!model || !isNumeric(model)) return true;
+  const { dimension } = model;
+  const odd = values.findIndex((value) => isNumeric(value) && value.dimension !== dimension);
+  const other = values[odd];
+  if (!other || !isNumeric(other)) return true;
+
+  const rule = `${what} must have the same kind of unit`;
+  if (other.dimension === PLAIN && unitIn(nodes[odd], scope) === undefined) {
+    const bare = nodes.filter((_, index) => {
+      const value = values[index];
+      return isNumeric(value) && value.dimension === PLAIN;
+    });
+    const unit = unitIn(nodes[lead], scope) ?? usualUnitOf(dimension);
+    reportMissingUnit(bare, dimension, unit, scope, `this has no unit, but ${rule}`);
+    return false;
+  }
+  const { advice, cause } =
+    [odd, lead].map((index) => blame(nodes[index], scope)).find((found) => found.cause) ?? {};
+  const found = `${describeDimension(dimension)} and ${describeDimension(other.dimension)}`;
+  scope.error("wrong-unit", nodes[odd], `${rule}, but here are ${found}`, advice, cause);
+  return false;
+}
+
+/** The dimension that a value would need to be of a type, if that is all that it lacks. */
+function dimensionFor(value: Value, type: Type): Dimension | undefined {
+  if (type.kind === "union") {
+    return type.members
+      .map((member) => dimensionFor(value, member))
+      .find((found) => found !== undefined);
+  }
+  if (value.kind === "list" && value.items.length > 0) {
+    if (type.kind === "formation") return value.items[0].kind === "vector" ? LENGTH : undefined;
+    return type.kind === "list" ? dimensionFor(value.items[0], type.element) : undefined;
+  }
+  return isNumeric(value) && type.kind === value.kind ? type.dimension : undefined;
+}
+
+/** Reports a value that is not of the type that `what` must have. */
+export function reportMismatch(
+  value: Value,
+  type: Type,
+  node: Expression,
+  scope: Scope,
+  what: string,
+): Unknown {
+  const wanted = `${what} must be ${describeType(type)}`;
+  const dimension = dimensionFor(value, type);
+  const leaf = leafOf(value);
+  const unit = dimension === undefined ? undefined : usualUnitOf(dimension);
+  if (dimension && isNumeric(leaf) && leaf.dimension === PLAIN && node.kind !== "measure") {
+    return reportMissingUnit([node], dimension, unit, scope, `${wanted}, but this has no unit`);
+  }
+  if (value.kind === "source" && membersOf(type).some(({ kind }) => kind === "vector")) {
+    return scope.error("unsought-source", node, "the robots do not know where this source is", {
+      hint: "a place that they know is a plain point: `target pad = (1, 2) m`",
+    });
+  }
+  const { advice, cause } = blame(node, scope);
+  const message = `${wanted}, but this is ${describeValue(value)}`;
+  if (dimension === undefined) {
+    scope.error(
+      "wrong-type",
+      node,
+      message,
+      { ...advice, ...adviseOnType(value, type, node, scope) },
+      cause,
+    );
+    return UNKNOWN;
+  }
+  advice.hint = unit ? `it takes a unit such as \`${unit}\`` : "it takes no unit";
+  if (node.kind === "measure" && unit !== undefined) {
+    // `speed: 50 cm` more likely lacks its `/s` than means 50 m/s.
+    const written = scope.textOf(node.unit);
+    const isRate = isNumeric(leaf) && unit.startsWith(`${usualUnitOf(leaf.dimension)}/`);
+    const better = isRate ? written.replace(/(\/s)?$/, unit.slice(unit.indexOf("/"))) : unit;
+    const range = unit ? node.unit : { start: node.value.end, end: node.end };
+    advice.fix = replaceWith(scope.spanOf(range), better);
+  }
+  return scope.error("wrong-unit", node, message, advice, cause);
+}
+
+function adviseOnType(value: Value, type: Type, node: Expression, scope: Scope): Advice {
+  const members = membersOf(type);
+  const [span, text] = [scope.spanOf(node), scope.textOf(node)];
+  if (value.kind === "string" && node.kind === "string") {
+    const isChoice = members.some(
+      (member) => member.kind === "choice" && member.words.includes(value.value),
+    );
+    if (isChoice || scope.findGlobal(value.value))
+      return { hint: "a name takes no quotes", fix: replaceWith(span, value.value) };
+    if (/^-?[\d.]+ ?[a-z/]*$/.test(value.value) && type.kind === "quantity") {
+      return { hint: "a quantity takes no quotes", fix: replaceWith(span, value.value) };
+    }
+  }
+  if (members.some((member) => member.kind === "list" && fits(value, member.element))) {
+    const fix = {
+      title: "put it in a list",
+      edits: [
+        { span: startOf(span), text: "[" },
+        { span: endOf(span), text: "]" },
+      ],
+    };
+    return { hint: "a list stands in square brackets, even with one item", fix };
+  }
+  const wantsPoint = members.some(({ kind }) => kind === "vector");
+  if (
+    wantsPoint &&
+    value.kind === "list" &&
+    [2, 3].includes(value.items.length) &&
+    value.items[0].kind === "quantity"
+  ) {
+    const parts = /^\[([^[\]]*)\]([^[\]]*)$/.exec(text);
+    const unit = value.items[0].dimension === PLAIN ? " m" : "";
+    const hint = "a point stands in parentheses";
+    return parts ? { hint, fix: replaceWith(span, `(${parts[1]})${parts[2] || unit}`) } : { hint };
+  }
+  if (wantsPoint && value.kind === "quantity")
+    return { hint: "a point has two or three coordinates, as in `(1, 2) m`" };
+  if (
+    type.kind === "list" &&
+    value.kind === "quantity" &&
+    value.dimension === PLAIN &&
+    type.element.kind === "any"
+  ) {
+    return { hint: "count with a range", fix: replaceWith(span, `0..${text}`) };
+  }
+  if (type.kind === "boolean") return { hint: "compare it with something, as in `count > 3`" };
+  return {};
+}

@@ -1,0 +1,35 @@
+import { parse, type Parsed } from "../../grammar/parse.ts";
+import { STDLIB } from "../../stdlib/index.ts";
+import type { Reporter } from "../reporter.ts";
+import { type Binding, Module } from "./module.ts";
+import { Source } from "./source.ts";
+
+/** Declarations that are in scope everywhere, as the stdlib's are. */
+export interface LibraryFile {
+  file: string;
+  text: string;
+}
+
+export interface Library {
+  names: Map<string, Binding>;
+  standard: Module[];
+  plugins: Module[];
+}
+
+let standardTrees: Parsed[] | undefined;
+
+/** Parses the stdlib once. Nothing in it is evaluated until a mission uses it. */
+export function loadLibrary(plugins: readonly LibraryFile[], reporter: Reporter): Library {
+  const names = new Map<string, Binding>();
+  const load = ({ file, text }: LibraryFile, parsed: Parsed): Module => {
+    const module = new Module(new Source(file, text), parsed, reporter, names);
+    module.declare();
+    return module;
+  };
+  const trees = (standardTrees ??= STDLIB.map(({ text }) => parse(text)));
+  return {
+    names,
+    standard: STDLIB.map((file, index) => load(file, trees[index])),
+    plugins: plugins.map((file) => load(file, parse(file.text))),
+  };
+}

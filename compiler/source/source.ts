@@ -1,0 +1,27 @@
+import { LineMap } from "../../grammar/line-map.ts";
+import type { Range } from "../../grammar/tree.ts";
+import type { Span } from "../ir/diagnostic.ts";
+
+/** A file's text, under the name that its spans carry. */
+export class Source {
+  readonly file: string;
+  readonly text: string;
+  private lines?: LineMap;
+
+  constructor(file: string, text: string) {
+    this.file = file;
+    this.text = text;
+  }
+
+  spanOf({ start, end }: Range): Span {
+    this.lines ??= new LineMap(this.text);
+    const [from, to] = [this.lines.placeOf(start), this.lines.placeOf(end)];
+    return {
+      file: this.file,
+      line: from.line,
+      column: from.column,
+      endLine: to.line,
+      endColumn: to.column,
+    };
+  }
+}
