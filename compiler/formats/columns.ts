@@ -24,6 +24,7 @@ export function parseTitle(title: string, units: Units): { words: string[]; unit
   const [, name = text, bracketed] = /^([^([]*)[([](?:in )?([^)\]]*)[)\]]/.exec(text) ?? [];
   const words: string[] = name.match(/[\p{L}\d]+/gu) ?? [];
   if (bracketed !== undefined) return { words, unit: bracketed.trim() };
+  if (name.includes("°")) return { words, unit: "°" };
   const unit = words.length > 1 && units.has(words[words.length - 1]) ? (words.pop() ?? "") : "";
   if (unit && words.at(-1) === "in") words.pop();
   return { words, unit };
@@ -38,7 +39,7 @@ export function readColumns(table: Table, wanted: Column[]): { line: number; val
     return columns.map((column) => numeralAt(row, column));
   });
   checkUnits(table, columns, numerals);
-  const valueOf = valueReader(numerals.flat(), table.delimiter);
+  const valueOf = valueReader(numerals, table.delimiter);
 
   return rows.map(({ line, fields }, index) => ({
     line,
@@ -65,14 +66,24 @@ export function readColumns(table: Table, wanted: Column[]): { line: number; val
 /** Loggers and lab sheets put the units in a row of their own, under the header. */
 function takeUnitRow({ rows }: Table, columns: Column[]): { rows: Row[]; columns: Column[] } {
   const units = columns.map(({ index }) =>
-    (rows[0]?.fields[index] ?? "").replace(/^[([]|[)\]]$/g, "").toLowerCase(),
+    (rows[0]?.fields[index] ?? "?")
+      .replace(/^[([]|[)\]]$/g, "")
+      .toLowerCase()
+      .replace(/^-+$/, ""),
   );
-  if (!columns.every((column, at) => !column.unit && column.units.has(units[at]))) {
-    return { rows, columns };
-  }
+  const fits = ({ unit, units: known }: Column, at: number): boolean =>
+    units[at] === "" ||
+    (known.has(units[at]) && (!unit || known.get(unit) === known.get(units[at])));
+  if (!columns.every(fits)) return { rows, columns };
+  // A named row whose numbers are missing is a mistake, and must not pass for units.
+  const { fields } = rows[0];
+  const isUnitRow = units.some(Boolean)
+    ? !fields.some(isNumeral)
+    : fields.every((field) => /^-*$/.test(field));
+  if (!isUnitRow) return { rows, columns };
   return {
     rows: rows.slice(1),
-    columns: columns.map((column, at) => ({ ...column, unit: units[at] })),
+    columns: columns.map((column, at) => ({ ...column, unit: column.unit || units[at] })),
   };
 }
 
@@ -141,14 +152,16 @@ function checkUnits({ titles, header }: Table, columns: Column[], numerals: Nume
  * lone mark before three digits, as in 1.234, is never taken to group thousands on a guess.
  */
 function valueReader(
-  numerals: Numeral[],
+  numerals: Numeral[][],
   delimiter: string,
 ): (numeral: Numeral) => number | undefined {
-  const shows = (other: Mark): boolean => numerals.some((numeral) => Number.isNaN(numeral[other]));
+  const some = (test: (numeral: Numeral) => boolean): boolean =>
+    numerals.some((row) => row.some(test));
+  const shows = (other: Mark): boolean => some((numeral) => Number.isNaN(numeral[other]));
   const [points, commas] = [shows(","), shows(".")];
   const mark: Mark = commas || (!points && delimiter === ";") ? "," : ".";
   const other: Mark = mark === "." ? "," : ".";
-  const groups = numerals.some((numeral) => numeral.grouped);
+  const groups = some((numeral) => numeral.grouped);
   return (numeral) => {
     const [value, alternative] = [numeral[mark], numeral[other]];
     if (Number.isNaN(value)) return alternative;

@@ -2,7 +2,7 @@ import type { Shape, Vector2 } from "../ir/world.ts";
 import { ambiguous, checkCoordinate, checkLimit, malformed } from "./file.ts";
 import { LIMITS } from "./limits.ts";
 import { ceilingOf, type LoadedMap, type MapOptions, refuseCell } from "./loaded-map.ts";
-import { parseDecimal, quote, splitLines } from "./text.ts";
+import { expandTabs, parseDecimal, quote, splitLines, TAB_WIDTHS } from "./text.ts";
 import { wallBetween } from "./wall.ts";
 
 interface Row {
@@ -14,7 +14,6 @@ const DEFAULT_CELL = 0.36;
 /** A capital marks a start or a ball that hides the `_` under it. */
 const SOUTH_WALL = "_SUDLRO";
 const FOREIGN = /[^ |_.SUDLROsudlro]/;
-const TAB_WIDTHS = [8, 4, 2];
 
 /**
  * An EyeSim `.maz` file: text art with two characters to a cell. `|` in column 2i is the west wall
@@ -24,7 +23,7 @@ export function parseMaze(text: string, options: MapOptions): LoadedMap {
   const { art, size } = splitArt(splitLines(text));
   if (size !== undefined) refuseCell(options, `the maze sets its own, ${size * 1000} mm`, size);
   const cell = size ?? options.cell ?? DEFAULT_CELL;
-  const rows = align(expandTabs(art));
+  const rows = align(withoutTabs(art));
   // The first line is the north edge, which has no cells of its own.
   if (rows[0].includes("|")) rows.unshift("");
   const columns = Math.floor(rows.reduce((most, row) => Math.max(most, row.length), 0) / 2);
@@ -81,17 +80,13 @@ function splitArt(lines: readonly string[]): { art: Row[]; size?: number } {
 }
 
 /** Tabs are as wide as makes the east wall straight, if only one drawing does that. */
-function expandTabs(art: Row[]): Row[] {
+function withoutTabs(art: Row[]): Row[] {
   const tabbed = art.find(({ text }) => text.includes("\t"));
   if (!tabbed) return art;
   const characters = art.reduce((sum, { text }) => sum + text.length, 0);
   checkLimit(characters, LIMITS.shapes * 10, "characters in a maze with tabs");
-  const expand = (text: string, width: number): string =>
-    text
-      .split("\t")
-      .reduce((done, next) => done + " ".repeat(width - (done.length % width)) + next);
   const fitting = TAB_WIDTHS.map((width) =>
-    art.map(({ text, line }) => ({ text: expand(text, width), line })),
+    art.map(({ text, line }) => ({ text: expandTabs(text, width), line })),
   ).filter((rows) => new Set(rows.slice(1).map(({ text }) => text.length)).size === 1);
   const drawings = fitting.map((rows) => {
     const indent = indentOf(rows);

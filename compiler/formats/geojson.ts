@@ -70,7 +70,19 @@ function parsePrisms(text: string, origin: GeoOrigin, height?: number): Prism[] 
     checkLimit(corners, LIMITS.corners, `corners in ${label}`);
     checkLimit((total += corners), LIMITS.allCorners, "corners in the file");
   }
-  return polygons.map((polygon) => toPrism(polygon, origin));
+  let pairs = 0;
+  const projected = polygons.map(({ rings, label }) => {
+    const local = rings.map((ring) =>
+      tidyRing(ring.map((corner) => project(corner, origin, label))),
+    );
+    checkLimit(
+      (pairs += edgePairs(local)),
+      LIMITS.edgePairs,
+      "pairs of edges to check for crossings",
+    );
+    return local;
+  });
+  return projected.map((rings, index) => toPrism(rings, polygons[index]));
 }
 
 function membersOf(value: unknown): Record<string, unknown> {
@@ -96,7 +108,7 @@ function collect(value: unknown, owner: Owner, polygons: Polygon[]): void {
     const rings = list(polygon, "coordinates").map((ring) => list(ring, "coordinates"));
     if (rings.length > 0) polygons.push({ ...owner, rings });
   };
-  switch (typeof type === "string" ? type.toLowerCase() : "") {
+  switch (typeof type === "string" ? type.trim().toLowerCase() : "") {
     case "featurecollection":
       return list(features, "features").forEach((feature, index) =>
         collect(feature, { ...owner, label: `feature ${index + 1}` }, polygons),
@@ -143,9 +155,23 @@ function heightOf(value: unknown, label: string): number | undefined {
   });
 }
 
-function toPrism({ rings, label, height }: Polygon, origin: GeoOrigin): Prism {
-  const [outline, ...holes] = rings.map((positions, index) => {
-    const ring = tidyRing(positions.map((position) => project(position, origin, label)));
+/** The work of checking rings: edges that overlap from west to east, and each hole with each edge. */
+function edgePairs(rings: Vector2[][]): number {
+  const spans = rings.flatMap((ring) =>
+    ring.map(([x], index) => [x, (ring[index + 1] ?? ring[0])[0]]),
+  );
+  const wests = Float64Array.from(spans, (span) => Math.min(...span)).sort();
+  const easts = Float64Array.from(spans, (span) => Math.max(...span)).sort();
+  let [pairs, ended] = [(rings.length - 1) * spans.length, 0];
+  wests.forEach((west, begun) => {
+    while (easts[ended] < west) ended++;
+    pairs += begun - ended;
+  });
+  return pairs;
+}
+
+function toPrism(rings: Vector2[][], { label, height }: Owner): Prism {
+  const [outline, ...holes] = rings.map((ring, index) => {
     const problem = ringProblem(ring);
     if (!problem) return ring;
     throw malformed(`${index > 0 ? "a hole in " : ""}${label} is not a simple polygon: ${problem}`);

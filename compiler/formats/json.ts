@@ -4,6 +4,7 @@ import { placeAt, quote } from "./text.ts";
 
 const [QUOTE, BACKSLASH] = [34, 92];
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
+const [COMMA, COLON] = [",", ":"].map((mark) => mark.charCodeAt(0));
 const SPACE = /[ \t\r\n]*/y;
 // oxlint-disable-next-line no-control-regex
 const STRING = /"[^"\\\x00-\x1f]*(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})[^"\\\x00-\x1f]*){0,10000}"/y;
@@ -11,7 +12,7 @@ const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
 
 /** Parses JSON of bounded size, and says where it breaks the rules. */
 export function parseJson(text: string): unknown {
-  checkNesting(text);
+  checkSize(text);
   try {
     return JSON.parse(text);
   } catch {
@@ -25,20 +26,21 @@ export function parseJson(text: string): unknown {
   }
 }
 
-function checkNesting(text: string): void {
-  let [depth, deepest, containers, inString] = [0, 0, 0, false];
+function checkSize(text: string): void {
+  let [depth, deepest, values, inString] = [0, 0, 0, false];
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
     if (code === QUOTE) inString = !inString;
     else if (inString) index += code === BACKSLASH ? 1 : 0;
+    else if (code === COMMA || code === COLON) values++;
     else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
     else if (code === OPEN_LIST || code === OPEN_OBJECT) {
-      containers++;
+      values++;
       deepest = Math.max(deepest, ++depth);
     }
   }
   checkLimit(deepest, LIMITS.depth, "levels of nesting in the file");
-  checkLimit(containers, LIMITS.containers, "lists and objects in the file");
+  checkLimit(values, LIMITS.values, "keys and values in the file");
 }
 
 /** The offset of the first mistake. The engine's own message gives it for only some mistakes. */

@@ -3,9 +3,11 @@ const MEBIBYTE = 2 ** 20;
 /** The most that a data file may hold. Each is checked before the work that it bounds. */
 export const LIMITS = {
   /** Bytes in a grid map or its image. */
-  gridBytes: 128 * MEBIBYTE,
+  gridBytes: 72 * MEBIBYTE,
   /** Bytes in a YAML file. */
   yamlBytes: MEBIBYTE / 4,
+  /** Words, marks and gaps in a YAML file: about 40 to a Crazyflie. */
+  yamlTokens: 50_000,
   /** Bytes in an SVG drawing. */
   drawingBytes: 4 * MEBIBYTE,
   /** Bytes in any other file. */
@@ -13,8 +15,10 @@ export const LIMITS = {
   /** Bytes of pixels in a PNG once unpacked. */
   imageBytes: 128 * MEBIBYTE,
   lines: 250_000,
-  /** Fields in a table. */
-  fields: 4_000_000,
+  /** Characters in a line, except in JSON and SVG. */
+  lineLength: 1_000_000,
+  /** Fields in a table, and quotes in it. */
+  fields: 2_000_000,
   /** Cells in a grid. */
   cells: 8192 * 8192,
   /** Changes from free to blocked or back in a grid, row by row. Any 4096 x 4096 map is within it. */
@@ -31,10 +35,14 @@ export const LIMITS = {
   corners: 10_000,
   /** Corners of all the polygons in a file. */
   allCorners: 250_000,
-  /** Lists and objects in a JSON file. */
-  containers: 1_000_000,
+  /** Pairs of edges that must be compared to show that a file's polygons are simple. */
+  edgePairs: 30_000_000,
+  /** Keys and values in a JSON file. */
+  values: 1_500_000,
   /** Elements in an SVG drawing. */
   elements: 20_000,
+  /** Attributes in an SVG drawing. */
+  attributes: 150_000,
   /** Lines and curves in an SVG drawing. */
   segments: 50_000,
   /** Groups within groups. */

@@ -66,7 +66,7 @@ export function gridMap(
   corner: Vector2 = [0, 0],
 ): LoadedMap {
   let changes = 0;
-  for (let index = 1; index < blocked.length; index++) {
+  for (let index = 1; index < blocked.length && changes <= LIMITS.changes; index++) {
     changes += blocked[index] ^ blocked[index - 1];
   }
   checkLimit(changes, LIMITS.changes, "changes between free and blocked cells in the map");

@@ -8,7 +8,7 @@ import { parseMovingAi } from "./movingai.ts";
 import { isPgm } from "./pgm.ts";
 import { isPng } from "./png.ts";
 import { parseRosMap } from "./ros.ts";
-import { decodeText, quote, splitLines } from "./text.ts";
+import { decodeData, quote, splitLines } from "./text.ts";
 import { parseVoxelMap } from "./voxel.ts";
 
 export type { LoadedMap, MapOptions };
@@ -74,14 +74,11 @@ export function readMap(path: string, read: ReadFile, options: MapOptions): Load
       });
     }
     const format =
-      FORMATS.find(({ extension }) => extension?.test(path)) ?? sniff(decodeStart(bytes));
+      FORMATS.find(({ extension }) => extension?.test(path)) ??
+      sniff(decodeData(bytes.subarray(0, SNIFFED_BYTES)));
     checkLimit(bytes.length, format.bytes, "bytes in the file");
-    return format.parse(decodeText(bytes), options, path, read);
+    return format.parse(decodeData(bytes), options, path, read);
   });
-}
-
-function decodeStart(bytes: Uint8Array): string {
-  return decodeText(bytes.subarray(0, SNIFFED_BYTES));
 }
 
 function sniff(start: string): MapFormat {
@@ -89,7 +86,7 @@ function sniff(start: string): MapFormat {
     .map((line) => line.trim())
     .filter((line) => /^[^#;]/.test(line));
   const opening = lines.slice(0, SNIFFED_LINES).join("\n");
-  if (opening === "") throw malformed("the file is empty");
+  if (opening === "") throw malformed("the file has only comments");
   if (/^version\s/i.test(opening)) {
     throw malformed("this is a scenario, not a map", { hint: "read it with `load_scenario`" });
   }

@@ -13,6 +13,8 @@ export interface Numeral {
 }
 
 const PLAIN = /^-?\d{1,15}$/;
+/** The usual case: a point that cannot be grouping thousands. */
+const POINTED = /^-?(?:0\.\d+|\d+\.(?:\d\d?|\d{4,}))$/;
 const PARTS = /^([+-]?) ?([\d.][\d.,' ]*?)(e[+-]?\d+)? ?([a-z]{0,12})$/;
 const FORMS: Record<Mark, RegExp> = {
   ".": /^(?:\d+|[1-9]\d{0,2}(?:[,' ]\d{3})+|(?=\.\d))(?:\.\d*)?$/,
@@ -24,6 +26,7 @@ export function parseNumeral(field: string): Numeral | undefined {
   if (PLAIN.test(field))
     return { ".": Number(field), ",": Number(field), grouped: false, unit: "" };
   if (field.length > LONGEST) return undefined;
+  if (POINTED.test(field)) return { ".": Number(field), ",": NaN, grouped: false, unit: "" };
   // Full-width digits, fixed spaces, and the dashes and apostrophes of word processors.
   const text = /[^ -~]/.test(field)
     ? field

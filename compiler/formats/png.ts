@@ -125,6 +125,10 @@ function inflate(chunks: Uint8Array[], length: number): Uint8Array {
     data.set(part, written);
     written += part.length;
   });
+  // No encoder packs so badly; blocks that hold nothing would otherwise take any amount of time.
+  if (chunks.reduce((sum, chunk) => sum + chunk.length, 0) > 2 * length + 16 * SLICE) {
+    throw damaged("it has more pixels than its header says");
+  }
   try {
     for (const chunk of chunks) {
       for (let start = 0; start < chunk.length && written < length; start += SLICE) {
@@ -184,6 +188,9 @@ function pixelReader(image: Image, isFree: IsFree): (row: Uint8Array, pixel: num
   const clear = Int32Array.from({ length: colours }, (_, channel) =>
     transparency ? (transparency[2 * channel] << 8) | transparency[2 * channel + 1] : -1,
   );
+  if (depth === 8 && channels === 1 && !transparency) return (row, pixel) => shades[row[pixel]];
+  if (depth === 8 && channels === 2)
+    return (row, pixel) => (row[2 * pixel + 1] < full ? 1 : shades[row[2 * pixel]]);
   return (row, pixel) => {
     const start = pixel * channels;
     if (channels > colours && sample(row, start + colours) < full) return 1;

@@ -70,6 +70,7 @@ function freeShades(settings: Settings): IsFree {
   const isClear = (occupancy: number): boolean => occupancy < free && occupancy <= occupied;
   const mode = settings("mode", "trinary");
   switch (mode.text.toLowerCase()) {
+    case "":
     case "trinary":
       // Nav2 saves a `free_thresh` of 0.25, under which its own unknown grey would count as free.
       return (shade) =>

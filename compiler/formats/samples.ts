@@ -76,7 +76,9 @@ function namedColumns(header: Row, rows: Row[]): Column[] {
   const { line, fields } = header;
   const found = [
     findColumns(fields, "t", TIME, TIME_UNITS),
-    findColumns(fields, "yaw", YAW, ANGLE_UNITS),
+    findColumns(fields, "yaw", YAW, ANGLE_UNITS).filter(({ index }) =>
+      rows.some((row) => row.fields[index]),
+    ),
   ];
   for (const [first, second] of found) {
     if (!second) continue;

@@ -35,6 +35,8 @@ interface Range {
 
 /** Each pass spreads out the kinks that the last one's bounds left. Any number gives a valid curve. */
 const PASSES = 4;
+/** With fewer, the acceleration at a moving end comes out several per cent too high. */
+const END_INTERVALS = 4;
 
 /**
  * A cubic for each interval, through the samples. Velocity is continuous, and so is acceleration
@@ -79,12 +81,17 @@ function fit(track: Track, motion: Motion, floor = -Infinity): (interval: number
   const { values, durations, slopes } = track;
   const { low, high } = rangeOf(track, motion, floor);
   const velocities = new Float64Array(values.length);
+  const bound = (velocity: number, index: number): number =>
+    Math.min(high[index], Math.max(low[index], velocity));
+  const last = slopes.length;
+  velocities[0] = bound(endVelocity(durations, slopes), 0);
+  velocities[last] = bound(endVelocity(durations.toReversed(), slopes.toReversed()), last);
   const fixed = Uint8Array.from(low, (least, index) => Number(least === high[index]));
   for (let pass = 0, settled = false; pass < PASSES && !settled; pass++) {
     solve(track, fixed, velocities);
     settled = true;
     for (let index = 0; index < velocities.length; index++) {
-      const bounded = Math.min(high[index], Math.max(low[index], velocities[index]));
+      const bounded = bound(velocities[index], index);
       if (bounded === velocities[index]) continue;
       velocities[index] = bounded;
       fixed[index] = 1;
@@ -151,25 +158,35 @@ function steadyBend({ durations, slopes }: Track, motion: Motion, interval: numb
   return most < 0 && least >= 2 * most ? -least : 0;
 }
 
-/**
- * Sets the velocities that are not fixed so that acceleration is continuous there, and constant
- * next to a moving end. The system is tridiagonal.
- */
+/** The velocity at an end, by Newton's polynomial through the nearest samples. */
+function endVelocity(durations: Float64Array, slopes: Float64Array): number {
+  const times = [0];
+  for (const duration of durations.subarray(0, END_INTERVALS))
+    times.push(times[times.length - 1] + duration);
+  let differences = slopes.subarray(0, END_INTERVALS);
+  let [velocity, factor] = [0, 1];
+  for (let order = 1; order < times.length; order++) {
+    velocity += factor * differences[0];
+    factor *= -times[order];
+    const lower = differences;
+    differences = lower
+      .subarray(1)
+      .map((next, at) => (next - lower[at]) / (times[at + order + 1] - times[at]));
+  }
+  return velocity;
+}
+
+/** Sets the velocities that are not fixed so that acceleration is continuous: a tridiagonal system. */
 function solve({ durations, slopes }: Track, fixed: Uint8Array, velocities: Float64Array): void {
-  const last = slopes.length;
-  const upper = new Float64Array(last + 1);
-  if (!fixed[0]) [upper[0], velocities[0]] = [1, 2 * slopes[0]];
-  for (let index = 1; index <= last; index++) {
+  const upper = new Float64Array(slopes.length);
+  for (let index = 1; index < slopes.length; index++) {
     if (fixed[index]) continue;
-    const isEnd = index === last;
-    const before = isEnd ? 1 : durations[index] / (durations[index - 1] + durations[index]);
-    const sum = isEnd
-      ? 2 * slopes[index - 1]
-      : 3 * (before * slopes[index - 1] + (1 - before) * slopes[index]);
-    const pivot = (isEnd ? 1 : 2) - before * upper[index - 1];
+    const before = durations[index] / (durations[index - 1] + durations[index]);
+    const sum = 3 * (before * slopes[index - 1] + (1 - before) * slopes[index]);
+    const pivot = 2 - before * upper[index - 1];
     upper[index] = (1 - before) / pivot;
     velocities[index] = (sum - before * velocities[index - 1]) / pivot;
   }
-  for (let index = last - 1; index >= 0; index--)
+  for (let index = slopes.length - 1; index > 0; index--)
     velocities[index] -= upper[index] * velocities[index + 1];
 }

@@ -11,10 +11,15 @@ const NUMBER = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|[^\s,]/gi;
 /** The transform that applies `inner`, then `outer`. */
 export function compose(outer: Matrix, inner: Matrix): Matrix {
   const [a, b, c, d, e, f] = outer;
-  return [0, 2, 4].flatMap((column) => {
-    const [x, y] = [inner[column], inner[column + 1]];
-    return column < 4 ? [a * x + c * y, b * x + d * y] : [a * x + c * y + e, b * x + d * y + f];
-  });
+  const [g, h, i, j, x, y] = inner;
+  return [
+    a * g + c * h,
+    b * g + d * h,
+    a * i + c * j,
+    b * i + d * j,
+    a * x + c * y + e,
+    b * x + d * y + f,
+  ];
 }
 
 export function translation(x: number, y: number): Matrix {

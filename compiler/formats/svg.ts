@@ -13,7 +13,7 @@ import {
   parseTransform,
   translation,
 } from "./svg-transform.ts";
-import { quote, splitLines } from "./text.ts";
+import { checkMatches, quote, splitLines } from "./text.ts";
 
 /** What an element takes from those around it. */
 interface Context {
@@ -29,15 +29,21 @@ interface Figure {
   backdrop: boolean;
 }
 
+/** A comment, character data, or a tag, whose attributes may hold `>`. */
+const MARKUP =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<[^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,1000}>/g;
 const GROUPS = new Set(["svg", "g", "a", "switch"]);
 
 /** The subpaths that an SVG drawing shows, in its own coordinates, with y down. */
 export function parseSvg(text: string): Segment[][] {
   const { root, elements } = parseXml(text);
   const byId = new Map(elements.map((element) => [`#${element.getAttribute("id")}`, element]));
-  const sheets = elements.filter((element) => element.localName === "style");
+  const sheets = elements.filter(
+    (element) => element.localName === "style" && element.children.length === 0,
+  );
   const sheet = parseStyleSheet(sheets.map((element) => element.textContent).join("\n"));
   const figures: Figure[] = [];
+  const searched = new Set<Element>();
   // What `use` repeats counts each time, or a small file could ask for any amount of work.
   const spent = { elements: 0, segments: 0, characters: 0 };
 
@@ -62,7 +68,10 @@ export function parseSvg(text: string): Segment[][] {
         (style.stroke ?? "none") === "none" &&
         (style.fill === "none" || (figures.length === 0 && fillsPage(element, context)));
       figures.push({ subpaths, backdrop });
-    } else if ((name === "text" || name === "flowRoot") && !hidden && element.textContent?.trim()) {
+    } else if ((name === "text" || name === "flowRoot") && !hidden && !searched.has(element)) {
+      // However often `use` repeats it, a text is searched once.
+      searched.add(element);
+      if (!element.textContent?.trim()) return;
       throw malformed("the drawing has text, which has no outline without its font", {
         ...place,
         hint: "convert the text to paths (in Inkscape, Path > Object to Path), or remove it",
@@ -87,12 +96,22 @@ export function parseSvg(text: string): Segment[][] {
   return (painted.length > 0 ? painted : figures).flatMap(({ subpaths }) => subpaths);
 }
 
+/** The parser's time grows faster than the depth of a file, so that is checked before it runs. */
+function checkSize(text: string): void {
+  checkMatches(text, /<[^/]/g, LIMITS.elements, "elements in the drawing");
+  checkMatches(text, /=/g, LIMITS.attributes, "attributes in the drawing");
+  let depth = 0;
+  for (const [tag] of text.matchAll(MARKUP)) {
+    if (tag[1] === "!" || tag[1] === "?" || tag.endsWith("/>")) continue;
+    depth += tag[1] === "/" ? -1 : 1;
+    checkLimit(depth, LIMITS.depth, "groups within groups in the drawing");
+  }
+}
+
 function parseXml(text: string): { root: Element; elements: Element[] } {
-  let tags = 0;
-  for (const pattern = /<[^/]/g; pattern.test(text);) tags++;
-  checkLimit(tags, LIMITS.elements, "elements in the drawing");
+  checkSize(text);
   // Nothing may come before an XML declaration, but pasted files often start with a blank line.
-  const source = splitLines(text)
+  const source = splitLines(text, Infinity)
     .join("\n")
     .replace(/<\?xml\s[^>]{0,200}>/, (match) => match.replace(/./g, " "));
 

@@ -1,8 +1,8 @@
 import Papa from "papaparse";
-import { checkLimit, malformed } from "./file.ts";
+import { ambiguous, malformed } from "./file.ts";
 import { LIMITS } from "./limits.ts";
 import { isNumeral } from "./numeral.ts";
-import { splitLines } from "./text.ts";
+import { checkMatches, quote, splitLines } from "./text.ts";
 
 export interface Row {
   line: number;
@@ -23,6 +23,9 @@ export interface Table {
 /** In order of preference. The last two also turn up within numbers and names. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 const SNIFFED_ROWS = 100;
+const SUMMARY =
+  /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|somme|suma|totale|mean|average|avg):?$/i;
+const SUMMARY_ROWS = 5;
 const COMMENT = /^(?:#|\/\/|%)\s*/;
 
 /**
@@ -51,7 +54,20 @@ export function parseTable(text: string, isHeader: (fields: string[]) => boolean
         !isComment(row) &&
         !(row.fields[0] === header?.fields[0] && row.fields.join("\n") === heading),
     );
+  refuseSummary(rows);
   return { delimiter, titles: all.slice(0, first), header, rows };
+}
+
+/** A sheet's totals, read as data, would send a robot to the sum of all the places. */
+function refuseSummary(rows: Row[]): void {
+  for (const { line, fields } of rows.slice(1).slice(-SUMMARY_ROWS)) {
+    const label = fields.find((field) => SUMMARY.test(field));
+    if (label === undefined) continue;
+    throw ambiguous(`the row ${quote(label)} may be data, or a summary of the rows above`, {
+      line,
+      hint: "remove the row or start it with `#`, or give it another name if it is data",
+    });
+  }
 }
 
 /** Not a spreadsheet's error, such as `#N/A`, or a label, such as `#1`: those rows are data. */
@@ -112,9 +128,9 @@ function splitLine(line: string, delimiter: string): string[] {
 
 function splitRows(lines: readonly string[], delimiter: string): Row[] {
   const text = lines.join("\n");
-  let count = lines.length;
-  const separator = delimiter === " " ? /\s\S/g : new RegExp(`[${delimiter}]`, "g");
-  while (separator.test(text)) checkLimit(++count, LIMITS.fields, "fields in the table");
+  const separator = delimiter === " " ? /\s\S/g : new RegExp(`[${delimiter}\\n]`, "g");
+  checkMatches(text, separator, LIMITS.fields, "fields in the table");
+  checkMatches(text, /"/g, LIMITS.fields, "quotes in the table");
 
   const records =
     delimiter === " " || !text.includes('"')
@@ -152,6 +168,7 @@ function linesIn(record: readonly string[]): number {
 
 /** Takes off white space, and the quotes and marks that spreadsheets and word processors add. */
 function unquote(field: string): string {
+  if (!/[^\w.+-]/.test(field)) return field;
   const text = field.replace(/[\u200b-\u200f\ufeff]/g, "").trim();
   return (/^=?["'“”‘’]([^]*)["'“”‘’]$/.exec(text)?.[1] ?? text).trim();
 }

@@ -8,6 +8,8 @@ const WINDOWS_1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd
 const CONTROL = /[\x00-\x08\x0e-\x1a\x1c-\x1f]/;
 const DOS_END_OF_FILE = "\x1a";
 const SNIFFED_BYTES = 4096;
+/** What editors take a tab for, widest first. */
+export const TAB_WIDTHS = [8, 4, 2];
 
 /**
  * Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, and refuses binary
@@ -36,6 +38,11 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
+    checkLimit(
+      bytes.length,
+      LIMITS.textBytes * 2,
+      "bytes in a file that is neither UTF-8 nor UTF-16",
+    );
     return decodeWindows1252(bytes);
   }
 }
@@ -55,18 +62,24 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
 }
 
 function decodeWindows1252(bytes: Uint8Array): string {
-  const block = 8192;
-  const units = new Uint16Array(block);
-  let text = "";
-  for (let start = 0; start < bytes.length; start += block) {
-    const length = Math.min(block, bytes.length - start);
-    for (let index = 0; index < length; index++) {
-      const byte = bytes[start + index];
-      units[index] = byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte;
-    }
-    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(0, length));
+  const pairs = new Uint8Array(2 * bytes.length);
+  for (let index = 0; index < bytes.length; index++) {
+    const byte = bytes[index];
+    const unit = byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte;
+    pairs[2 * index] = unit;
+    pairs[2 * index + 1] = unit >> 8;
   }
-  return text;
+  return new TextDecoder("utf-16le").decode(pairs);
+}
+
+/** A data file's text, without the Markdown fence in which it may have been pasted. */
+export function decodeData(bytes: Uint8Array): string {
+  const text = decodeText(bytes);
+  if (!/\S/.test(text)) throw malformed("the file is empty");
+  const opening = /^(\s*)```\w*/.exec(text);
+  if (!opening) return text;
+  const inner = opening[1] + text.slice(opening[0].length).trimEnd();
+  return inner.endsWith("```") ? inner.slice(0, -3) : inner;
 }
 
 /** Reads a text file of at most `limit` bytes and parses it, naming the file in any error. */
@@ -76,14 +89,30 @@ export function parseTextFile<Result>(
   limit: number,
   parse: (text: string) => Result,
 ): Result {
-  return parseFile(path, read, limit, (bytes) => parse(decodeText(bytes)));
+  return parseFile(path, read, limit, (bytes) => parse(decodeData(bytes)));
 }
 
 /** Splits at any line ending, also the CR CR LF that Python's `csv` module leaves on Windows. */
-export function splitLines(text: string): string[] {
+export function splitLines(text: string, longest: number = LIMITS.lineLength): string[] {
   const lines = text.split(/\r{0,2}\n|\r/, LIMITS.lines + 1);
   checkLimit(lines.length, LIMITS.lines, "lines in the file");
+  const long = lines.findIndex((line) => line.length > longest);
+  if (long >= 0)
+    checkLimit(lines[long].length, longest, "characters in this line", { line: long + 1 });
   return lines;
+}
+
+/** Refuses more than `limit` matches of a global pattern, without looking further. */
+export function checkMatches(text: string, pattern: RegExp, limit: number, what: string): void {
+  let count = 0;
+  while (count <= limit && pattern.test(text)) count++;
+  checkLimit(count, limit, what);
+}
+
+export function expandTabs(line: string, width: number): string {
+  return line
+    .split("\t")
+    .reduce((done, next) => done + " ".repeat(width - (done.length % width)) + next);
 }
 
 /** The line and column of a character. */

@@ -78,7 +78,11 @@ function parseRow({ text, line }: Row, cells: Uint8Array = new Uint8Array(0)): n
     let end = start + 1;
     while (end < text.length && !SEPARATORS[text.charCodeAt(end)]) end++;
     let value = code - ZERO;
-    if (end > start + 1 || code < ZERO || code > ONE) {
+    if (
+      code < ZERO ||
+      code > ONE ||
+      (end > start + 1 && !hasOnlyZerosAfterPoint(text, start, end))
+    ) {
       const field = text.slice(start, end);
       value = field.includes(".") ? parseDecimal(field) : NaN;
       if (value !== 0 && value !== 1) {
@@ -95,6 +99,12 @@ function parseRow({ text, line }: Row, cells: Uint8Array = new Uint8Array(0)): n
     start = end - 1;
   }
   return count;
+}
+
+/** Whether a field is a digit and `.0`, `.00` or the like. Parsing each would take seconds. */
+function hasOnlyZerosAfterPoint(text: string, start: number, end: number): boolean {
+  while (text.charCodeAt(end - 1) === ZERO && end > start + 2) end--;
+  return end === start + 2 && text[start + 1] === ".";
 }
 
 /** The cells inside the outer ring, if that is blocked all round in every layer. */

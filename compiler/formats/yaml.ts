@@ -1,4 +1,5 @@
 import {
+  type Document,
   isAlias,
   isMap,
   isNode,
@@ -9,9 +10,16 @@ import {
   parseDocument,
   visit,
 } from "yaml";
-import { ambiguous, checkCoordinate, checkLimit, malformed, type Place } from "./file.ts";
+import {
+  ambiguous,
+  checkCoordinate,
+  checkLimit,
+  type FormatError,
+  malformed,
+  type Place,
+} from "./file.ts";
 import { LIMITS } from "./limits.ts";
-import { parseDecimal, placeAt, quote, splitLines } from "./text.ts";
+import { expandTabs, parseDecimal, placeAt, quote, splitLines, TAB_WIDTHS } from "./text.ts";
 
 /** A value in a YAML file. It is opened only on request, so aliases cannot multiply the work. */
 export interface YamlValue {
@@ -25,22 +33,7 @@ export interface YamlValue {
 }
 
 export function parseYaml(text: string): YamlValue {
-  // YAML forbids indenting with tabs, which editors put in unasked.
-  const source = splitLines(text)
-    .map((line) => line.replace(/^[\t\u00a0 ]+/, (indent) => " ".repeat(indent.length)))
-    .join("\n");
-  checkNesting(source);
-  const document = parseDocument(source, {
-    schema: "failsafe",
-    prettyErrors: false,
-    uniqueKeys: false,
-  });
-  const [error] = document.errors;
-  if (error) {
-    const reason = error.message[0].toLowerCase() + error.message.slice(1, 100);
-    throw malformed(`the file is not valid YAML: ${reason}`, placeAt(source, error.pos[0]));
-  }
-
+  const { source, document } = parseSource(text);
   const placeOf = (node: unknown): Place => placeAt(source, (isNode(node) && node.range?.[0]) || 0);
   const [anchors, targets] = [new Map<string, Node>(), new Map<unknown, Node>()];
   visit(document, {
@@ -58,7 +51,7 @@ export function parseYaml(text: string): YamlValue {
   const spend = (count: number): void =>
     checkLimit(
       (opened += count + 1),
-      LIMITS.yamlBytes,
+      LIMITS.yamlTokens,
       "values in the file, with those of its aliases",
     );
   const wrap = (written: unknown, depth = 0): YamlValue => {
@@ -86,15 +79,43 @@ export function parseYaml(text: string): YamlValue {
   return wrap(document.contents);
 }
 
-/** The parser recurses into every collection, however the file opens it. */
-function checkNesting(source: string): void {
-  let [brackets, markers] = [0, 0];
+/** YAML forbids indenting with tabs, which editors put in unasked: each usual width is tried. */
+function parseSource(text: string): { source: string; document: Document } {
+  const lines = splitLines(text.replaceAll("\u00a0", " "));
+  const isTabbed = lines.some((line) => /^ *\t/.test(line));
+  let fault: FormatError | undefined;
+  for (const width of TAB_WIDTHS) {
+    const source = lines
+      .map((line) => line.replace(/^[\t ]+/, (indent) => expandTabs(indent, width)))
+      .join("\n");
+    checkSize(source);
+    const document = parseDocument(source, {
+      schema: "failsafe",
+      prettyErrors: false,
+      uniqueKeys: false,
+    });
+    const [error] = document.errors;
+    if (!error) return { source, document };
+    const reason = error.message[0].toLowerCase() + error.message.slice(1, 100);
+    fault ??= malformed(`the file is not valid YAML: ${reason}`, {
+      ...placeAt(source, error.pos[0]),
+      hint: isTabbed ? "indent with spaces, not tabs" : undefined,
+    });
+    if (!isTabbed || document.errors.length > lines.length) break;
+  }
+  throw fault;
+}
+
+/** The parser is slow, and recurses into every collection, however the file opens it. */
+function checkSize(source: string): void {
+  let [tokens, brackets, markers] = [0, 0, 0];
   for (const token of new Lexer().lex(source)) {
     if (token === "[" || token === "{") brackets++;
     else if (token === "]" || token === "}") brackets = Math.max(0, brackets - 1);
     else if (token === "\n") markers = 0;
     else if (brackets === 0 && /^[-?:]$/.test(token)) markers++;
     checkLimit(brackets + markers, LIMITS.depth, "levels of nesting in the file");
+    checkLimit(++tokens, LIMITS.yamlTokens, "words, marks and gaps in the file");
   }
 }
 
