@@ -35,7 +35,11 @@ export async function openReplay(
   path: string,
   viewport: ViewportSize = { width: 1280, height: 800 },
 ): Promise<Visit> {
-  const page = await browser.newPage({ viewport });
+  // A tab in a window that stays open costs far less than a window of its own.
+  const context = browser.contexts()[0] ?? (await browser.newContext());
+  if (context.pages().length === 0) await context.newPage();
+  const page = await context.newPage();
+  await page.setViewportSize(viewport);
   const address = pathToFileURL(path).href;
   const problems: string[] = [];
   page.on("console", (message) => {
