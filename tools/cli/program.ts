@@ -4,11 +4,12 @@ import { addCheck } from "./commands/check.ts";
 import { addCompile } from "./commands/compile.ts";
 import { addNew } from "./commands/new.ts";
 import { addSim } from "./commands/sim.ts";
+import { addVerify } from "./commands/verify.ts";
 import { UsageError } from "./problem.ts";
 import type { AddCommand, Context, Outcome } from "./session.ts";
 
 /** In the order in which the help lists them. */
-const COMMANDS: AddCommand[] = [addNew, addCheck, addCompile, addSim];
+const COMMANDS: AddCommand[] = [addNew, addCheck, addCompile, addSim, addVerify];
 
 const EPILOGUE = `
 To begin:

@@ -1,0 +1,109 @@
+import { pathToFileURL } from "node:url";
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
+import { formatTime } from "../../compiler/ir/format.ts";
+import type { Plan } from "../../compiler/ir/plan.ts";
+import { checkWritable, type WrittenFile, writeFiles } from "../cli/files/write-files.ts";
+import { type Problem, problemOf } from "../cli/problem.ts";
+import type { Context, Outcome } from "../cli/session.ts";
+import type { Style } from "../cli/terminal/style.ts";
+import { summariseFiles, summarisePlan } from "../cli/terminal/summary.ts";
+import { table } from "../cli/terminal/table.ts";
+import { counted, printable, wrap } from "../cli/terminal/text.ts";
+import { type Verified, verify, type VerifyOptions } from "./verify.ts";
+
+export interface VerifyFlags extends Omit<VerifyOptions, "offsets"> {
+  offset?: string[];
+  output?: string;
+}
+
+const REPLAY = "replay.html";
+/** The columns that a note's label takes. */
+const LABEL_COLUMNS = 16;
+
+/** What `skein verify` does once its flags are parsed. */
+export async function verifyToFiles(
+  paths: string[],
+  { offset, output, ...options }: VerifyFlags,
+  { progress }: Context,
+): Promise<Outcome> {
+  if (output !== undefined) checkWritable(output, [REPLAY]);
+  const verified = verify(paths, { ...options, offsets: offset, onProgress: progress });
+  const { kind, plan, sources, checked, unchecked } = verified;
+  const problems: Problem[] = verified.diagnostics.map((found) => ({
+    ...found,
+    sources,
+    usage: !kind,
+  }));
+  if (!plan) return { problems, data: { files: [] } };
+
+  let files: WrittenFile[] = [];
+  try {
+    if (output !== undefined) files = await writeReplay(plan, verified, output, progress, problems);
+  } catch (error) {
+    problems.push(problemOf(error));
+  }
+  return {
+    problems,
+    summary: (style) => summarise(plan, verified, files, style),
+    data: {
+      kind,
+      robots: plan.robots.length,
+      duration: plan.duration,
+      proof: plan.proof,
+      checked,
+      unchecked,
+      files: files.map(({ path }) => path),
+    },
+  };
+}
+
+/** Adds a warning to `problems` if the flight is too long to replay. */
+async function writeReplay(
+  plan: Plan,
+  { diagnostics: found }: Verified,
+  folder: string,
+  progress: Context["progress"],
+  problems: Problem[],
+): Promise<WrittenFile[]> {
+  const { simulatePlan } = await import("../../runtime/drivers/sim/simulate-plan.ts");
+  const { renderReplay } = await import("../viewer/page.ts");
+  const { flight, diagnostics: refusals } = await simulatePlan(plan, { onProgress: progress });
+  if (!flight) {
+    const [{ code, message }] = refusals;
+    problems.push({ code, severity: "warning", message, hint: "no replay was written" });
+    return [];
+  }
+  // The prover has named every true collision, and the simulator would add a floor that may be none.
+  const report = { ...flight.report, collisions: [] };
+  const diagnostics = found.filter((each): each is Diagnostic => each.span !== undefined);
+  const page = renderReplay({ plan, report, trace: flight.trace, sources: new Map(), diagnostics });
+  return writeFiles(folder, { [REPLAY]: (write) => write(page) });
+}
+
+function summarise(
+  plan: Plan,
+  { ok, checked = [], unchecked = [] }: Verified,
+  files: readonly WrittenFile[],
+  style: Style,
+): string {
+  const { bold, cyan, dim, green, red } = style.colours;
+  const { mission } = plan;
+  const vehicles = printable([...new Set(mission.vehicles.map(({ name }) => name))].join(", "));
+  const size = `${counted(plan.robots.length, "robot")} (${vehicles}), ${formatTime(plan.duration)}`;
+  const verdict = bold(`${printable(mission.name)}: ${ok ? "proven" : "not proven"}`);
+  // Without its legs, a plan's summary is a heading and the figures.
+  const [, ...figures] = summarisePlan({ ...plan, legs: [] }, new Map(), style).split("\n\n");
+  const note = (label: string, items: string[]): string[][] =>
+    items
+      .flatMap((item) => wrap(printable(item), style.width - LABEL_COLUMNS))
+      .map((line, index) => [index === 0 ? dim(label) : "", line]);
+  return [
+    `${ok ? green("✓") : red("✗")} ${verdict} for ${size}`,
+    ...figures,
+    table([...note("checked", [checked.join(", ")]), ...note("not checked", unchecked)], "ll"),
+    ...files.flatMap((file) => [
+      summariseFiles([file], style),
+      `Watch the replay: ${cyan(pathToFileURL(file.path).href)}`,
+    ]),
+  ].join("\n\n");
+}
