@@ -48,10 +48,10 @@ export function solveBend(
     fly(reaches[first], speeds[first], pace.apexSpeed(first));
   }
   for (let leg = first; leg < last; leg++) {
-    pass(points[leg]);
+    pass(pace.apex(leg));
     fly(lengths[leg], pace.apexSpeed(leg), pace.apexSpeed(leg + 1));
   }
-  pass(points[last]);
+  pass(pace.apex(last));
   if (lastLeg === last) {
     fly(reaches[last], pace.apexSpeed(last), speeds[last]);
     pass(advance(points[last], directions[lastLeg], reaches[last]));

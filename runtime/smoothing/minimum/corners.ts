@@ -1,11 +1,13 @@
 import { distance, type Position } from "../../geometry/vector.ts";
 import type { SmoothingProblem } from "../smoother.ts";
 
-/** The points of a route that a curve is to pass through. */
+/** The points of a route that shape a curve. */
 export interface Corners {
   points: Position[];
   /** How far the curve may stray from each leg between them. */
   leeways: number[];
+  /** How far it may pass from each point: not at all from a waypoint. */
+  rooms: number[];
 }
 
 /** The share of the leeway, and of the slack, that a leg may use up by passing over points. */
@@ -17,8 +19,8 @@ const MOST_SKIPPED = 32;
  * would have to take each kink, and could only do so slowly.
  */
 export function cornersOf({ route, space, waypoints, leeway }: SmoothingProblem): Corners {
-  const allowances = route.map((point, at) =>
-    waypoints.has(at) ? 0 : SHARE * (space.pinchOn(point, point, leeway)?.slack ?? leeway),
+  const rooms = route.map((point, at) =>
+    waypoints.has(at) ? 0 : Math.max(0, space.pinchOn(point, point, leeway)?.slack ?? leeway),
   );
   const errorOf = (first: number, last: number): number => {
     const [from, to] = [route[first], route[last]];
@@ -28,13 +30,13 @@ export function cornersOf({ route, space, waypoints, leeway }: SmoothingProblem)
       const error = distanceToLeg(from, to, ...route[at]);
       // Where the route doubles back along the leg, the leg would be no likeness of it.
       const advances = distance(from, route[at + 1]) > distance(from, route[at]);
-      if (!advances || error > allowances[at]) return Infinity;
+      if (!advances || error > SHARE * rooms[at]) return Infinity;
       most = Math.max(most, error);
     }
     return space.isClear(from, to) ? most : Infinity;
   };
 
-  const corners: Corners = { points: [route[0]], leeways: [] };
+  const corners: Corners = { points: [route[0]], leeways: [], rooms: [0] };
   for (let first = 0, last = 1; last < route.length; first = last++) {
     let error = 0;
     while (last + 1 < route.length && last - first <= MOST_SKIPPED) {
@@ -44,6 +46,7 @@ export function cornersOf({ route, space, waypoints, leeway }: SmoothingProblem)
     }
     corners.points.push(route[last]);
     corners.leeways.push(leeway - error);
+    corners.rooms.push(rooms[last]);
   }
   return corners;
 }

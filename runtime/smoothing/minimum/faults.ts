@@ -26,28 +26,24 @@ export function haste(peaks: Omit<Rates, "turnRate">, limits: Rates): number {
 export function sampledHaste(spline: Spline, piece: number, limits: Rates): number {
   const { coefficients, degree } = spline;
   const first = 3 * (degree + 1) * piece;
-  const peaks = { speed: 0, climb: 0, descent: 0, acceleration: 0 };
+  let [speed, climb, descent, acceleration] = [0, 0, 0, 0];
   for (let sample = 0; sample <= SAMPLES; sample++) {
     const time = (spline.durations[piece] * sample) / SAMPLES;
-    let speed = 0;
-    let acceleration = 0;
-    let rate = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      let change = 0;
-      rate = 0;
-      for (let power = degree; power > 0; power--) {
-        change = change * time + rate;
-        rate = rate * time + power * coefficients[first + 3 * power + axis];
-      }
-      speed += rate * rate;
-      acceleration += change * change;
+    let [vx, vy, vz, ax, ay, az] = [0, 0, 0, 0, 0, 0];
+    for (let power: number = degree, at = first + 3 * degree; power > 0; power--, at -= 3) {
+      ax = ax * time + vx;
+      ay = ay * time + vy;
+      az = az * time + vz;
+      vx = vx * time + power * coefficients[at];
+      vy = vy * time + power * coefficients[at + 1];
+      vz = vz * time + power * coefficients[at + 2];
     }
-    peaks.speed = Math.max(peaks.speed, Math.sqrt(speed));
-    peaks.acceleration = Math.max(peaks.acceleration, Math.sqrt(acceleration));
-    peaks.climb = Math.max(peaks.climb, rate);
-    peaks.descent = Math.max(peaks.descent, -rate);
+    speed = Math.max(speed, Math.sqrt(vx * vx + vy * vy + vz * vz));
+    acceleration = Math.max(acceleration, Math.sqrt(ax * ax + ay * ay + az * az));
+    climb = Math.max(climb, vz);
+    descent = Math.max(descent, -vz);
   }
-  return haste(peaks, limits);
+  return haste({ speed, climb, descent, acceleration }, limits);
 }
 
 /** Whether a piece is proven clear, and to keep within a leeway of the leg between two points. */

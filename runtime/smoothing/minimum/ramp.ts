@@ -23,6 +23,10 @@ const BRIEF = 0.05;
 
 /** The smoothest change from one steady speed to another. */
 export class Ramp {
+  /** Its peak acceleration, over its mean. */
+  readonly peakToMean: number;
+  /** The share of a change of velocity, times half its time, that shows in its middle's position. */
+  readonly sag: number;
   /** Distance against time, from rest to a unit speed in a unit of time. */
   private readonly shape: Polynomial;
   /** The mean acceleration of a ramp from rest whose peak is at the limit. */
@@ -40,7 +44,9 @@ export class Ramp {
     }
     const high = solve(conditions, Matrix.eye(order - 1, 1)).getColumn(0);
     this.shape = [...Array<number>(order).fill(0), ...high];
-    this.mean = acceleration / evaluate(this.shape, 0.5, 2);
+    this.peakToMean = evaluate(this.shape, 0.5, 2);
+    this.sag = 2 * evaluate(this.shape, 0.5);
+    this.mean = acceleration / this.peakToMean;
   }
 
   /** The distance that it takes. A small change is given longer, to have no more jerk than a start. */

@@ -39,6 +39,8 @@ class Smoothing {
   private readonly ramp: Ramp;
   private readonly pace: Pace;
   private readonly spline: Spline;
+  /** Marks the first corner of each bend that has changed since all of it was looked at. */
+  private readonly doubtful: Uint8Array;
 
   constructor(problem: SmoothingProblem, degree: Degree) {
     this.problem = problem;
@@ -46,6 +48,7 @@ class Smoothing {
     this.ramp = new Ramp(degree, problem.limits.acceleration);
     this.pace = new Pace(this.corners, problem.limits, degree, this.ramp);
     this.spline = new Spline(degree, this.corners.points.length);
+    this.doubtful = new Uint8Array(this.corners.points.length);
   }
 
   run(): Piece[] {
@@ -64,33 +67,39 @@ class Smoothing {
 
   /** Whether it found nothing to repair. Unless `thorough`, it looks only near what has changed. */
   private repair(bend: Bend, round: number, thorough: boolean): boolean {
+    if (thorough && !this.doubtful[bend.first]) return true;
+    let [looks, sound] = [0, true];
+    for (let leg = bend.firstLeg; leg <= bend.lastLeg; leg++) {
+      if (!thorough && !this.hasChangedNear(leg)) continue;
+      if (looks++ === 0) solveBend(bend, this.pace, this.spline);
+      sound = this.repairPiece(bend, leg, round) && sound;
+    }
+    if (looks > 0) this.doubtful[bend.first] = Number(looks <= bend.lastLeg - bend.firstLeg);
+    return sound;
+  }
+
+  private repairPiece(bend: Bend, leg: number, round: number): boolean {
     const { pace, spline } = this;
     const { limits, space } = this.problem;
     const { points, leeways } = this.corners;
-    let [solved, sound] = [false, true];
-    for (let leg = bend.firstLeg; leg <= bend.lastLeg; leg++) {
-      if (!thorough && !this.hasChangedNear(leg)) continue;
-      if (!solved) solveBend(bend, pace, spline);
-      solved = true;
-      const piece = leg - bend.firstLeg;
-      const excess = sampledHaste(spline, piece, limits);
-      const hasty = !(excess <= TOLERATED + GROWTH * round);
-      if (
-        !hasty &&
-        keepsToLeg(spline.piece(piece), points[leg], points[leg + 1], leeways[leg], space)
-      ) {
-        continue;
-      }
-      sound = false;
-      const slowing = hasty ? Math.min(MOST_SLOWING, excess * OVERSHOOT || Infinity) : REPAIR;
-      const [from, to] = [Math.max(leg, bend.first), Math.min(leg + 1, bend.last)];
-      for (let corner = from; corner <= to; corner++) {
-        if (round >= PATIENT_ROUNDS) pace.slow(corner, Infinity);
-        else if (hasty && from === to) pace.soften(corner, slowing);
-        else pace.slow(corner, slowing);
-      }
+    const piece = leg - bend.firstLeg;
+    const excess = sampledHaste(spline, piece, limits);
+    const hasty = !(excess <= TOLERATED + GROWTH * round);
+    if (
+      !hasty &&
+      keepsToLeg(spline.piece(piece), points[leg], points[leg + 1], leeways[leg], space)
+    ) {
+      return true;
     }
-    return sound;
+    const slowing = Math.min(MOST_SLOWING, excess * OVERSHOOT || Infinity);
+    const [from, to] = [Math.max(leg, bend.first), Math.min(leg + 1, bend.last)];
+    for (let corner = from; corner <= to; corner++) {
+      if (round >= PATIENT_ROUNDS) pace.slow(corner, Infinity);
+      else if (!hasty) pace.tighten(corner, REPAIR);
+      else if (from === to) pace.soften(corner, slowing);
+      else pace.slow(corner, slowing);
+    }
+    return false;
   }
 
   private hasChangedNear(leg: number): boolean {

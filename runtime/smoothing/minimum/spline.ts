@@ -4,21 +4,10 @@
 // so it needs no pivoting however unequal the durations are (de Boor and Pinkus, 1977).
 import type { Piece, Polynomial } from "../../../compiler/ir/piece.ts";
 import type { Position } from "../../geometry/vector.ts";
-import { trim } from "../../trajectory/polynomial.ts";
 
 export type Degree = 3 | 5 | 7;
 
-/** The most terms that a polynomial has. A power of two, so that a mask wraps an index. */
-const TERMS = 8;
-const WRAP = TERMS - 1;
 const REST: Position = [0, 0, 0];
-
-// Row q holds the B-splines of degree q at one knot.
-const basis = new Float64Array(TERMS * TERMS);
-const before = new Float64Array(TERMS);
-const after = new Float64Array(TERMS);
-// Row k holds the latest control points of the k-th derivative, over k factorial.
-const differences = new Float64Array(3 * TERMS * TERMS);
 
 /** Solves one spline after another in the same memory, each in time linear in its pieces. */
 export class Spline {
@@ -36,6 +25,8 @@ export class Spline {
   private readonly controls: Float64Array;
   /** What elimination leaves to the right of the diagonal. */
   private readonly upper: Float64Array;
+  /** At each piece's start, the B-splines of degree 1, then 2 and so on, less the last, which is 0. */
+  private readonly bases: Float64Array;
 
   /** `capacity` is the most pieces that it will be asked for. */
   constructor(degree: Degree, capacity: number) {
@@ -47,27 +38,36 @@ export class Spline {
     this.reciprocals = new Float64Array(degree * (capacity + degree));
     this.controls = new Float64Array(3 * (capacity + degree));
     this.upper = new Float64Array((degree >> 1) * (capacity + degree));
+    this.bases = new Float64Array(((degree * (degree + 1)) / 2) * capacity);
   }
 
   /** At each end the curve has the given velocity, and the higher derivatives that it may fix are 0. */
   solve(count: number, entry: Position = REST, exit: Position = REST): void {
     this.placeKnots(count);
     this.fixEnds(count, entry, exit);
+    this.evaluateBases(count);
     this.eliminate(count);
     this.substitute(count);
     this.expand(count);
   }
 
   piece(index: number): Piece {
+    const [x, y, z] = [
+      this.polynomial(index, 0),
+      this.polynomial(index, 1),
+      this.polynomial(index, 2),
+    ];
+    return { duration: this.durations[index], x, y, z, yaw: [0] };
+  }
+
+  private polynomial(piece: number, axis: number): Polynomial {
     const { coefficients, degree } = this;
-    const polynomial = (axis: number): Polynomial => {
-      const terms: Polynomial = [];
-      const first = 3 * (degree + 1) * index + axis;
-      for (let power = 0; power <= degree; power++) terms.push(coefficients[first + 3 * power]);
-      return trim(terms);
-    };
-    const duration = this.durations[index];
-    return { duration, x: polynomial(0), y: polynomial(1), z: polynomial(2), yaw: [0] };
+    const first = 3 * (degree + 1) * piece + axis;
+    let highest = degree as number;
+    while (highest > 0 && coefficients[first + 3 * highest] === 0) highest--;
+    const terms = Array<number>(highest + 1);
+    for (let power = 0; power <= highest; power++) terms[power] = coefficients[first + 3 * power];
+    return terms;
   }
 
   private placeKnots(count: number): void {
@@ -97,54 +97,52 @@ export class Spline {
     }
   }
 
-  private evaluateBasis(point: number): void {
-    const { degree, gaps, reciprocals } = this;
-    const knot = point + degree;
-    for (let step = 1; step <= degree; step++) {
-      before[step] = before[step - 1] + gaps[knot - step];
-      after[step] = after[step - 1] + gaps[knot + step - 1];
-    }
-    // The last B-spline of each degree starts at this knot, so it is zero and is left out.
-    basis[0] = basis[TERMS] = 1;
-    for (let level = 2; level <= degree; level++) {
-      const row = level * TERMS;
-      let carried = 0;
-      for (let at = 0, span = (knot - level + 1) * degree + level - 1; at < level - 1; at++) {
-        const share = basis[row - TERMS + at] * reciprocals[span];
-        basis[row + at] = carried + after[at + 1] * share;
-        carried = before[level - at - 1] * share;
-        span += degree;
+  /** The recurrence of Cox and de Boor. */
+  private evaluateBases(count: number): void {
+    const { degree, gaps, reciprocals, bases } = this;
+    for (let knot = degree, from = 0, to = 0; knot < count + degree; knot++) {
+      from = to;
+      bases[to++] = 1;
+      for (let level = 2; level <= degree; level++) {
+        let carried = 0;
+        let ahead = 0;
+        for (let start = knot - level + 1; start < knot; start++) {
+          const value = bases[from++];
+          ahead += gaps[start + level - 1];
+          const falling = value * ahead * reciprocals[start * degree + level - 1];
+          bases[to++] = carried + falling;
+          carried = value - falling;
+        }
+        bases[to++] = carried;
       }
-      basis[row + level - 1] = carried;
     }
   }
 
   private eliminate(count: number): void {
-    const { degree, points, controls, upper } = this;
+    const { degree, points, controls, upper, bases } = this;
     const band = degree >> 1;
-    const row = degree * TERMS;
     for (let point = 1; point < count; point++) {
-      this.evaluateBasis(point);
+      const row = ((degree * (degree + 1)) >> 1) * (point + 1) - degree;
       let x = points[3 * point] - points[0];
       let y = points[3 * point + 1] - points[1];
       let z = points[3 * point + 2] - points[2];
       for (let at = 0; at < band; at++) {
-        const factor = basis[row + at];
+        const factor = bases[row + at];
         const known = point + at;
         x -= factor * controls[3 * known];
         y -= factor * controls[3 * known + 1];
         z -= factor * controls[3 * known + 2];
         for (let step = 0; step < band; step++) {
-          basis[row + at + step + 1] -= factor * upper[band * known + step];
+          bases[row + at + step + 1] -= factor * upper[band * known + step];
         }
       }
       const unknown = point + band;
-      const scale = 1 / basis[row + band];
+      const scale = 1 / bases[row + band];
       controls[3 * unknown] = x * scale;
       controls[3 * unknown + 1] = y * scale;
       controls[3 * unknown + 2] = z * scale;
       for (let step = 0; step < band; step++) {
-        upper[band * unknown + step] = basis[row + band + step + 1] * scale;
+        upper[band * unknown + step] = bases[row + band + step + 1] * scale;
       }
     }
   }
@@ -163,47 +161,41 @@ export class Spline {
     }
   }
 
-  /** From control points to each piece's Taylor series. */
+  /** Each piece's Taylor series. Differences turn the control points into each derivative's in turn. */
   private expand(count: number): void {
-    const { degree, points, coefficients } = this;
-    for (let control = 0; control < degree; control++) this.differentiate(control);
-    for (let piece = 0, out = 0; piece < count; piece++) {
-      this.differentiate(piece + degree);
-      this.evaluateBasis(piece);
-      for (let axis = 0; axis < 3; axis++) coefficients[out++] = points[3 * piece + axis];
-      for (let power = 1; power <= degree; power++) {
-        const level = degree - power;
+    const { degree, points, controls, reciprocals, bases, coefficients } = this;
+    const stride = 3 * (degree + 1);
+    const triangle = (degree * (degree + 1)) >> 1;
+    for (let piece = 0; piece < count; piece++) {
+      for (let axis = 0; axis < 3; axis++)
+        coefficients[stride * piece + axis] = points[3 * piece + axis];
+    }
+    for (let power = 1; power <= degree; power++) {
+      const level = degree - power;
+      const multiple = (level + 1) / power;
+      for (let control = 0, at = 0; control < count + level; control++, at += 3) {
+        const factor = multiple * reciprocals[(control + power) * degree + level];
+        controls[at] = factor * (controls[at + 3] - controls[at]);
+        controls[at + 1] = factor * (controls[at + 4] - controls[at + 1]);
+        controls[at + 2] = factor * (controls[at + 5] - controls[at + 2]);
+      }
+      const terms = Math.max(1, level);
+      for (let piece = 0; piece < count; piece++) {
+        const row = triangle * piece + ((terms * (terms - 1)) >> 1);
         let x = 0;
         let y = 0;
         let z = 0;
-        for (let at = 0, terms = level || 1; at < terms; at++) {
-          const weight = basis[level * TERMS + at];
-          const from = 3 * (power * TERMS + ((piece + power + at) & WRAP));
-          x += weight * differences[from];
-          y += weight * differences[from + 1];
-          z += weight * differences[from + 2];
+        for (let term = 0, at = 3 * piece; term < terms; term++, at += 3) {
+          const weight = bases[row + term];
+          x += weight * controls[at];
+          y += weight * controls[at + 1];
+          z += weight * controls[at + 2];
         }
-        coefficients[out++] = x;
-        coefficients[out++] = y;
-        coefficients[out++] = z;
+        const out = stride * piece + 3 * power;
+        coefficients[out] = x;
+        coefficients[out + 1] = y;
+        coefficients[out + 2] = z;
       }
-    }
-  }
-
-  private differentiate(control: number): void {
-    const { degree, controls, reciprocals } = this;
-    let at = 3 * (control & WRAP);
-    let previous = 3 * ((control - 1) & WRAP);
-    let x = (differences[at] = controls[3 * control]);
-    let y = (differences[at + 1] = controls[3 * control + 1]);
-    let z = (differences[at + 2] = controls[3 * control + 2]);
-    for (let power = 1; power <= degree && power <= control; power++) {
-      const factor = ((degree - power + 1) / power) * reciprocals[(control + 1) * degree - power];
-      at += 3 * TERMS;
-      differences[at] = x = factor * (x - differences[previous]);
-      differences[at + 1] = y = factor * (y - differences[previous + 1]);
-      differences[at + 2] = z = factor * (z - differences[previous + 2]);
-      previous += 3 * TERMS;
     }
   }
 }
