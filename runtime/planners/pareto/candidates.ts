@@ -12,8 +12,8 @@ import { AMPLE, enlarged, roomBetween } from "./room.ts";
 const SPARE = 0.3;
 /** To be rid of a corner, which costs a step, a route may grow by this many clearances. */
 const CORNER_WORTH = 0.4;
-/** What a route search's look at a cell costs, in the units of the coordination. */
-const CELL_WORK = 120;
+/** What a unit of a route search costs, in the units of the coordination. */
+const CELL_WORK = 40;
 /** What it costs to shape a route, for each corner, and to keep off a place. */
 const [CORNER_WORK, PLACE_WORK] = [4000, 10];
 export const JUST_ONE: Variety = { count: 1, penalty: 0 };

@@ -11,8 +11,10 @@ import {
 } from "../../geometry/vector.ts";
 import { Budget } from "../budget.ts";
 import type { PathProblem, Route } from "../planner.ts";
+import { seededRandom } from "../random.ts";
 import { searchCells } from "./cell-search.ts";
 import { tighten } from "./shaping.ts";
+import { shortest } from "./shortest.ts";
 import { samplesOf, strays, type Tube, tubesFrom } from "./tube.ts";
 
 export interface Variety {
@@ -37,8 +39,8 @@ const TAPER = 5;
 const CORNER_WORTH = 0.15;
 /** The places along a straight stretch that are tried for a bay. */
 const MOST_BAYS = 64;
-/** An alternative may look at this many cells, or four times what the shortest route took. */
-const LEAST_WORK = 20_000;
+/** An alternative may take this much work, or four times what the shortest route took. */
+const LEAST_WORK = 100_000;
 
 /**
  * The shortest route, and then others in order of length. Of any two, one strays from the other by
@@ -47,12 +49,8 @@ const LEAST_WORK = 20_000;
 export function alternativeRoutes(problem: PathProblem, variety: Variety, budget: Budget): Route[] {
   const { space, from, to } = problem;
   const before = budget.left;
-  const found = space.isClear(from, to)
-    ? [from, to]
-    : searchCells(space, from, to, { anyAngle: true }, budget);
-  if (!found) return [];
-  const routes = [tighten(found, space)];
-  if (distance(from, to) === 0) return routes;
+  const routes = shortest.findRoutes(problem, { arguments: {}, random: seededRandom(0), budget });
+  if (routes.length === 0 || distance(from, to) === 0) return routes;
 
   const { count, penalty, width = CLEARANCES_WIDE * space.clearance, height = width } = variety;
   const tube = { width, height };

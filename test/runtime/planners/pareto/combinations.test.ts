@@ -45,7 +45,7 @@ beforeAll(() => {
     const paths = courses.map((each) => each.map(({ points }) => points));
     return { courses, truth: searchExhaustively(paths, KEEP_OUT) };
   });
-}, 120_000);
+});
 
 test("equals an exhaustive search on 200 seeded cases, and prunes most combinations", () => {
   const counts = { impossible: 0, delayed: 0, combinations: 0, searched: 0 };

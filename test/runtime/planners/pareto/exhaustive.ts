@@ -35,20 +35,29 @@ function everyChoice(lists) {
 
 /** The robots' arrival times, for every way through that takes the least time, and that time. */
 export function searchExhaustively(paths, keepOut) {
-  const known = new Map<number, boolean>();
-  const numbers = new Map<unknown, number>(paths.flat().map((path, at) => [path, at]));
-  const isClear = (one, from, to, other, otherFrom, otherTo) => {
-    const pair = numbers.get(one)! * numbers.size + numbers.get(other)!;
-    const key = (pair * 256 + from + to) * 256 + otherFrom + otherTo;
-    if (!known.has(key)) {
-      known.set(key, !collide(keepOut, one[from], one[to], other[otherFrom], other[otherTo]));
-    }
-    return known.get(key);
+  const tables = new Map(paths.flat().map((path) => [path, new Map()])) as Map<
+    unknown,
+    Map<unknown, Int8Array>
+  >;
+  /** A move is numbered by the sum of its two ends. 1 is clear, -1 is not, and 0 is not yet known. */
+  const checkerOf = (one, other) => {
+    const known = tables.get(one)!.get(other) ?? new Int8Array(4 * one.length * other.length);
+    tables.get(one)!.set(other, known);
+    return (from, to, otherFrom, otherTo) => {
+      const key = (from + to) * 2 * other.length + otherFrom + otherTo;
+      known[key] ||= collide(keepOut, one[from], one[to], other[otherFrom], other[otherTo])
+        ? -1
+        : 1;
+      return known[key] > 0;
+    };
   };
   const moves = everyChoice(paths.map(() => [0, 1]));
   let makespan = Infinity;
   let arrivals: number[][] = [];
   for (const chosen of everyChoice(paths)) {
+    const isClear = chosen.map((one, i) =>
+      chosen.slice(0, i).map((other) => checkerOf(one, other)),
+    );
     const seen = new Set();
     let layer = [{ cell: chosen.map(() => 0), arrived: chosen.map(() => 0) }];
     for (let time = 0; layer.length > 0 && time <= makespan; time++) {
@@ -59,21 +68,25 @@ export function searchExhaustively(paths, keepOut) {
           arrivals.push(arrived);
         }
         for (const move of moves) {
-          const to = cell.map((at, i) => at + move[i]);
-          const isLegal = chosen.every(
-            (one, i) =>
-              to[i] < one.length &&
-              chosen.every(
-                (other, j) => j >= i || isClear(one, cell[i], to[i], other, cell[j], to[j]),
-              ),
-          );
-          if (!isLegal) continue;
-          const now = arrived.map((was, i) =>
-            move[i] && to[i] === chosen[i].length - 1 ? time + 1 : was,
-          );
-          const key = [...to, ...now].join();
-          if (!seen.has(key)) next.push({ cell: to, arrived: now });
+          let isLegal = true;
+          let key = 0;
+          for (let i = 0; i < cell.length && isLegal; i++) {
+            const [to, last] = [cell[i] + move[i], chosen[i].length - 1];
+            isLegal = to <= last;
+            for (let j = 0; j < i && isLegal; j++) {
+              isLegal = isClear[i][j](cell[i], to, cell[j], cell[j] + move[j]);
+            }
+            // Those that have arrived are told apart by when they did.
+            key = key * 512 + (to < last ? to : last + (move[i] ? time + 1 : arrived[i]));
+          }
+          if (!isLegal || seen.has(key)) continue;
           seen.add(key);
+          next.push({
+            cell: cell.map((at, i) => at + move[i]),
+            arrived: arrived.map((was, i) =>
+              move[i] && cell[i] === chosen[i].length - 2 ? time + 1 : was,
+            ),
+          });
         }
       }
       layer = next;

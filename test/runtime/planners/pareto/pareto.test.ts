@@ -40,7 +40,7 @@ describe.for(["astar", "left_greedy"])("with the %s traversal", (traversal) => {
     ["a narrow passage", PASSAGE.level(1)],
     ["a bug trap", BUG_TRAP.level(1)],
     ["a window", WINDOW],
-  ] as const)("takes one robot, and five, through %s", { timeout: 60_000 }, ([, space]) => {
+  ] as const)("takes one robot, and five, through %s", ([, space]) => {
     for (const count of [1, 5]) {
       expectSolved(group(space, column(count, 1.5), column(count, 5)), { traversal });
     }
