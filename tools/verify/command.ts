@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import { formatTime } from "../../compiler/ir/format.ts";
@@ -34,7 +36,7 @@ export async function verifyToFiles(
     sources,
     usage: !kind,
   }));
-  if (!plan) return { problems, data: { files: [] } };
+  if (!plan) return { problems: [...problems, ...warnOfOlderReplay(output)], data: { files: [] } };
 
   let files: WrittenFile[] = [];
   try {
@@ -42,6 +44,7 @@ export async function verifyToFiles(
   } catch (error) {
     problems.push(problemOf(error));
   }
+  if (files.length === 0) problems.push(...warnOfOlderReplay(output));
   return {
     problems,
     summary: (style) => summarise(plan, verified, files, style),
@@ -55,6 +58,12 @@ export async function verifyToFiles(
       files: files.map(({ path }) => path),
     },
   };
+}
+
+function warnOfOlderReplay(folder: string | undefined): Problem[] {
+  if (folder === undefined || !existsSync(join(folder, REPLAY))) return [];
+  const message = `\`${join(folder, REPLAY)}\` is from an earlier run, and does not show these files`;
+  return [{ code: "stale-output", severity: "warning", message }];
 }
 
 /** Adds a warning to `problems` if the flight is too long to replay. */

@@ -63,14 +63,18 @@ export function readSetting(options: SettingOptions, read: ReadFile): Setting {
     separation: length("separation", "nonnegative", "30cm"),
     clearance: length("clearance", "nonnegative", "10cm"),
     hover: length("hover", "nonnegative", "1m"),
-    offsets: (options.offsets ?? []).map((text) => {
-      const [x, y, z = 0] = (stdlib().evaluate("offset", text, POINT, '"(1, 0.5) m"') as Vector)
-        .components;
-      return [x, y, z];
-    }),
+    offsets: (options.offsets ?? []).map((text) => offsetOf(text, stdlib())),
     vehicle: options.vehicle === undefined ? undefined : vehicleOf(options.vehicle, stdlib, read),
     world: worldOf(options.map, scale, read),
   };
+}
+
+/** A shell wants quotes around parentheses, so they may be left out: `1,0m` or `1m,20cm`. */
+function offsetOf(text: string, stdlib: Declarations): Vector3 {
+  const [, numbers = text, unit = ""] = /^([-+\d.,\s]+)([a-z]+)$/.exec(text) ?? [];
+  const point = text.includes("(") ? text : `(${numbers})${unit}`;
+  const [x, y, z = 0] = (stdlib.evaluate("offset", point, POINT, "1,0.5m") as Vector).components;
+  return [x, y, z];
 }
 
 function vehicleOf(text: string, stdlib: () => Declarations, read: ReadFile): Vehicle {

@@ -49,6 +49,11 @@ function judge(paths: readonly string[], read: ReadFile, options: VerifyOptions)
       `\`skein compile ${mission}\` plans and proves it`,
     );
   }
+  const yaml = paths.find((path) => /\.ya?ml$/i.test(path));
+  if (yaml !== undefined) {
+    const hint = `give a list of robots as \`--crazyflies ${yaml}\`, and a ROS map as \`--map ${yaml}\``;
+    throw badUsage(`\`${yaml}\` is not a plan or a trajectory`, hint);
+  }
   const plan = paths.find((path) => holdsPlan(path, read));
   if (plan === undefined) {
     const setting = readSetting({ ...options, vehicle: options.vehicle ?? "crazyflie" }, read);

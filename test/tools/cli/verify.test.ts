@@ -33,6 +33,7 @@ test("an unsafe flight exits with 1, shows its row, and still gets figures and a
   expect(stderr).toMatch(/robots-too-close[^]*east\.csv:2:1[^]*2 │ 4\.000000,[^]*west\.csv:2:1/);
   expect(stdout).toMatch(/not proven[^]*separation +30 cm +≥ 40 cm/);
   expect(read("out/replay.html")).toContain("east and west are 30 cm apart");
+  expect(run("verify", "gone.csv", "-o", "out").stderr).toContain("stale-output");
 });
 
 test("--json gives the figures, and --offset may be repeated", () => {

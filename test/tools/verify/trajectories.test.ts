@@ -161,6 +161,12 @@ describe("offsets", () => {
     ]);
   });
 
+  test.each(["-1,0.5m", "-100, 50, 0 cm", "-1m,50cm"])("need no parentheses: %s", (offset) => {
+    expect(startsOf(verifyFiles({ "a.csv": file }, { offsets: [offset] }))).toEqual([
+      ["a", -1, 5.5, 1],
+    ]);
+  });
+
   test("from crazyflies.yaml put each file's beginning over its robot", () => {
     const placed = (...paths) =>
       startsOf(
@@ -231,6 +237,8 @@ test.each([
   [{ paths: ["a.csv", "gone.csv"] }, /cannot read/],
   [{ paths: ["a.csv", "far.txt"] }, /after the flight begins/],
   [{ paths: ["lab.mission"] }, /mission file/],
+  [{ paths: ["a.csv", "crazyflies.yaml"] }, /not a plan or a trajectory/],
+  [{ offsets: ["1,0,0"] }, /no unit/],
   [{ paths: [] }, /no file/],
 ])("there is nothing to prove with %j", (options, words) => {
   const file = polynomialCsv(eastward(0));

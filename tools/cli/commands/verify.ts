@@ -25,7 +25,7 @@ export const addVerify: AddCommand = (program, context) => {
     .option("--map <file>", "a map file, or FILE.mission[:NAME]")
     .option("--cell <length>", "the side of a cell, for a map file that has no scale")
     .option("--ceiling <length>", "the height of a map file's ceiling")
-    .option("--offset <point>", 'moves a file, as in "(1, 0) m"; give one for each robot', append)
+    .option("--offset <point>", "moves a file, as in 1,0.5m; give one for each robot", append)
     .option("--crazyflies <file>", "starts the files over the robots of a crazyflies.yaml")
     .option("--hover <length>", "the height of the files' z = 0 above the floor")
     .option("-o, --output <dir>", "write replay.html there, also of an unsafe flight", parseFolder)
