@@ -4,14 +4,22 @@ import { distance, dot, type Position } from "../../geometry/vector.ts";
 
 /** A cube of the tree, of which only the part within the space's region counts. */
 export interface Cell {
-  corner: Position;
-  size: number;
+  /** Counts from 0, in the order that cells are made. */
+  id: number;
+  parent: Cell | undefined;
+  /** Its centre. */
+  x: number;
+  y: number;
+  z: number;
+  /** Half its side. */
+  half: number;
   /** Its centre, brought into the region. */
   point: Position;
   /** Unset until the cell is first looked at. */
   state?: "open" | "shut" | "split";
-  children?: Cell[];
-  /** Those near enough to matter to it or its children. */
+  /** By octant, east first, then north, then up. Those outside the region are absent. */
+  children?: (Cell | undefined)[];
+  /** Those near enough to matter to its children. */
   barriers?: number[];
 }
 
@@ -21,6 +29,12 @@ const CELLS_ACROSS = { planar: 24, spatial: 12 };
 const REACH = 3;
 /** Two barriers face each other when the cosine between their normals is below this. */
 const FACING = -0.25;
+/** The region's sides, with the normals that lead in from them. */
+const SIDES = [0, 1, 2].flatMap((axis) =>
+  [1, -1].map((sign) => ({ axis, sign, normal: [0, 0, 0].with(axis, sign) as Vector3 })),
+);
+/** In units of a budget. */
+const WORK = { cell: 1, barrier: 0.05, neighbour: 0.15 };
 
 /**
  * A quadtree or octree over a free space, split as a search comes to it. Beside a single convex
@@ -28,7 +42,7 @@ const FACING = -0.25;
  * barriers, and around the ends of the route.
  */
 export class CellTree {
-  /** How many cells have been looked at. */
+  /** What looking at cells has cost, in units of a budget. */
   work = 0;
   /** Whether any cell was left whole only for being as small as cells may be. */
   truncated = false;
@@ -37,6 +51,7 @@ export class CellTree {
   private readonly finest: number;
   private readonly coarsest: number;
   private readonly root: Cell;
+  private count = 0;
   private readonly normal = new Float64Array(3);
 
   /** Cells are `finest` or smaller where they need to be, and fall in with a `grid`'s own. */
@@ -52,83 +67,103 @@ export class CellTree {
     this.ends = ends;
     this.finest = finest;
     this.coarsest = Math.max(finest, longest / CELLS_ACROSS[space.planar ? "planar" : "spatial"]);
-    this.root = this.createCell(corner, size);
+    const half = size / 2;
+    this.root = this.createCell(corner[0] + half, corner[1] + half, corner[2] + half, half);
   }
 
   /** The open cells that touch a cell, at a corner or more. */
   neighbours(cell: Cell): Cell[] {
+    const { x, y, z, half } = cell;
+    const { planar } = this.space;
+    let top = cell;
+    for (; top.parent; top = top.parent) {
+      const offset = Math.max(
+        Math.abs(top.x - x),
+        Math.abs(top.y - y),
+        planar ? 0 : Math.abs(top.z - z),
+      );
+      if (offset + 1.5 * half < top.half) break;
+    }
     const found: Cell[] = [];
-    const half = cell.size / 2;
-    const [x, y, z] = cell.corner;
-    this.collect(this.root, [x + half, y + half, z + half], half * (1 + 1e-6), found);
+    this.collect(top, x, y, z, half * (1 + 1e-6), found);
+    this.work += found.length * WORK.neighbour;
     return found;
   }
 
   /** The open cells that come within `reach` of a point along every axis. */
-  around(point: Position, reach: number): Cell[] {
+  around([x, y, z]: Position, reach: number): Cell[] {
     const found: Cell[] = [];
-    this.collect(this.root, point, reach, found);
+    this.collect(this.root, x, y, z, reach, found);
     return found;
   }
 
-  private collect(cell: Cell, centre: Position, reach: number, found: Cell[]): void {
+  private collect(cell: Cell, x: number, y: number, z: number, reach: number, found: Cell[]): void {
     cell.state ??= this.classify(cell);
     if (cell.state === "open") found.push(cell);
     if (cell.state !== "split") return;
-    for (const child of (cell.children ??= this.split(cell))) {
-      const { corner, size } = child;
-      const half = size / 2;
-      if (
-        Math.abs(corner[0] + half - centre[0]) <= reach + half &&
-        Math.abs(corner[1] + half - centre[1]) <= reach + half &&
-        Math.abs(corner[2] + half - centre[2]) <= reach + half
-      ) {
-        this.collect(child, centre, reach, found);
-      }
+    const children = (cell.children ??= this.split(cell));
+    // Cells are scattered in memory, so children are picked by their octant and not looked at.
+    const octants =
+      halvesMet(x - cell.x, reach, 0b01010101) &
+      halvesMet(y - cell.y, reach, 0b00110011) &
+      halvesMet(z - cell.z, reach, 0b00001111);
+    for (let octant = 0; octant < 8; octant++) {
+      const child = (octants >> octant) & 1 ? children[octant] : undefined;
+      if (child) this.collect(child, x, y, z, reach, found);
     }
   }
 
-  private createCell(corner: Position, size: number, barriers?: number[]): Cell {
-    const { min, max } = this.space.region;
-    const within = (axis: number): number =>
-      Math.min(max[axis], Math.max(min[axis], corner[axis] + size / 2));
-    const point: Position = [within(0), within(1), within(2)];
-    return { corner, size, point, state: undefined, children: undefined, barriers };
+  private createCell(x: number, y: number, z: number, half: number, parent?: Cell): Cell {
+    const point = this.space.clamp([x, y, z]);
+    const id = this.count++;
+    return {
+      id,
+      parent,
+      x,
+      y,
+      z,
+      half,
+      point,
+      state: undefined,
+      children: undefined,
+      barriers: undefined,
+    };
   }
 
-  private split({ corner, size, barriers }: Cell): Cell[] {
+  private split(cell: Cell): (Cell | undefined)[] {
     const { min, max } = this.space.region;
-    const half = size / 2;
-    const [xs, ys, zs] = corner.map((low, axis) => {
-      if (low + half >= max[axis]) return [low];
-      return low + half <= min[axis] ? [low + half] : [low, low + half];
-    });
-    const children: Cell[] = [];
-    for (const z of zs) {
-      for (const y of ys) {
-        for (const x of xs) children.push(this.createCell([x, y, z], half, barriers));
-      }
+    const { x, y, z } = cell;
+    const half = cell.half / 2;
+    const isInside = (middle: number, axis: number, side: number): boolean =>
+      middle >= max[axis] ? side < 0 : side > 0 || middle > min[axis];
+    const children: (Cell | undefined)[] = [];
+    for (let octant = 0; octant < 8; octant++) {
+      const east = octant & 1 ? half : -half;
+      const north = octant & 2 ? half : -half;
+      const up = octant & 4 ? half : -half;
+      const inside = isInside(x, 0, east) && isInside(y, 1, north) && isInside(z, 2, up);
+      children.push(inside ? this.createCell(x + east, y + north, z + up, half, cell) : undefined);
     }
     return children;
   }
 
   private classify(cell: Cell): Cell["state"] {
-    if (cell.size > this.coarsest) return "split";
-    this.work++;
+    if (2 * cell.half > this.coarsest) return "split";
     const { space, normal } = this;
     const [x, y, z] = cell.point;
     const radius = this.radiusOf(cell);
     // Twice what this cell needs, so that the list serves its children, whose points lie elsewhere.
-    const candidates = cell.barriers ?? space.near(x, y, x, y, (REACH + 1) * radius);
+    const candidates = cell.parent?.barriers ?? space.near(x, y, x, y, (REACH + 1) * radius);
+    this.work += WORK.cell + candidates.length * WORK.barrier;
     const near: number[] = [];
     const normals: Vector3[] = [];
     let least = Infinity;
-    cell.barriers = [];
+    const barriers: number[] = [];
     for (const barrier of candidates) {
       const slack = space.slack(barrier, x, y, z, normal);
       if (slack < -radius) return "shut";
       least = Math.min(least, slack);
-      if (slack < (REACH + 1) * radius) cell.barriers.push(barrier);
+      if (slack < (REACH + 1) * radius) barriers.push(barrier);
       if (slack >= REACH * radius) continue;
       near.push(barrier);
       normals.push([normal[0], normal[1], space.planar ? 0 : normal[2]]);
@@ -137,22 +172,22 @@ export class CellTree {
       least < radius &&
       (this.holdsEnd(cell, radius) || this.isGap(cell, radius, near, normals))
     ) {
-      if (cell.size > this.finest) return "split";
+      cell.barriers = barriers;
+      if (2 * cell.half > this.finest) return "split";
       this.truncated = true;
     }
     return least >= -ROUNDING ? "open" : "shut";
   }
 
   /** From the cell's point to the furthest corner of its part of the region. */
-  private radiusOf({ corner, size, point }: Cell): number {
+  private radiusOf({ x, y, z, half, point }: Cell): number {
     const { min, max } = this.space.region;
-    let squared = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const below = point[axis] - Math.max(corner[axis], min[axis]);
-      const above = Math.min(corner[axis] + size, max[axis]) - point[axis];
-      squared += Math.max(below, above) ** 2;
-    }
-    return Math.sqrt(squared);
+    const along = (middle: number, axis: number): number =>
+      Math.max(
+        point[axis] - Math.max(middle - half, min[axis]),
+        Math.min(middle + half, max[axis]) - point[axis],
+      );
+    return Math.sqrt(along(x, 0) ** 2 + along(y, 1) ** 2 + along(z, 2) ** 2);
   }
 
   private holdsEnd({ point }: Cell, radius: number): boolean {
@@ -161,29 +196,69 @@ export class CellTree {
 
   /** Whether the cell may lie between two barriers, or between one and the edge of the region. */
   private isGap(
-    { point, size }: Cell,
+    { point, half }: Cell,
     radius: number,
     near: number[],
     normals: Vector3[],
   ): boolean {
-    const { region, solids, clearance, planar } = this.space;
-    for (let axis = 0; axis < (planar ? 2 : 3); axis++) {
-      for (const sign of [1, -1]) {
-        const edge = (sign > 0 ? region.min : region.max)[axis];
-        if (sign * (point[axis] - edge) >= REACH * radius) continue;
-        // A solid that reaches the floor leaves no gap under it, and likewise at the ceiling.
-        const reaches = (barrier: number): boolean =>
-          barrier >= 0 && sign * (edge - solids.extents[barrier * 6 + (sign > 0 ? 2 : 5)]) >= 0;
-        if (axis === 2 && near.every(reaches)) continue;
-        normals.push([axis === 0 ? sign : 0, axis === 1 ? sign : 0, axis === 2 ? sign : 0]);
+    const { space } = this;
+    // Only over a cell that is small beside the clearance does a normal stay much the same.
+    const opposed = (a: Position, b: Position): boolean =>
+      half > space.clearance / 4 || dot(a, b) < FACING * Math.sqrt(dot(a, a) * dot(b, b));
+    for (let first = 0; first < near.length; first++) {
+      for (let second = 0; second < first; second++) {
+        if (
+          opposed(normals[first], normals[second]) &&
+          !areJoined(space, near[first], near[second])
+        )
+          return true;
       }
     }
-    // Only over a cell that is small beside the clearance does a normal stay much the same.
-    if (size > clearance / 2) return normals.length > 1;
-    return normals.some((a, index) =>
-      normals.some(
-        (b, other) => other > index && dot(a, b) < FACING * Math.sqrt(dot(a, a) * dot(b, b)),
-      ),
-    );
+    return SIDES.some(({ axis, sign, normal }) => {
+      const edge = (sign > 0 ? space.region.min : space.region.max)[axis];
+      if ((axis === 2 && space.planar) || sign * (point[axis] - edge) >= REACH * radius)
+        return false;
+      return near.some(
+        (barrier, at) =>
+          opposed(normal, normals[at]) && !meetsEdge(space, barrier, axis, sign, edge),
+      );
+    });
   }
+}
+
+function isBox({ solids }: FreeSpace, barrier: number): boolean {
+  const kind = barrier >= 0 && solids.obstacleOf(barrier).shape.kind;
+  return kind === "box" || kind === "grid";
+}
+
+/** Two boxes that touch make a flat wall or a square corner, and never a gap. */
+function areJoined(space: FreeSpace, first: number, second: number): boolean {
+  if (!isBox(space, first) || !isBox(space, second)) return false;
+  const { extents } = space.solids;
+  for (let low = 0, high = 3; low < 3; low++, high++) {
+    if (extents[first * 6 + low] > extents[second * 6 + high] + ROUNDING) return false;
+    if (extents[second * 6 + low] > extents[first * 6 + high] + ROUNDING) return false;
+  }
+  return true;
+}
+
+/** Whether a barrier meets an edge of the region squarely: a box any edge, an upright solid the floor or ceiling. */
+function meetsEdge(
+  space: FreeSpace,
+  barrier: number,
+  axis: number,
+  sign: number,
+  edge: number,
+): boolean {
+  if (barrier < 0) return false;
+  const square =
+    axis === 2 ? space.solids.obstacleOf(barrier).shape.kind !== "sphere" : isBox(space, barrier);
+  return (
+    square && sign * (edge - space.solids.extents[barrier * 6 + axis + (sign > 0 ? 0 : 3)]) >= 0
+  );
+}
+
+/** The octants that an interval meets along one axis, as bits. `lower` has those of the lower half. */
+function halvesMet(offset: number, reach: number, lower: number): number {
+  return (offset <= reach ? lower : 0) | (offset >= -reach ? ~lower : 0);
 }

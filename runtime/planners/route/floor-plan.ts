@@ -1,8 +1,9 @@
 import type { Obstacle } from "../../../compiler/ir/world.ts";
 import type { FreeSpace } from "../../geometry/free-space.ts";
 import { Solids } from "../../geometry/solids.ts";
-import { distance, lengthOf, type Position } from "../../geometry/vector.ts";
+import type { Position } from "../../geometry/vector.ts";
 import type { PathProblem, Route } from "../planner.ts";
+import { evenAlong } from "./shaping.ts";
 
 const wallSets = new WeakMap<Solids, Map<string, Solids>>();
 
@@ -24,7 +25,7 @@ export function tryFloorPlanFirst(
   if (floor.isClear(start, end)) return search(problem);
   const level = search({ space: floor, from: start, to: end });
   if (!level) return undefined;
-  const route = climbAlong(level, from, to);
+  const route = evenAlong([from, ...level.slice(1, -1), to], 2);
   return space.isRouteClear(route) ? route : search(problem);
 }
 
@@ -42,14 +43,4 @@ function wallsOf({ solids, region }: FreeSpace): Solids {
   const walls = known.get(key) ?? new Solids(solids.obstacles.filter(isWall));
   wallSets.set(solids, known.set(key, walls));
   return walls;
-}
-
-function climbAlong(level: Route, from: Position, to: Position): Route {
-  const slope = (to[2] - from[2]) / lengthOf(level);
-  let z = from[2];
-  const corners = level.slice(1, -1).map((point, at): Position => {
-    z += slope * distance(level[at], point);
-    return [point[0], point[1], z];
-  });
-  return [from, ...corners, to];
 }

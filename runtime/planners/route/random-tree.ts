@@ -27,6 +27,9 @@ const GAP_TRIES = 6;
 const GAP_WIDTH = 3;
 /** The nearest node is often behind a wall, so this many are tried. */
 const CANDIDATES = 6;
+/** A point that this many nodes can reach adds nothing, and another is drawn, up to `DRAWS` times. */
+const CROWD = 4;
+const DRAWS = 8;
 
 export class RandomTree {
   readonly parents: number[] = [];
@@ -118,8 +121,11 @@ export class Grower {
       const smaller = trees[0].points.length <= trees[1].points.length ? 0 : 1;
       const side = turn % 4 === 3 ? 1 - smaller : smaller;
       const [growing, other] = [trees[side], trees[1 - side]];
-      const target = this.random() < this.goalBias ? other.points[0] : this.drawFor(growing);
-      const node = this.extend(growing, target);
+      let node: number | undefined;
+      for (let draw = 0; draw < DRAWS && node === undefined; draw++) {
+        const target = this.random() < this.goalBias ? other.points[0] : this.drawFor(growing);
+        node = this.extend(growing, target);
+      }
       if (node === undefined) continue;
       const met = this.approach(other, growing.points[node]);
       if (met !== undefined) return { trees, nodes: side === 0 ? [node, met] : [met, node] };
@@ -180,11 +186,18 @@ export class Grower {
   /** Takes one step towards a target, and gives the new node. */
   private extend(tree: RandomTree, target: Position): number | undefined {
     const near = tree.nearest(target, CANDIDATES);
-    const inReach = (node: number): boolean => distance(tree.points[node], target) <= this.step;
-    const seen = near.find((node) => inReach(node) && this.isClear(tree.points[node], target));
-    if (seen !== undefined) return tree.add(target, seen);
+    const within = (node: number, reach: number): boolean =>
+      distance(tree.points[node], target) <= reach;
+    const seen = near.filter(
+      (node) => within(node, this.step) && this.isClear(tree.points[node], target),
+    );
+    if (seen.length > 0) return seen.length < CROWD ? tree.add(target, seen[0]) : undefined;
     const point = this.steer(tree.points[near[0]], target);
-    return point && tree.add(point, near[0]);
+    if (!point) return undefined;
+    const crowd = tree
+      .nearest(point, CROWD, this.step)
+      .filter((node) => this.isClear(tree.points[node], point));
+    return crowd.length < CROWD ? tree.add(point, near[0]) : undefined;
   }
 
   /** Steps straight towards a target. Gives the node that has it within a clear step, if one does. */

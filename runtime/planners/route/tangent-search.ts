@@ -28,6 +28,17 @@ interface Arrival {
   previous: Arrival | undefined;
 }
 
+interface Scope {
+  /** The discs whose tangents are worked out afresh. */
+  loose: readonly Disc[];
+  /** The others. */
+  remembered: Section | undefined;
+  /** No longer route is looked for. */
+  longest: number;
+  /** The weight on the heuristic. At 1, the route found is the shortest. */
+  greed: number;
+}
+
 interface Visited {
   /** Whether nothing comes near the exposed part of the disc, so that its arcs need no check. */
   open: boolean;
@@ -44,6 +55,11 @@ const MANY_DISCS = 400;
 /** Detours, as factors on the straight line. Trying the short ones first leaves out far discs. */
 const DETOURS = [1.02, 1.1, 1.4, 2.5, Infinity];
 const FEW_DISCS = 40;
+/** Among this many parked robots, a great many routes are nearly shortest, and the work is capped. */
+const CROWD = 150;
+const CROWD_WORK = 20_000;
+/** When the work runs out, one more search leans on its heuristic by this factor. */
+const HASTE = 1.4;
 /** In units of the budget. */
 const WORK = { pair: 0.25, rememberedPair: 0.04, check: 1 };
 /** The share of a route's length that its chords may add to its arcs. */
@@ -63,13 +79,22 @@ export function searchTangents(problem: PathProblem, budget: Budget): Finding {
   const remembered = section.discs.length >= MANY_DISCS ? section : undefined;
   const loose = remembered ? parked : [...section.discs, ...parked];
   const allowed = budget.left * BUDGET_SHARE;
-  const share = new Budget(allowed);
+  const share = new Budget(parked.length > CROWD ? Math.min(allowed, CROWD_WORK) : allowed);
+  const before = share.left;
   let arrival: Arrival | undefined;
   for (const detour of loose.length > FEW_DISCS ? DETOURS : [Infinity]) {
+    if (arrival || share.spent) break;
     const longest = detour * (distance(from, to) + space.clearance);
-    arrival ??= new TangentSearch(problem, loose, remembered, longest, share).run();
+    arrival = new TangentSearch(problem, { loose, remembered, longest, greed: 1 }, share).run();
   }
-  budget.spend(allowed - share.left);
+  budget.spend(before - share.left);
+  if (!arrival && share.spent) {
+    const most = Math.min(budget.left * BUDGET_SHARE, 2 * CROWD_WORK);
+    const haste = new Budget(most);
+    const longest = 1.6 * (distance(from, to) + space.clearance);
+    arrival = new TangentSearch(problem, { loose, remembered, longest, greed: HASTE }, haste).run();
+    budget.spend(most - haste.left);
+  }
   if (arrival) return routeOf(problem, arrival) ?? "undecided";
   const oval = space.parked.some(({ keepOut }) => keepOut.downwash?.[0] !== keepOut.downwash?.[1]);
   return share.spent || oval ? "undecided" : "no way";
@@ -80,6 +105,7 @@ class TangentSearch {
   private readonly problem: PathProblem;
   private readonly remembered: Section | undefined;
   private readonly longest: number;
+  private readonly greed: number;
   private readonly budget: Budget;
   private readonly goal: Disc;
   /** The discs within reach whose tangents are not remembered. */
@@ -88,13 +114,7 @@ class TangentSearch {
   private readonly visited = new Map<Disc, Visited>();
   private readonly queue = new FlatQueue<Arrival>();
 
-  constructor(
-    problem: PathProblem,
-    loose: readonly Disc[],
-    remembered: Section | undefined,
-    longest: number,
-    budget: Budget,
-  ) {
+  constructor(problem: PathProblem, { loose, remembered, longest, greed }: Scope, budget: Budget) {
     const { space, from, to } = problem;
     const inReach = ({ x, y, radius }: Disc): boolean => {
       const centre: Position = [x, y, from[2]];
@@ -104,6 +124,7 @@ class TangentSearch {
     this.problem = problem;
     this.remembered = remembered;
     this.longest = longest;
+    this.greed = greed;
     this.budget = budget;
     this.goal = discAt(to[0], to[1], 0);
     this.loose = new Set(loose.filter(inReach));
@@ -170,9 +191,9 @@ class TangentSearch {
       sweep = sense * angle;
       cost += previous.cost + angle * disc.radius;
     }
-    const estimate = cost + distance(tangent.to, this.problem.to);
-    if (estimate > this.longest || this.isPlainlyBeaten(tangent, cost)) return;
-    this.queue.push({ tangent, cost, sweep, previous }, estimate);
+    const rest = distance(tangent.to, this.problem.to);
+    if (cost + rest > this.longest || this.isPlainlyBeaten(tangent, cost)) return;
+    this.queue.push({ tangent, cost, sweep, previous }, cost + this.greed * rest);
   }
 
   private visit(disc: Disc): Visited {
