@@ -19,7 +19,7 @@ export interface ReplayInput {
   /** The text of each file, by the name that spans give it. It may be empty. */
   sources: ReadonlyMap<string, string>;
   /** Listed on the page, each at its `details.time` and with its `details.robots`. */
-  diagnostics?: readonly Diagnostic[];
+  diagnostics?: readonly Omit<Diagnostic, "span">[];
 }
 
 const MOST_FINDINGS = 200;
@@ -36,7 +36,7 @@ export function describeFlight(input: ReplayInput): Replay {
   listings.placeOf(mission.span);
   const findings = findingsOf(input, roll);
   const errors = findings.filter(({ severity }) => severity === "error");
-  const world = packWorld(mission.world);
+  const world = packWorld(mission);
   return {
     mission: mission.name,
     map: mission.world.name,

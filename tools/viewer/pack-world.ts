@@ -1,11 +1,16 @@
-import type { Grid, Point, Shape, Vector2, World } from "../../compiler/ir/world.ts";
+import { type Mission, stepsOf } from "../../compiler/ir/mission.ts";
+import { argumentOf } from "../../compiler/ir/value.ts";
+import type { Grid, Point, Shape, Vector2 } from "../../compiler/ir/world.ts";
 import { packGrid } from "./pack-grid.ts";
-import type { Replay, ReplayObstacle } from "./replay.ts";
+import type { Replay } from "./replay.ts";
 
 /** The offset is a multiple of this many metres, and so zero for any map around (0, 0). */
 const OFFSET_STEP = 10_000;
 
-export function packWorld(world: World): Pick<Replay, "offset" | "bounds" | "obstacles"> {
+export function packWorld({
+  world,
+  body,
+}: Mission): Pick<Replay, "offset" | "bounds" | "obstacles" | "areas"> {
   const { min, max } = world.bounds;
   const middle = (axis: number): number =>
     Math.round((min[axis] + max[axis]) / 2 / OFFSET_STEP) * OFFSET_STEP;
@@ -20,10 +25,19 @@ export function packWorld(world: World): Pick<Replay, "offset" | "bounds" | "obs
       hidden,
       velocity,
     })),
+    areas: areasOf(body).map((area) => packShape(area, offset)),
   };
 }
 
-function packShape(shape: Exclude<Shape, Grid>, offset: Vector2): ReplayObstacle["shape"] {
+/** Each once, however often a loop surveys it. */
+function areasOf(body: Mission["body"]): Replay["areas"] {
+  const areas = stepsOf(body)
+    .flatMap((step) => argumentOf(step.arguments, "area", "shape") ?? [])
+    .filter((area) => area.kind !== "grid");
+  return [...new Map(areas.map((area) => [JSON.stringify(area), area])).values()];
+}
+
+function packShape(shape: Exclude<Shape, Grid>, offset: Vector2): Exclude<Shape, Grid> {
   const shiftRing = (ring: Vector2[]): Vector2[] => ring.map((corner) => shift(corner, offset));
   switch (shape.kind) {
     case "box":

@@ -16,6 +16,8 @@ export interface Replay {
   offset: Vector2;
   bounds: Bounds;
   obstacles: ReplayObstacle[];
+  /** What the mission surveys. */
+  areas: Exclude<Shape, Grid>[];
   robots: ReplayRobot[];
   tracks: PackedTracks;
   legs: ReplayLeg[];
@@ -123,8 +125,6 @@ export interface Separation {
   distance: number[];
   /** The least that this pair may be apart in the direction in which it stands. */
   limit: number[];
-  /** The least distance of any pair. */
-  closest: number[];
   /** The closest approach that the prover found, which may fall between two rows. */
   least?: { time: number; distance: number; limit: number };
   /** What the limit depends on. */

@@ -14,7 +14,6 @@ interface Tightest {
   second: number;
   distance: number;
   limit: number;
-  closest: number;
 }
 
 /** At each tick, the pair that is nearest to its limit. Absent with one robot. */
@@ -32,8 +31,7 @@ export function separationOf(
     let worst = { ...sweep.tightestAt(start), time: trace.times[start] };
     for (let tick = start + 1; tick < Math.min(ticks, start + ticksPerRow); tick++) {
       const next = { ...sweep.tightestAt(tick), time: trace.times[tick] };
-      const closest = Math.min(worst.closest, next.closest);
-      worst = { ...(next.ratio < worst.ratio ? next : worst), closest };
+      if (next.ratio < worst.ratio) worst = next;
     }
     rows.push(worst);
   }
@@ -45,7 +43,6 @@ export function separationOf(
     second: column("second"),
     distance: column("distance"),
     limit: column("limit"),
-    closest: column("closest"),
     varies: sweep.varies,
   };
 }
@@ -87,8 +84,8 @@ class PairSweep {
     const { robots, poses } = this.trace;
     const base = tick * robots * POSE_SIZE;
     this.sort(base);
-    const best = { ratio: Infinity, first: 0, second: 1, distance: 0, limit: 0, closest: Infinity };
-    // No pair further apart than this is tighter than the best so far, or closer than the closest.
+    const best = { ratio: Infinity, first: 0, second: 1, distance: 0, limit: 0 };
+    // No pair further apart than this is tighter than the best so far.
     let range = Infinity;
     for (let low = 0; low < robots; low++) {
       const first = order[low];
@@ -104,7 +101,6 @@ class PairSweep {
         const distance = Math.sqrt(squared);
         const keepOut = keepOuts[vehicles[first]][vehicles[second]];
         const ratio = keepOutRatio(keepOut, dx, dy, dz);
-        best.closest = Math.min(best.closest, distance);
         if (ratio >= best.ratio) continue;
         best.ratio = ratio;
         best.first = Math.min(first, second);

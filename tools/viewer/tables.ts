@@ -45,7 +45,8 @@ function distances({ mission }: Plan, { proof }: Report, roll: Roll): Table {
         Math.abs(value - limit) < 1e-6
           ? [formatLength(value), formatLength(limit)]
           : formatLengths(value, limit);
-      const row = rowOf(label, [...lengths, formatLength(worstCase)], approach, roll);
+      const worst = formatLength(Number(worstCase.toFixed(4)));
+      const row = rowOf(label, [...lengths, worst], approach, roll);
       return [{ ...row, breach: isBreach(value, limit) }];
     }),
     note: `Worst case: after tracking error.${downwash ? " Downwash adds to the limit." : ""}`,
@@ -85,7 +86,7 @@ function flown({ mission }: Plan, { measured, robots, model }: Report, roll: Rol
   const error = robots.reduce((most, { trackingError }) => Math.max(most, trackingError.max), 0);
   const distance = robots.reduce((sum, robot) => sum + robot.distance, 0);
   rows.push(
-    { label: "Tracking error", cells: [formatLength(error)] },
+    { label: "Tracking error", cells: [formatLength(Number(error.toFixed(4)))] },
     {
       label: mission.robots.length > 1 ? "Distance, all robots" : "Distance",
       cells: [formatLength(distance)],

@@ -18,25 +18,23 @@ const trace = {
 
 /** Tries every pair, with the Crazyflie's ellipsoid written out. */
 function exhaust(tick) {
-  let [ratio, closest] = [Infinity, Infinity];
+  let ratio = Infinity;
   for (let first = 0; first < ROBOTS; first++) {
     for (let second = 0; second < first; second++) {
       const at = (robot, axis) => trace.poses[(tick * ROBOTS + robot) * 4 + axis];
       const [dx, dy, dz] = [0, 1, 2].map((axis) => at(first, axis) - at(second, axis));
       ratio = Math.min(ratio, Math.hypot(dx / 0.24, dy / 0.24, dz / 0.6));
-      closest = Math.min(closest, Math.hypot(dx, dy, dz));
     }
   }
-  return { ratio, closest };
+  return ratio;
 }
 
 test.for([1, 6])("each row is the worst of its %i ticks, by exhaustive search", (ticks) => {
-  const { distance, limit, closest } = separationOf(mission, trace, TICKS / ticks);
+  const { distance, limit } = separationOf(mission, trace, TICKS / ticks);
   expect(distance).toHaveLength(TICKS / ticks);
   distance.forEach((metres, row) => {
     const truths = Array.from({ length: ticks }, (_, tick) => exhaust(row * ticks + tick));
-    expect(metres / limit[row]).toBeCloseTo(Math.min(...truths.map(({ ratio }) => ratio)), 2);
-    expect(closest[row]).toBeCloseTo(Math.min(...truths.map((truth) => truth.closest)), 3);
+    expect(metres / limit[row]).toBeCloseTo(Math.min(...truths), 2);
   });
 });
 

@@ -42,7 +42,10 @@ export const STATUS_TONES = {
 const probe = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
 const lights = new Map<string, string>();
 
-/** A light's colour as `#rrggbb`. One that is off, or that CSS does not know, looks unlit. */
+/**
+ * A light's colour as `#rrggbb`, at full brightness so that it shows on the dark page. One that is
+ * off, or that CSS does not know, looks unlit.
+ */
 export function colourOfLight(written: string): string {
   let colour = lights.get(written);
   if (!colour && probe) {
@@ -51,8 +54,13 @@ export function colourOfLight(written: string): string {
     probe.fillStyle = written;
     probe.fillRect(0, 0, 1, 1);
     const [red, green, blue] = probe.getImageData(0, 0, 1, 1).data;
-    const value = (red << 16) | (green << 8) | blue;
-    colour = value === 0 ? COLOURS.unlit : `#${value.toString(16).padStart(6, "0")}`;
+    const gain = 255 / Math.max(red, green, blue);
+    const digits = [red, green, blue].map((part) =>
+      Math.round(gain * part)
+        .toString(16)
+        .padStart(2, "0"),
+    );
+    colour = gain === Infinity ? COLOURS.unlit : `#${digits.join("")}`;
     lights.set(written, colour);
   }
   return colour ?? COLOURS.unlit;

@@ -127,7 +127,7 @@ function drawDiagram(
     context.translate(AXIS, bottom);
     context.rotate((-axis * Math.PI) / 2);
     const offset = axis === 0 ? 12 : -11;
-    surface.text(`${player.replay.robots[robot].name} →`, 0, offset, player.colours[robot]);
+    surface.text(`${player.replay.robots[robot].name} →`, 0, offset, COLOURS.text);
     surface.text(formatLength(lengths[axis]), side, offset, COLOURS.muted, "right");
     context.restore();
   });

@@ -67,6 +67,8 @@ function rowsOf({ firstLine, lines }: Listing): HTMLElement[] {
   return lines.map((text, index) => {
     const row = box("line", element("code", {}, colourLine(text)));
     row.dataset.line = String(firstLine + index);
+    // What wraps hangs beneath the line's own indent.
+    row.style.setProperty("--hang", `${Math.min(text.length - text.trimStart().length + 2, 16)}ch`);
     return row;
   });
 }

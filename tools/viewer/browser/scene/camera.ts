@@ -11,8 +11,11 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 const FIELD_OF_VIEW = 32;
 const TANGENT = Math.tan((FIELD_OF_VIEW * Math.PI) / 360);
-/** From the south, a little to the west and well above. */
-const OUTLOOK = new Vector3(-0.3, -0.72, 0.62).normalize();
+/** From the south and a little to the west; more steeply for a floor plan, to see into its aisles. */
+export const OUTLOOKS = {
+  air: new Vector3(-0.22, -0.8, 0.56).normalize(),
+  ground: new Vector3(-0.08, -0.52, 0.85).normalize(),
+};
 /** What a framed box leaves free around it for tools and labels, in pixels. */
 const MARGINS = { left: 40, right: 24, top: 52, bottom: 46 };
 
@@ -32,6 +35,7 @@ export class Cameras {
   private readonly planControls: OrbitControls;
   /** Holds all that is drawn. */
   private readonly world: Box3;
+  private readonly outlook: Vector3;
   /** Kept in view as the window changes, until the user moves the camera. */
   private framed: Box3 | undefined;
   private width = 1;
@@ -39,7 +43,8 @@ export class Cameras {
   private readonly toView = new Matrix4();
   private readonly point = new Vector3();
 
-  constructor(surface: HTMLElement, world: Box3, onChange: () => void) {
+  constructor(surface: HTMLElement, world: Box3, outlook: Vector3, onChange: () => void) {
+    this.outlook = outlook;
     this.world = world;
     this.orbit.up.set(0, 0, 1);
     this.orbitControls = new OrbitControls(this.orbit, surface);
@@ -89,6 +94,7 @@ export class Cameras {
   /** Fits a box into both views. */
   frame(box: Box3): void {
     this.framed = box;
+    const { outlook } = this;
     const { left, right, top, bottom } = MARGINS;
     const room = [this.width - left - right, this.height - top - bottom].map((side) =>
       Math.max(1, side),
@@ -102,14 +108,15 @@ export class Cameras {
     this.planControls.update();
 
     // Each side of the view is a plane through the eye, and is pushed in until it meets the box.
-    const across = new Vector3(0, 0, 1).cross(OUTLOOK).normalize();
+    const across = new Vector3(0, 0, 1).cross(outlook).normalize();
     const sides = [
       { axis: across, half: this.width / 2, margins: [right, left] },
-      { axis: OUTLOOK.clone().cross(across), half: this.height / 2, margins: [top, bottom] },
+      { axis: outlook.clone().cross(across), half: this.height / 2, margins: [top, bottom] },
     ].map(({ axis, half, margins }) => {
       const slopes = margins.map((margin) => Math.max(1, half - margin) / this.perspectiveAt(1));
       const reaches = slopes.map((slope, side) => {
-        const { x, y, z } = OUTLOOK.clone()
+        const { x, y, z } = outlook
+          .clone()
           .multiplyScalar(slope)
           .addScaledVector(axis, side === 0 ? 1 : -1);
         return (Math.abs(x) * size.x + Math.abs(y) * size.y + Math.abs(z) * size.z) / 2;
@@ -129,9 +136,9 @@ export class Cameras {
         (reaches[0] - reaches[1] - distance * (slopes[0] - slopes[1])) / 2,
       );
     }
-    this.orbit.position.copy(target).addScaledVector(OUTLOOK, distance);
+    this.orbit.position.copy(target).addScaledVector(outlook, distance);
     // The view turns about a point at the box's middle height.
-    target.addScaledVector(OUTLOOK, (centre.z - target.z) / OUTLOOK.z);
+    target.addScaledVector(outlook, (centre.z - target.z) / outlook.z);
     this.orbitControls.update();
   }
 

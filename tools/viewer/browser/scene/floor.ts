@@ -16,7 +16,8 @@ import type { Surface } from "../dom.ts";
 import { COLOURS } from "../theme.ts";
 import { roundStep } from "../wording.ts";
 import type { Cameras, Spot } from "./camera.ts";
-import { onLayer } from "./layers.ts";
+import { flatten, onLayer } from "./layers.ts";
+import { geometryOf } from "./shapes.ts";
 
 /** The least side of a square, in pixels. */
 const LEAST_SQUARE = 28;
@@ -25,7 +26,7 @@ const REACH = 80;
 /** A line is drawn in parts, since software renderers drop one that passes behind the camera. */
 const PARTS = 16;
 
-/** The floor, the bounds, and a grid that gets finer as the view closes in. */
+/** The floor, the bounds, the areas to survey, and a grid that gets finer as the view closes in. */
 export class Floor {
   readonly group = new Group();
   private readonly replay: Replay;
@@ -54,6 +55,10 @@ export class Floor {
       onLayer("grid", this.grid),
       onLayer("edge", this.cage),
     );
+    const tint = new MeshBasicMaterial({ color: COLOURS.safe, opacity: 0.12 });
+    for (const area of replay.areas) {
+      this.group.add(flatten(onLayer("grid", new Mesh(geometryOf(area, 1, 48), tint))));
+    }
   }
 
   /** `height` is the share of their height that the bounds are drawn with. */

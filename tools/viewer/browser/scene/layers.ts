@@ -41,3 +41,9 @@ export function onLayer<Part extends Object3D & Pick<Mesh, "material">>(
   material.depthWrite = layer === "robot" || layer === "depth";
   return part;
 }
+
+/** Presses a solid onto the floor. */
+export function flatten(solid: Mesh): Mesh {
+  solid.scale.z = 1e-6;
+  return solid;
+}

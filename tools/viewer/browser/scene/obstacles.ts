@@ -21,7 +21,7 @@ import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
 import type { CellImage, Replay, ReplayObstacle } from "../../replay.ts";
 import { decodeBase64 } from "../../varint.ts";
 import { COLOURS } from "../theme.ts";
-import { GLASS_MARK, onLayer } from "./layers.ts";
+import { flatten, GLASS_MARK, onLayer } from "./layers.ts";
 import { geometryOf, reachesCeiling, type Solid } from "./shapes.ts";
 
 /** On a map of more shapes than this, round ones are coarse and none is outlined. */
@@ -107,9 +107,7 @@ export class Obstacles {
     }
     if (!hidden && tall) {
       const material = new MeshBasicMaterial({ color: batch.velocity ? color : COLOURS.rule });
-      const footprint = onLayer("footprint", new Mesh(geometry, material));
-      footprint.scale.z = 1e-6;
-      group.add(footprint);
+      group.add(flatten(onLayer("footprint", new Mesh(geometry, material))));
     }
     if (this.fine && !cells) group.add(this.outline(parts, color, hidden));
     if (tall) this.walls.push(group);

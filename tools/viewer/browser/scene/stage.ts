@@ -4,7 +4,7 @@ import { Surface } from "../dom.ts";
 import type { Player } from "../player.ts";
 import { COLOURS } from "../theme.ts";
 import { Bodies } from "./bodies.ts";
-import { Cameras } from "./camera.ts";
+import { Cameras, OUTLOOKS } from "./camera.ts";
 import { Floor } from "./floor.ts";
 import { Markers } from "./markers.ts";
 import { Obstacles } from "./obstacles.ts";
@@ -46,10 +46,12 @@ export class Stage {
     const world = map.clone().union(flight);
     // Over robots that stay on the ground, the air is not worth framing.
     const whole = world.clone();
-    if (!replay.robots.some(({ flies }) => flies)) whole.max.z = flight.max.z;
+    const airborne = replay.robots.some(({ flies }) => flies);
+    if (!airborne) whole.max.z = flight.max.z;
     const span = (box: Box3): number => box.getSize(new Vector3()).setZ(0).length();
     this.frames = span(flight) < SMALL_FLIGHT * span(map) ? [flight, whole] : [whole, flight];
-    this.cameras = new Cameras(this.overlay.canvas, world, () => player.redraw());
+    const outlook = airborne ? OUTLOOKS.air : OUTLOOKS.ground;
+    this.cameras = new Cameras(this.overlay.canvas, world, outlook, () => player.redraw());
     this.cameras.frame(this.frames[0]);
     this.markers = new Markers(player, this.cameras, this.overlay);
     this.floor = new Floor(replay);

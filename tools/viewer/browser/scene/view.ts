@@ -141,9 +141,10 @@ function createNotices(player: Player): HTMLElement {
   return node;
 }
 
-function createLegend({ obstacles }: Replay): HTMLElement {
+function createLegend({ obstacles, areas }: Replay): HTMLElement {
   return box(
     "legend",
+    areas.length > 0 && label("safe", "to survey"),
     obstacles.some(({ velocity, hidden }) => velocity && !hidden) && label("moving", "moving"),
     obstacles.some(({ hidden }) => hidden) && label("unmapped", "hidden from the planner"),
     obstacles.some(({ coarsened }) => coarsened) &&

@@ -23,7 +23,7 @@ export function drawSeparation(
   band: Band,
   xOf: (time: number) => number,
 ): void {
-  const { times, distance, limit, closest, least } = separation;
+  const { times, distance, limit, least } = separation;
   const bottom = band.top + band.height;
   const lowestLimit = limit.reduce((a, b) => Math.min(a, b));
   const most = [...distance, ...limit].reduce((a, b) => Math.max(a, b), 1.5 * lowestLimit);
@@ -52,8 +52,6 @@ export function drawSeparation(
     `${COLOURS.danger}14`,
   );
   surface.line(curve(limit), `${COLOURS.danger}b0`, 1, [4, 3]);
-  const differs = closest.some((metres, row) => metres < 0.99 * distance[row]);
-  if (differs) surface.line(curve(closest), COLOURS.bounds);
   const points = curve(distance);
   surface.line(points, COLOURS.accent, 1.5);
 
@@ -71,7 +69,6 @@ export function drawSeparation(
     ["━ tightest pair", COLOURS.accent],
     [`╌ ${describeLimit(separation)}`, COLOURS.danger],
     ...(least ? [[`● least planned, ${formatLength(least.distance)}`, COLOURS.text]] : []),
-    ...(differs ? [["─ closest pair", COLOURS.muted]] : []),
     ...(power < 1 ? [["square-root scale", COLOURS.muted]] : []),
   ]);
 }
