@@ -20,7 +20,7 @@ export type { Coverage, CoverageRefusal, Survey, Surveyor, SurveyRoute } from ".
 /** Bounds on the cells of all teams' rasters together, and on the lanes and passes. */
 const [MOST_CELLS, MOST_STROKES] = [4_000_000, 5_000];
 /** Once so many cells, strokes or searches have been worked on, no alternative is tried. */
-const [ENOUGH_CELLS, ENOUGH_STROKES, ENOUGH_SEARCHES] = [600_000, 30_000, 400];
+const [ENOUGH_CELLS, ENOUGH_STROKES, ENOUGH_SEARCHES] = [600_000, 8_000, 400];
 const MOST_DIRECTIONS = 3;
 const ROUNDS = 10;
 const SWEEPS: Sweep[] = [
@@ -35,7 +35,9 @@ interface Layout extends Division {
   reachable: Uint8Array;
 }
 
-/** Routes that together pass within half a swath of all of an area that they can, in equal times. */
+/**
+ * Routes that together pass within half a swath of all of an area that they can, in equal times.
+ */
 export function planCoverage(survey: Survey): Coverage | CoverageRefusal {
   const { surveyors, keepOut = 0 } = survey;
   const layout = chooseLayout(survey);

@@ -1,5 +1,6 @@
-// Lanes miss only what lies within half a swath of the rim of where a robot can go: beside a slanted
-// edge, or round an obstacle. An extra pass follows the stretch of rim that is nearest to that.
+// Lanes miss only what lies within half a swath of the rim of where a robot can go: beside a
+// slanted edge, or round an obstacle. An extra pass follows the stretch of rim that is nearest to
+// that.
 import type { Vector2 } from "../../compiler/ir/world.ts";
 import type { Range } from "./range.ts";
 import { gapToLine } from "./survey.ts";
@@ -15,7 +16,9 @@ export interface Pass {
 
 /** In swaths: the slack that a pass keeps if it can, and that of one which must hug its barrier. */
 const [ROOMY, HUGGING] = [0.05, 0.004];
-/** The most cells that one straight line of a pass stands for, which bounds the work of fitting it. */
+/**
+ * The most cells that one straight line of a pass stands for, which bounds the work of fitting it.
+ */
 const LONGEST_LINE = 400;
 
 /** Passes for the reachable cells that are not yet `seen`, which it marks. */

@@ -9,7 +9,9 @@ const MOST_POCKETS = 200;
 /** In swaths. A little under a half, since no route quite touches a barrier. */
 const SIGHT = 0.49;
 
-/** Robots that share a space and can get to each other, so that they can all go to the same places. */
+/**
+ * Robots that share a space and can get to each other, so that they can all go to the same places.
+ */
 export interface Team {
   space: FreeSpace;
   robots: number[];
@@ -77,7 +79,8 @@ export function rangeOf(
   const reachable = area.map((inArea, index) => {
     if (!inArea || solid[index]) return 0;
     if (open[index] || nearest[index] < 0) return open[index];
-    // A robot can go beyond a free cell's centre by its slack, but no nearer than this cell's allows.
+    // A robot can go beyond a free cell's centre by its slack, but no nearer than this cell's
+    // allows.
     const away = raster.between(index, nearest[index]) - Math.min(cell, slacks[nearest[index]]);
     return Number(Math.max(away, -slacks[index]) <= SIGHT * swath);
   });

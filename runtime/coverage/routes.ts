@@ -9,9 +9,13 @@ import { gapToLine, type Stroke, type Surveyor, type SurveyRoute } from "./surve
 
 /** In swaths: how far corners are rounded. */
 const LEEWAY = 0.1;
-/** In swaths. A curve swings wide to pass through a waypoint, which would pull a longer line askew. */
+/**
+ * In swaths. A curve swings wide to pass through a waypoint, which would pull a longer line askew.
+ */
 const SPUR = 1.5;
-/** In swaths. A point to be visited that is this near the way to the next stroke is not flown to. */
+/**
+ * In swaths. A point to be visited that is this near the way to the next stroke is not flown to.
+ */
 const IN_PASSING = 0.03;
 /** Metres within which two points are the same. */
 const SAME = 1e-9;
@@ -57,7 +61,9 @@ export function routeOf(
   return { route, waypoints: new Set(passEnds.filter((at) => isSpur(route, at, swath))) };
 }
 
-/** Whether a route turns sharply back at a point, between short lines. Rounding would cut it short. */
+/**
+ * Whether a route turns sharply back at a point, between short lines. Rounding would cut it short.
+ */
 function isSpur(route: Route, at: number, swath: number): boolean {
   if (at === 0 || at === route.length - 1) return false;
   const [before, after] = [distance(route[at - 1], route[at]), distance(route[at], route[at + 1])];
@@ -84,7 +90,10 @@ export function isBeside(point: Position, route: Route, reach: number): boolean 
   );
 }
 
-/** Draws out, in place, each route that ends in another's way, to the nearest spot found that does not. */
+/**
+ * Draws out, in place, each route that ends in another's way, to the nearest spot found that does
+ * not.
+ */
 export function park(routes: SurveyRoute[], surveyors: readonly Surveyor[], keepOut: number): void {
   routes.forEach(({ route, waypoints }, robot) => {
     const end = route.at(-1)!;

@@ -16,14 +16,18 @@ export interface Division {
 const EVEN = 1.005;
 /** Each robot that is used gets at least this many swaths, or keep-outs, of lane. */
 const LEAST_PART = 2;
-/** The rounds after which unlike robots keep their parts, whose sizes are by then suited to them. */
+/**
+ * The rounds after which unlike robots keep their parts, whose sizes are by then suited to them.
+ */
 const MATCHING_ROUNDS = 2;
 
 export function longest({ times }: Division): number {
   return times.reduce((most, time) => Math.max(most, time), 0);
 }
 
-/** Shares strokes among the robots, by moving the cuts between their parts until the times agree. */
+/**
+ * Shares strokes among the robots, by moving the cuts between their parts until the times agree.
+ */
 export class Sharing {
   private readonly survey: Survey;
   private readonly setting: Setting;

@@ -3,7 +3,9 @@ import type { Range } from "./range.ts";
 import type { Raster } from "./raster.ts";
 import type { Stroke } from "./survey.ts";
 
-/** The share of the reachable area that is left uncovered rather than flown to, in its least scraps. */
+/**
+ * The share of the reachable area that is left uncovered rather than flown to, in its least scraps.
+ */
 const NEGLIGIBLE = 0.002;
 /** The slack, in swaths, that a lane's end is given if it can be, to leave room for the turn. */
 const TURNING_ROOM = 0.03;

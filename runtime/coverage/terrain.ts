@@ -18,7 +18,9 @@ export interface Pocket {
 export class Terrain {
   readonly raster: Raster;
   readonly space: FreeSpace;
-  /** At each cell's centre, the region's edges included. Any more than `horizon` is not told apart. */
+  /**
+   * At each cell's centre, the region's edges included. Any more than `horizon` is not told apart.
+   */
   readonly slacks: Float32Array;
   /** 1 for each cell whose centre is inside an obstacle. */
   readonly solid: Uint8Array;
@@ -58,7 +60,9 @@ export class Terrain {
     return this.space.isClear(this.placeOf(first), this.placeOf(second));
   }
 
-  /** A free cell's centre, moved straight to or from what is nearest until its slack is in a range. */
+  /**
+   * A free cell's centre, moved straight to or from what is nearest until its slack is in a range.
+   */
   ease(index: number, least: number, most: number): Vector2 {
     const centre = this.placeOf(index);
     const slack = this.slacks[index];

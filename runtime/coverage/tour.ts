@@ -1,5 +1,6 @@
-// The order of one robot's strokes. Lanes are gathered into cells that can each be swept to and fro:
-// Choset and Pignon, "Coverage Path Planning: The Boustrophedon Cellular Decomposition" (1997).
+// The order of one robot's strokes. Lanes are gathered into cells that can each be swept to and
+// fro: Choset and Pignon, "Coverage Path Planning: The Boustrophedon Cellular Decomposition"
+// (1997).
 import type { Vector2 } from "../../compiler/ir/world.ts";
 import { gap, type Stroke } from "./survey.ts";
 
@@ -9,7 +10,10 @@ const ROUNDS = 4;
 /** Metres. A change that saves less may be rounding, and could be undone for ever. */
 const SAVING = 1e-6;
 
-/** Strokes, given in the order of the sweep, as they are best flown by a robot that comes `from` somewhere. */
+/**
+ * Strokes, given in the order of the sweep, as they are best flown by a robot that comes `from`
+ * somewhere.
+ */
 export function tourOf(strokes: readonly Stroke[], from: Vector2): Stroke[] {
   let tour = orient(chain(cellsOf(strokes.filter(({ kind }) => kind === "lane")), from), from);
   for (const pass of strokes) if (pass.kind === "pass") insert(tour, pass, from);

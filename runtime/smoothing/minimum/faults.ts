@@ -60,7 +60,9 @@ export function keepsToLeg(
   return isNear && isCurveClear(space, curve);
 }
 
-/** The negative of the distance to a leg. That distance is convex, so a control point has the most. */
+/**
+ * The negative of the distance to a leg. That distance is convex, so a control point has the most.
+ */
 class Nearness implements Objective {
   readonly precision = ROUNDING;
   private readonly from: Position;

@@ -6,13 +6,15 @@ import type { Ramp } from "./ramp.ts";
 import type { Degree } from "./spline.ts";
 
 // These only make the first guess, which is then checked. A corner whose directions differ by a
-// vector of length `turn`, left and rejoined a distance `reach` away, takes an acceleration of about
-// SHARPNESS * turn * speed² / reach, and strays by about BULGE * turn * reach.
+// vector of length `turn`, left and rejoined a distance `reach` away, takes an acceleration of
+// about SHARPNESS * turn * speed² / reach, and strays by about BULGE * turn * reach.
 const SHARPNESS = { 3: 1.5, 5: 1.6, 7: 1.8 };
 const BULGE = 0.1;
 /** How much the speed dips in the middle of a corner that turns right round. */
 const DIP = 0.35;
-/** The shares of the acceleration that a run of short legs may spend along the route and across it. */
+/**
+ * The shares of the acceleration that a run of short legs may spend along the route and across it.
+ */
 const ALONG = 0.55;
 const ACROSS = 0.8;
 /** Bounds on a corner's reach, in units of speed² / acceleration. */
@@ -122,7 +124,10 @@ export class Pace {
     return this.speeds[corner] * (1 - dip);
   }
 
-  /** Where the curve passes a corner. It cuts one as a ramp from one leg's velocity to the next's would. */
+  /**
+   * Where the curve passes a corner. It cuts one as a ramp from one leg's velocity to the next's
+   * would.
+   */
   apex(corner: number): Position {
     const { points, directions, lengths } = this;
     if (!this.cuts[corner]) return points[corner];
@@ -131,7 +136,9 @@ export class Pace {
     return advance(points[corner], inwards, this.ramp.sag * reach);
   }
 
-  /** Draws the curve in towards a corner. Where cutting it has become slow, it goes through instead. */
+  /**
+   * Draws the curve in towards a corner. Where cutting it has become slow, it goes through instead.
+   */
   tighten(corner: number, factor: number): void {
     const givesUp =
       this.cuts[corner] && this.speeds[corner] / factor < WORTH_CUTTING * this.guesses[corner];

@@ -25,7 +25,9 @@ const BRIEF = 0.05;
 export class Ramp {
   /** Its peak acceleration, over its mean. */
   readonly peakToMean: number;
-  /** The share of a change of velocity, times half its time, that shows in its middle's position. */
+  /**
+   * The share of a change of velocity, times half its time, that shows in its middle's position.
+   */
   readonly sag: number;
   /** Distance against time, from rest to a unit speed in a unit of time. */
   private readonly shape: Polynomial;
@@ -49,7 +51,9 @@ export class Ramp {
     this.mean = acceleration / this.peakToMean;
   }
 
-  /** The distance that it takes. A small change is given longer, to have no more jerk than a start. */
+  /**
+   * The distance that it takes. A small change is given longer, to have no more jerk than a start.
+   */
   lengthOf(from: number, to: number): number {
     return (((from + to) / 2) * Math.sqrt(Math.abs(to - from) * Math.max(from, to))) / this.mean;
   }

@@ -25,7 +25,9 @@ export class Spline {
   private readonly controls: Float64Array;
   /** What elimination leaves to the right of the diagonal. */
   private readonly upper: Float64Array;
-  /** At each piece's start, the B-splines of degree 1, then 2 and so on, less the last, which is 0. */
+  /**
+   * At each piece's start, the B-splines of degree 1, then 2 and so on, less the last, which is 0.
+   */
   private readonly bases: Float64Array;
 
   /** `capacity` is the most pieces that it will be asked for. */
@@ -41,7 +43,9 @@ export class Spline {
     this.bases = new Float64Array(((degree * (degree + 1)) / 2) * capacity);
   }
 
-  /** At each end the curve has the given velocity, and the higher derivatives that it may fix are 0. */
+  /**
+   * At each end the curve has the given velocity, and the higher derivatives that it may fix are 0.
+   */
   solve(count: number, entry: Position = REST, exit: Position = REST): void {
     this.placeKnots(count);
     this.fixEnds(count, entry, exit);
@@ -161,7 +165,9 @@ export class Spline {
     }
   }
 
-  /** Each piece's Taylor series. Differences turn the control points into each derivative's in turn. */
+  /**
+   * Each piece's Taylor series. Differences turn the control points into each derivative's in turn.
+   */
   private expand(count: number): void {
     const { degree, points, controls, reciprocals, bases, coefficients } = this;
     const stride = 3 * (degree + 1);

@@ -31,7 +31,9 @@ function clearanceIn({ solids, region }) {
   return (x, y) => Math.min(...measures.map((measure) => measure(x, y, region.min[2], 20)));
 }
 
-/** Samples the area at random. It takes every free place to be one that the last robot can get to. */
+/**
+ * Samples the area at random. It takes every free place to be one that the last robot can get to.
+ */
 function sample({ area, swath, surveyors }, routes) {
   const { space } = surveyors.at(-1);
   const [random, outside, clearanceAt] = [seededRandom(1), distanceTo(area), clearanceIn(space)];
@@ -63,7 +65,9 @@ function sample({ area, swath, surveyors }, routes) {
   return { covered: covered / reachable, reachable: reachable / all };
 }
 
-/** Plans a survey, and checks that each route starts at its robot, keeps its height and is clear. */
+/**
+ * Plans a survey, and checks that each route starts at its robot, keeps its height and is clear.
+ */
 function plan(survey) {
   const coverage = planCoverage(survey);
   expect(coverage.routes).toHaveLength(survey.surveyors.length);

@@ -123,6 +123,35 @@ describe.each(Object.entries({ minAcceleration, minJerk, minSnap }))("%s", (_, s
     expect(stops / corners).toBeLessThan(0.02);
   });
 
+  test("is the thesis's own spline where legs are too short to cruise on", () => {
+    const route = [
+      [0, 0, 0],
+      [1, 1, 1],
+      [2, 0, 2],
+      [3, -1, 1],
+      [2, 1, 1],
+    ];
+    const limits = { ...LIMITS, climb: 2, descent: 2, speed: 2, acceleration: 1 };
+    const pieces = expectSound(smoother, problemOf(route, { limits, leeway: 2 }));
+    expect(pieces).toHaveLength(4);
+    pieces.slice(1).forEach((next, at) => {
+      for (let derivative = 1; derivative < smoother.degree; derivative++) {
+        const end = positionAt(pieces[at], pieces[at].duration, derivative);
+        expect(distance(end, positionAt(next, 0, derivative))).toBeLessThan(1e-9);
+      }
+    });
+  });
+
+  test("gains time by cutting a corner that is no waypoint", () => {
+    const route = [
+      [0, 0, 1],
+      [3, 0, 1],
+      [3, 3, 1],
+    ];
+    const cut = expectSound(smoother, problemOf(route, { waypoints: new Set() }));
+    expect(durationOf(cut)).toBeLessThan(0.97 * durationOf(smoother.smooth(problemOf(route))));
+  });
+
   test("flies a 200 m leg and 5 cm chords near top speed", () => {
     const arc = Array.from({ length: 9 }, (_, at) => (at * Math.PI) / 16).map((angle) => [
       0.25 * Math.sin(angle),
