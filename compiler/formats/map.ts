@@ -54,7 +54,7 @@ const FORMATS: MapFormat[] = [
     parse: parseMaze,
   },
   {
-    opening: /^"?[01](?:\.0+(?:e\+0+)?)?"?[,;\t ]/m,
+    opening: /^"?[01](?:\.0+)?(?:e\+0+)?"?[,;\t ]/im,
     bytes: LIMITS.gridBytes,
     parse: parseVoxelMap,
   },

@@ -46,7 +46,13 @@ function splitLayers(lines: readonly string[]): Row[][] {
   for (const [index, text] of lines.entries()) {
     const first = /[^\s,;"]/.exec(text)?.[0];
     if (first === undefined) layer = undefined;
-    if (first === undefined || first === "#") continue;
+    if (first === undefined) continue;
+    // A row that starts with a mistake, such as a spreadsheet's `#N/A`, is not a note or a title.
+    const isNote =
+      first === "#"
+        ? !/^\s*"?#(?:[A-Z/\d]+[!?]?|#*)"?[,;\t]/.test(text)
+        : layers.length === 0 && isTitle(text);
+    if (isNote) continue;
     if (!layer) layers.push((layer = []));
     layer.push({ text, line: index + 1 });
   }
@@ -62,6 +68,12 @@ function splitLayers(lines: readonly string[]): Row[][] {
     throw ambiguous(message, { line: layers[0][0].line + 1, hint });
   }
   return layers;
+}
+
+function isTitle(text: string): boolean {
+  return (
+    /\p{L}{2}/u.test(text) && !/(?:^|[,;\t])[ "]*[01](?![^\s,;".e])|\s[01]\s+[01]\b/i.test(text)
+  );
 }
 
 /** Counts a row's cells, and writes those that fit into `cells`. */
@@ -84,7 +96,7 @@ function parseRow({ text, line }: Row, cells: Uint8Array = new Uint8Array(0)): n
       (end > start + 1 && !hasOnlyZerosAfterPoint(text, start, end))
     ) {
       const field = text.slice(start, end);
-      value = field.includes(".") ? parseDecimal(field) : NaN;
+      value = /[.e]/i.test(field) ? parseDecimal(field) : NaN;
       if (value !== 0 && value !== 1) {
         throw malformed(`${quote(field)} is not a cell`, {
           line,

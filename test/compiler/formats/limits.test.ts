@@ -75,7 +75,7 @@ test("the manual gives every limit that counts something", () => {
   for (const [name, limit] of Object.entries(LIMITS)) {
     if (limit < 1 || name === "distance" || name === "reach") continue;
     const shown = name.endsWith("Bytes") ? `${limit / 2 ** 20} MiB` : limit.toLocaleString("en");
-    expect(section, name).toContain(` ${shown} `);
+    expect(section, name).toMatch(new RegExp(` ${shown},? `));
   }
 });
 

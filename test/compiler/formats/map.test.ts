@@ -76,6 +76,8 @@ describe("a voxel map", () => {
   test.each([
     text.replaceAll(",", ";").replace("\n\n", "\n;;\n"),
     text.replaceAll(",", "\t"),
+    `sep=,\nLab 1,,\n\n${text}`,
+    text.replace(/\d/g, "$&E+00"),
     text.replaceAll(",", ", "),
     text.replace(/\d/g, '"$&"'),
     text.replace(/\d/g, "$&.00"),
@@ -84,6 +86,9 @@ describe("a voxel map", () => {
   ])("may be written %j", (variant) => expect(load.grid(variant)).toEqual(load.grid(text)));
 
   test.each([
+    ["#DIV/0!,0\n0,0\n", "`#DIV/0!` is not a cell", 1],
+    ["NaN,0\n0,0\n", "`NaN` is not a cell", 1],
+    ["NaN 0 0\n0 0 0\n", "`NaN` is not a cell", 1],
     ["0,0\n0,2\n", "`2` is not a cell", 2],
     ["0,0\n0,10\n", "`10` is not a cell", 2],
     ["0,0\n0,0.01\n", "`0.01` is not a cell", 2],
