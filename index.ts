@@ -5,9 +5,12 @@ import { type Diagnostic, hasErrors } from "./compiler/ir/diagnostic.ts";
 import type { Plan } from "./compiler/ir/plan.ts";
 import type { Simulation } from "./runtime/drivers/sim/simulate-plan.ts";
 import { diagnoseMissionChoice } from "./tools/mission-choice.ts";
+import type { Plugin } from "./tools/plugins/api.ts";
+import { type Inspected, inspectPlugins } from "./tools/plugins/inspect.ts";
 import { readFromDisk } from "./tools/read-from-disk.ts";
+import type { Verified, VerifyOptions } from "./tools/verify/verify.ts";
 
-export type { Checked, Diagnostic, Plan, ReadFile, Simulation };
+export type { Checked, Diagnostic, Plan, Plugin, ReadFile, Simulation, Verified, VerifyOptions };
 export type { Mission } from "./compiler/ir/mission.ts";
 export type { Report } from "./runtime/drivers/sim/report.ts";
 export type { Trace } from "./runtime/executor/trace.ts";
@@ -19,6 +22,8 @@ export interface CheckOptions {
   mission?: string;
   /** Gives the bytes of the file and of all that it imports or loads. By default, from the disk. */
   read?: ReadFile;
+  /** Planners, controls and avoidance strategies that the mission may name. */
+  plugins?: readonly Plugin[];
 }
 
 export interface Progress {
@@ -44,13 +49,32 @@ export interface SimulateOptions {
 
 /** Checks a file's names, types and units, and what its vehicles can do. It plans nothing. */
 export function check(path: string, options: CheckOptions = {}): Checked {
+  return checkWithPlugins(path, options).checked;
+}
+
+function checkWithPlugins(
+  path: string,
+  options: CheckOptions,
+): { checked: Checked; plugins: Inspected[] } {
   const { set, mission, read = readFromDisk } = options;
-  return checkFile(path, { set, mission, read });
+  const plugins = inspectPlugins(options.plugins ?? [], path, read);
+  const faults = plugins.flatMap(({ diagnostics }) => diagnostics);
+  const declarations = plugins.map(({ library }) => library);
+  const checked: Checked =
+    faults.length > 0
+      ? {
+          diagnostics: faults,
+          names: [],
+          sources: new Map(declarations.map(({ file, text }) => [file, text])),
+        }
+      : checkFile(path, { set, mission, read, declarations });
+  for (const { file, text } of plugins) if (text !== "") checked.sources.set(file, text);
+  return { checked, plugins };
 }
 
 /** Checks a file, then plans one of its missions and proves the plan. */
 export async function compile(path: string, options: CompileOptions = {}): Promise<Compiled> {
-  const checked = check(path, options);
+  const { checked, plugins } = checkWithPlugins(path, options);
   const { mission, diagnostics } = checked;
   if (hasErrors(diagnostics)) return checked;
   if (!mission) {
@@ -62,8 +86,10 @@ export async function compile(path: string, options: CompileOptions = {}): Promi
 
   const { validateMission } = await import("./compiler/ir/validate.ts");
   const { planMission } = await import("./runtime/planning/plan-mission.ts");
+  const { backendsWith } = await import("./tools/plugins/backends.ts");
   const { seed, onProgress } = options;
-  const planned = planMission(validateMission(mission), { seed, onProgress });
+  const backends = backendsWith(plugins, mission);
+  const planned = planMission(validateMission(mission), { seed, onProgress, backends });
   return { ...checked, plan: planned.plan, diagnostics: [...diagnostics, ...planned.diagnostics] };
 }
 
@@ -71,4 +97,12 @@ export async function compile(path: string, options: CompileOptions = {}): Promi
 export async function simulate(plan: Plan, options: SimulateOptions = {}): Promise<Simulation> {
   const { simulatePlan } = await import("./runtime/drivers/sim/simulate-plan.ts");
   return simulatePlan(plan, { onProgress: options.onProgress });
+}
+
+/** Proves one plan.json, or other tools' trajectory files, one robot each. */
+export async function verify(
+  paths: readonly string[],
+  options: VerifyOptions = {},
+): Promise<Verified> {
+  return (await import("./tools/verify/verify.ts")).verify(paths, options);
 }

@@ -1,4 +1,4 @@
-// Bundles the command into dist/. What a command loads on demand goes into a chunk of its own.
+// Bundles the command and the library into dist/. What a command loads on demand goes into a chunk of its own.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
@@ -50,7 +50,7 @@ function install(path: string, contents: string | Uint8Array): void {
 }
 
 const { outputFiles, metafile } = await build({
-  entryPoints: { skein: "tools/cli/main.ts" },
+  entryPoints: { skein: "tools/cli/main.ts", index: "index.ts" },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
@@ -68,6 +68,7 @@ const { outputFiles, metafile } = await build({
 
 mkdirSync(CHUNKS, { recursive: true });
 install(resolve("dist/THIRD-PARTY-LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
+install(resolve("dist/plugin.d.ts"), readFileSync("tools/plugins/api.ts"));
 const entryLast = outputFiles.toSorted(
   (a, b) => Number(a.path === ENTRY) - Number(b.path === ENTRY),
 );

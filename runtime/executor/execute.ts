@@ -101,7 +101,7 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
 function pilotsOf(plan: Plan, steeringFor: SteeringSource | undefined): Pilot[] {
   const legs = plan.robots.map((): Leg[] => []);
   for (const leg of plan.legs) for (const robot of leg.robots) legs[robot].push(leg);
-  return legs.map((own, robot) => new Pilot(plan, robot, own, steeringFor));
+  return legs.map((own, robot) => new Pilot(robot, plan.robots[robot].pieces, own, steeringFor));
 }
 
 function nextStop(agenda: readonly Action[], duration: number): number {

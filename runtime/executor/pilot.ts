@@ -1,31 +1,45 @@
-import type { Leg, Plan } from "../../compiler/ir/plan.ts";
+import type { Piece } from "../../compiler/ir/piece.ts";
+import type { Leg } from "../../compiler/ir/plan.ts";
 import { Trajectory } from "../trajectory/trajectory.ts";
-import { type Command, createSetpoint, type Telemetry, type Tick } from "./driver.ts";
+import {
+  type Command,
+  createSetpoint,
+  type RobotState,
+  type Setpoint,
+  type Telemetry,
+  type Tick,
+} from "./driver.ts";
 import { type Perception, type Steering, strategiesOf, type Strategy } from "./steering.ts";
 
 /** Makes a robot's strategies as it enters a leg. With none, it flies the leg as planned. */
-export type SteeringSource = (leg: Leg, robot: number) => Steering | undefined;
+export type SteeringSource<Stint = Leg> = (leg: Stint, robot: number) => Steering | undefined;
 
 /** Works out one robot's command at each tick: reference, then control, avoidance and guard. */
-export class Pilot {
+export class Pilot<Stint extends Pick<Leg, "start"> = Leg> {
   readonly command: Command;
   private readonly trajectory: Trajectory;
-  private readonly steeringFor: SteeringSource | undefined;
+  private readonly reference = createSetpoint();
+  private readonly steeringFor: SteeringSource<Stint> | undefined;
   /** The robot's legs that have not started, the earliest last. */
-  private readonly legs: Leg[];
-  private leg: Leg | undefined;
+  private readonly legs: Stint[];
+  private leg: Stint | undefined;
   private strategies: Strategy[] = [];
 
-  constructor(plan: Plan, robot: number, legs: readonly Leg[], steeringFor?: SteeringSource) {
+  constructor(
+    robot: number,
+    pieces: readonly Piece[],
+    legs: readonly Stint[],
+    steeringFor?: SteeringSource<Stint>,
+  ) {
     this.command = { robot, setpoint: createSetpoint(), onPlan: true };
-    this.trajectory = new Trajectory(plan.robots[robot].pieces);
+    this.trajectory = new Trajectory(pieces);
     this.steeringFor = steeringFor;
     this.legs = legs.toReversed();
   }
 
   /** `swarm` holds every robot's telemetry, in the plan's order. */
   update(tick: Tick, swarm: readonly Telemetry[]): void {
-    const { command, trajectory } = this;
+    const { command, trajectory, reference } = this;
     const { setpoint } = command;
     trajectory.sample(tick.time, setpoint.pose);
     if (tick.waiting) {
@@ -39,7 +53,10 @@ export class Pilot {
     this.enterLegAt(tick.time);
     command.onPlan = this.strategies.length === 0;
     if (command.onPlan) return;
-    const perception = perceive(tick.now, swarm[command.robot], swarm);
+    reference.pose.set(setpoint.pose);
+    reference.velocity.set(setpoint.velocity);
+    reference.acceleration.set(setpoint.acceleration);
+    const perception = perceive(tick.now, reference, swarm[command.robot], swarm);
     for (const strategy of this.strategies) strategy.steer(setpoint, perception);
   }
 
@@ -52,18 +69,22 @@ export class Pilot {
   }
 }
 
-function perceive(now: number, own: Telemetry, swarm: readonly Telemetry[]): Perception {
-  const [x, y, z] = own.state.pose;
-  return {
-    now,
-    self: own.state,
-    sensed: own.sensed,
-    neighbours: (range) =>
-      swarm
-        .map(({ state }) => state)
-        .filter(
-          ({ robot, pose }) =>
-            robot !== own.state.robot && Math.hypot(pose[0] - x, pose[1] - y, pose[2] - z) <= range,
-        ),
+function perceive(
+  now: number,
+  reference: Setpoint,
+  own: Telemetry,
+  swarm: readonly Telemetry[],
+): Perception {
+  const { state: self, sensed } = own;
+  const neighbours = (range: number): RobotState[] => {
+    const found: RobotState[] = [];
+    for (const { state } of swarm) {
+      const x = state.pose[0] - self.pose[0];
+      const y = state.pose[1] - self.pose[1];
+      const z = state.pose[2] - self.pose[2];
+      if (state !== self && x * x + y * y + z * z <= range * range) found.push(state);
+    }
+    return found;
   };
+  return { now, self, reference, sensed, neighbours };
 }

@@ -6,6 +6,8 @@ export interface Perception {
   /** The clock's reading, against which the age of a state is told. */
   now: number;
   self: RobotState;
+  /** The plan's own setpoint, whatever the strategies before have made of it. */
+  reference: Setpoint;
   sensed: readonly Obstacle[];
   /** The last messages of the robots that place themselves within `range` of this one. */
   neighbours(range: number): RobotState[];

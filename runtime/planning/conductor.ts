@@ -1,8 +1,10 @@
 // Plans a mission's statements. The steps of a `together` are planned one at a time, the earliest
 // first, each around those before it. Where that leaves one no way, other orders are tried.
 import type { Statement } from "../../compiler/ir/mission.ts";
+import { planAndBake } from "../baking/bake.ts";
 import type { StepPlanner } from "../steps/step.ts";
 import { Agenda } from "./agenda.ts";
+import { BackendFailure } from "./backend-failure.ts";
 import { type Cue, Manoeuvre, type Planning } from "./manoeuvre.ts";
 import { attempt, Refusal } from "./refusal.ts";
 import { travel } from "./travel/travel.ts";
@@ -101,7 +103,7 @@ export class Conductor {
     const from = (time: number): Manoeuvre | Refusal => {
       const manoeuvre = new Manoeuvre(this.planning, cues);
       manoeuvre.putOff(time);
-      const refusal = attempt(() => plan(manoeuvre));
+      const refusal = attempt(() => carryOut(manoeuvre, plan));
       if (refusal) timeline.rollBack(mark);
       else for (const leg of manoeuvre.legs) timeline.add(timeline.legs, leg);
       return refusal ?? manoeuvre;
@@ -113,5 +115,13 @@ export class Conductor {
     if (!(prompt instanceof Refusal) || !busy) return prompt;
     const late = from(timeline.end);
     return late instanceof Refusal ? prompt : late;
+  }
+}
+
+function carryOut(manoeuvre: Manoeuvre, plan: (manoeuvre: Manoeuvre) => void): void {
+  try {
+    planAndBake(manoeuvre, plan);
+  } catch (error) {
+    throw error instanceof BackendFailure ? manoeuvre.refusal(error.finding, error.robot) : error;
   }
 }

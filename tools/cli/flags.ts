@@ -8,6 +8,7 @@ export interface MissionFlags {
   set?: Record<string, string>;
   seed: number;
   mission?: string;
+  plugin?: string[];
 }
 
 export interface OutputFlags extends MissionFlags {
@@ -18,7 +19,8 @@ export function withMissionFlags(command: Command): Command {
   return command
     .option("--set <name=value>", "override a `param`, as in gap=30cm; may be repeated", addSetting)
     .option("--mission <name>", "which mission, where the file has several")
-    .option("--seed <number>", "seeds the planners", parseSeed, 0);
+    .option("--seed <number>", "seeds the planners", parseSeed, 0)
+    .option("--plugin <file>", "load backends from an ES module; may be repeated", addPlugin);
 }
 
 export function withOutputFlags(command: Command): Command {
@@ -43,6 +45,11 @@ function addSetting(text: string, settings: Record<string, string> = {}): Record
     throw new InvalidArgumentError("Write a name and a value, as in gap=30cm.");
   }
   return { ...settings, [name.trim()]: value };
+}
+
+function addPlugin(path: string, paths: string[] = []): string[] {
+  if (path === "") throw new InvalidArgumentError("A plugin needs a path.");
+  return [...paths, path];
 }
 
 function parseSeed(text: string): number {

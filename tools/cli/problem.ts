@@ -15,9 +15,14 @@ export interface Problem extends Omit<Diagnostic, "span"> {
 export class UsageError extends Error {
   readonly problem: Problem;
 
-  constructor(code: string, message: string, hint?: string) {
+  constructor(
+    code: string,
+    message: string,
+    hint?: string,
+    place?: Pick<Problem, "span" | "sources">,
+  ) {
     super(message);
-    this.problem = { code, severity: "error", message, hint, usage: true };
+    this.problem = { code, severity: "error", message, hint, ...place, usage: true };
   }
 }
 
@@ -26,6 +31,7 @@ const USAGE_CODES = new Set([
   "bad-parameter",
   "unknown-mission",
   "several-missions",
+  "bad-plugin",
 ]);
 
 /** The diagnostics that came of the mission file at `path`. */

@@ -24,7 +24,13 @@ export interface Report {
   robots: RobotReport[];
 }
 
-export type LegSummary = Pick<Leg, "step" | "line" | "start" | "end" | "status" | "method">;
+export interface LegSummary extends Pick<
+  Leg,
+  "step" | "line" | "start" | "end" | "status" | "method" | "coverage"
+> {
+  /** `pruned` is the share of the combinations of routes that were not searched, from 0 to 1. */
+  coordination?: { combinations: number; searched: number; pruned: number };
+}
 
 export interface RobotReport {
   name: string;
@@ -37,14 +43,16 @@ export interface RobotReport {
 const MOST_DIAGNOSTICS = 10;
 
 export function summariseLegs(plan: Plan): LegSummary[] {
-  return plan.legs.map(({ step, line, start, end, status, method }) => ({
-    step,
-    line,
-    start,
-    end,
-    status,
-    method,
-  }));
+  return plan.legs.map(summariseLeg);
+}
+
+export function summariseLeg(leg: Leg): LegSummary {
+  const { step, line, start, end, status, method, coverage } = leg;
+  const summary = { step, line, start, end, status, method, coverage };
+  if (!leg.coordination) return summary;
+  const { combinations, searched } = leg.coordination;
+  const pruned = Math.max(0, 1 - searched / combinations);
+  return { ...summary, coordination: { combinations, searched, pruned } };
 }
 
 /** Each at the step that its robot was flying. */

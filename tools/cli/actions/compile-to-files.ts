@@ -4,6 +4,7 @@ import { jsonContent } from "../files/json.ts";
 import { PLAN_FILES, warnAfterRefusal, warnOfOtherFlight } from "../files/older-files.ts";
 import { checkWritable, type WrittenFile, writeFiles } from "../files/write-files.ts";
 import { type OutputFlags, outputFolderOf } from "../flags.ts";
+import { loadPlugins } from "../plugins.ts";
 import { type Problem, problemOf, problemsOf } from "../problem.ts";
 import type { Context, Outcome } from "../session.ts";
 import { summariseFiles, summarisePlan } from "../terminal/summary.ts";
@@ -50,7 +51,8 @@ export async function withPlan(
   checkWritable(folder, names);
   let problems: Problem[] = [];
   try {
-    const compiled = await compile(file, { ...flags, onProgress: progress });
+    const plugins = await loadPlugins(flags.plugin);
+    const compiled = await compile(file, { ...flags, plugins, onProgress: progress });
     const { plan, sources } = compiled;
     problems = problemsOf(file, compiled);
     const result = plan ? await deliver({ plan, sources, folder }) : [];

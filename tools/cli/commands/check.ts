@@ -1,6 +1,7 @@
 import { formatList } from "../../../compiler/ir/format.ts";
-import { check } from "../../../index.ts";
+import { check, type CheckOptions } from "../../../index.ts";
 import { type MissionFlags, withMissionFlags } from "../flags.ts";
+import { loadPlugins } from "../plugins.ts";
 import { exitStatusOf, type Problem, problemsOf } from "../problem.ts";
 import type { AddCommand, Context, Outcome } from "../session.ts";
 import type { Style } from "../terminal/style.ts";
@@ -25,17 +26,18 @@ export const addCheck: AddCommand = (program, context) => {
     )
     .argument("<file...>", "mission files")
     .addHelpText("after", EXAMPLES)
-    .action((files: string[], flags: MissionFlags) => {
-      context.conclude(checkAll(files, flags, context));
+    .action(async (files: string[], flags: MissionFlags) => {
+      const plugins = await loadPlugins(flags.plugin);
+      context.conclude(checkAll(files, { ...flags, plugins }, context));
     });
 };
 
-function checkAll(paths: string[], flags: MissionFlags, { progress }: Context): Outcome {
+function checkAll(paths: string[], options: CheckOptions, { progress }: Context): Outcome {
   // A mistake in a file that several others import is still one mistake.
   const problems = new Map<string, Problem>();
   const files = [...new Set(paths)].map((file, done): CheckedFile => {
     progress({ message: `checking ${file}`, done, total: paths.length });
-    const checked = check(file, flags);
+    const checked = check(file, options);
     const own = problemsOf(file, checked);
     for (const problem of own) {
       problems.set(JSON.stringify([problem.code, problem.message, problem.span]), problem);

@@ -2,6 +2,7 @@ import { formatLength, formatList, formatNumber, formatTime } from "../../../com
 import { vehicleOf } from "../../../compiler/ir/mission.ts";
 import type { Extreme, Leg, Plan } from "../../../compiler/ir/plan.ts";
 import type { Report } from "../../../index.ts";
+import { summariseLeg } from "../../../runtime/drivers/sim/report.ts";
 import type { WrittenFile } from "../files/write-files.ts";
 import type { Style } from "./style.ts";
 import { table } from "./table.ts";
@@ -12,6 +13,7 @@ const [FIRST_LEGS, LAST_LEGS] = [10, 4];
 const WIDEST_STEP = 44;
 /** The columns that a leg's row takes besides its step. */
 const LEG_COLUMNS = 50;
+const NOTE_INDENT = " ".repeat(8);
 const DEGREES = 180 / Math.PI;
 
 const RATES = [
@@ -66,25 +68,49 @@ function legTable(
   if (legs.length === 0) return "";
   const { dim, green, yellow } = style.colours;
   const width = Math.max(16, Math.min(WIDEST_STEP, style.width - LEG_COLUMNS));
-  const rowOf = (leg: Leg): string[] => [
-    String(leg.line),
-    clip(wordingOf(leg, sources), width),
-    `${leg.start.toFixed(1)} s`,
-    `${leg.end.toFixed(1)} s`,
-    leg.method ?? "",
-    leg.status === "proven" ? green(leg.status) : yellow(leg.status),
+  const rowsOf = (leg: Leg): (string[] | string)[] => [
+    [
+      String(leg.line),
+      clip(wordingOf(leg, sources), width),
+      `${leg.start.toFixed(1)} s`,
+      `${leg.end.toFixed(1)} s`,
+      leg.method ?? "",
+      leg.status === "proven" ? green(leg.status) : yellow(leg.status),
+    ],
+    ...notesOn(leg).map((note) => dim(`${NOTE_INDENT}${note}`)),
   ];
   const cut = legs.length - FIRST_LEGS - LAST_LEGS;
   const rows =
     cut <= 1
-      ? legs.map(rowOf)
+      ? legs.flatMap(rowsOf)
       : [
-          ...legs.slice(0, FIRST_LEGS).map(rowOf),
+          ...legs.slice(0, FIRST_LEGS).flatMap(rowsOf),
           ["", dim(`… ${counted(cut, "more leg")}`)],
-          ...legs.slice(-LAST_LEGS).map(rowOf),
+          ...legs.slice(-LAST_LEGS).flatMap(rowsOf),
         ];
   const header = ["line", "step", "from", "to", "method", "status"].map((title) => dim(title));
   return table([header, ...rows], "rlrrll");
+}
+
+function notesOn(leg: Leg): string[] {
+  const { coverage, coordination } = summariseLeg(leg);
+  const notes: string[] = [];
+  if (coverage !== undefined)
+    notes.push(`covers ${formatShare(coverage)} of the area within reach`);
+  if (coordination) {
+    const { pruned, combinations } = coordination;
+    const all =
+      combinations < 1e15
+        ? counted(combinations, "route combination")
+        : `${combinations.toPrecision(3)} route combinations`;
+    notes.push(`pruned ${formatShare(pruned)} of ${all}`);
+  }
+  return notes;
+}
+
+/** Rounded down, so that only the whole is called 100 %. */
+function formatShare(share: number): string {
+  return `${Math.floor(share * 1000 + 1e-9) / 10} %`;
 }
 
 /** The step as its author wrote it, on one line. */

@@ -1,0 +1,90 @@
+// How a robot answers its setpoints in a rehearsal. Over a tick its acceleration and its rate of
+// turn are constant, so limits that hold at the ticks hold between them.
+import { flies, type Vehicle } from "../../compiler/ir/vehicle.ts";
+import type { Vector3 } from "../../compiler/ir/world.ts";
+import type { RobotState, Setpoint } from "../executor/driver.ts";
+import { TICK_RATE } from "../executor/execute.ts";
+import { pursue, RESPONSE } from "../executor/pursuit.ts";
+import { advance, dot, norm, scale, subtract, wrapAngle } from "../geometry/vector.ts";
+import type { Rates } from "../proof/rates.ts";
+import { MAX_SLIP } from "../proof/tolerance.ts";
+
+export const TICK = 1 / TICK_RATE;
+
+/** The share of each limit that the model uses. The rest is left for the curve that is fitted. */
+const EFFORT = 0.98;
+/** Asked for less than this share of its top speed, a unicycle minds its yaw more than its way. */
+const CREEP = 0.1;
+
+/** A vehicle and its limits over one step, the rate of turn included. */
+export interface Body {
+  vehicle: Vehicle;
+  limits: Rates;
+}
+
+interface Answer {
+  velocity: Vector3;
+  turnRate: number;
+}
+
+/** Moves a state on by one tick, in place. */
+export function respond(body: Body, state: RobotState, setpoint: Setpoint): void {
+  const answer = body.vehicle.model === "unicycle" ? drive : glide;
+  const { velocity, turnRate } = answer(body, state, setpoint);
+  for (let axis = 0; axis < 3; axis++) {
+    state.pose[axis] += (TICK * (state.velocity[axis] + velocity[axis])) / 2;
+    state.velocity[axis] = velocity[axis];
+  }
+  state.pose[3] += TICK * turnRate;
+  state.velocity[3] = turnRate;
+}
+
+/** A quadrotor or a holonomic robot, which goes any way whatever its yaw. */
+function glide({ vehicle, limits }: Body, state: RobotState, setpoint: Setpoint): Answer {
+  const wanted = pursue(setpoint, state);
+  if (!flies(vehicle)) wanted[2] = 0;
+  const allowed = shorten(wanted, EFFORT * limits.speed);
+  allowed[2] = Math.min(EFFORT * limits.climb, Math.max(-EFFORT * limits.descent, allowed[2]));
+  const now: Vector3 = [state.velocity[0], state.velocity[1], state.velocity[2]];
+  const pull = scale(subtract(allowed, now), 1 / RESPONSE);
+  const turn = setpoint.velocity[3] + (setpoint.pose[3] - state.pose[3]) / RESPONSE;
+  return {
+    velocity: advance(now, shorten(pull, EFFORT * limits.acceleration), TICK),
+    turnRate: clamp(turn, EFFORT * limits.turnRate),
+  };
+}
+
+/** A unicycle turns towards the velocity that is asked of it, and drives at the part ahead. */
+function drive({ limits }: Body, state: RobotState, setpoint: Setpoint): Answer {
+  const [east, north] = pursue(setpoint, state);
+  const wanted = shorten([east, north, 0], EFFORT * limits.speed);
+  const yaw = state.pose[3];
+  const speed = dot(state.velocity, headingOf(yaw));
+  const [x, y] = advance(wanted, headingOf(setpoint.pose[3]), CREEP * limits.speed);
+  // The velocity that is asked for leads the setpoint's, and so holds the turn of a bend already.
+  const onTheSpot = Math.max(0, 1 - norm(wanted) / (CREEP * limits.speed));
+  const turn = onTheSpot * setpoint.velocity[3] + wrapAngle(Math.atan2(y, x) - yaw) / RESPONSE;
+  const pull = clamp((dot(wanted, headingOf(yaw)) - speed) / RESPONSE, limits.acceleration);
+
+  // Speeding up and turning draw on one acceleration, and doing both in a tick slips a little.
+  const most = EFFORT * limits.acceleration;
+  const sharpest = clamp(turn, EFFORT * limits.turnRate);
+  const sideways = (Math.abs(speed) + TICK * Math.abs(pull)) * sharpest;
+  const share = Math.min(1, most / Math.hypot(pull, sideways));
+  const turnRate = share * sharpest;
+  const gain = clamp(TICK * share * pull, MAX_SLIP / Math.abs(TICK * turnRate));
+  return { velocity: scale(headingOf(yaw + TICK * turnRate), speed + gain), turnRate };
+}
+
+function headingOf(yaw: number): Vector3 {
+  return [Math.cos(yaw), Math.sin(yaw), 0];
+}
+
+function shorten(vector: Vector3, most: number): Vector3 {
+  const length = Math.hypot(...vector);
+  return length > most ? scale(vector, most / length) : vector;
+}
+
+function clamp(value: number, most: number): number {
+  return Math.min(most, Math.max(-most, value));
+}
