@@ -24,8 +24,10 @@ export type Sense = 1 | -1;
 
 /** A straight line that leaves one disc and meets another without a kink. */
 export interface Tangent {
-  from: Position;
-  to: Position;
+  fromX: number;
+  fromY: number;
+  toX: number;
+  toY: number;
   length: number;
   /** The bearing at which it leaves its first disc. */
   leaves: number;
@@ -156,13 +158,12 @@ function pointOn(disc: Disc, bearing: number, z: number, halfAngle = 0): Vector3
   return [x + along * facingX - across * facingY, y + along * facingY + across * facingX, z];
 }
 
-/** The tangent between two discs at a height, if there is one and both are exposed to it. */
+/** The tangent between two discs, if there is one and both are exposed to it. */
 export function tangentBetween(
   first: Disc,
   firstSense: Sense,
   disc: Disc,
   sense: Sense,
-  z: number,
 ): Tangent | undefined {
   const dx = disc.x - first.x;
   const dy = disc.y - first.y;
@@ -181,8 +182,10 @@ export function tangentBetween(
   const firstOut = firstSense * first.radius;
   const out = sense * disc.radius;
   return {
-    from: [first.x + firstOut * rightX, first.y + firstOut * rightY, z],
-    to: [disc.x + out * rightX, disc.y + out * rightY, z],
+    fromX: first.x + firstOut * rightX,
+    fromY: first.y + firstOut * rightY,
+    toX: disc.x + out * rightX,
+    toY: disc.y + out * rightY,
     length,
     leaves: Math.atan2(
       firstSense * (first.facingX * rightY - first.facingY * rightX),
@@ -192,6 +195,13 @@ export function tangentBetween(
     sense,
     meets: Math.atan2(sense * (disc.facingX * rightY - disc.facingY * rightX), meetingCosine),
   };
+}
+
+export function endsOf({ fromX, fromY, toX, toY }: Tangent, z: number): [Position, Position] {
+  return [
+    [fromX, fromY, z],
+    [toX, toY, z],
+  ];
 }
 
 /**

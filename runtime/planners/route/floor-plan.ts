@@ -32,15 +32,18 @@ export function tryFloorPlanFirst(
 /** The obstacles that reach through the whole height of a space. */
 function wallsOf({ solids, region }: FreeSpace): Solids {
   const [low, high] = [region.min[2], region.max[2]];
-  const isWall = ({ shape }: Obstacle): boolean => {
-    if (shape.kind === "sphere") return false;
-    if (shape.kind === "grid") return shape.size.length === 2;
-    return !shape.heights || (shape.heights[0] <= low && shape.heights[1] >= high);
-  };
+  const isWall = (obstacle: Obstacle): boolean => spans(obstacle, low, high);
   if (solids.obstacles.every(isWall)) return solids;
   const known = wallSets.get(solids) ?? new Map<string, Solids>();
   const key = solids.obstacles.map((obstacle) => Number(isWall(obstacle))).join("");
   const walls = known.get(key) ?? new Solids(solids.obstacles.filter(isWall));
   wallSets.set(solids, known.set(key, walls));
   return walls;
+}
+
+/** Whether an obstacle is the same at every height between two. */
+export function spans({ shape }: Obstacle, low: number, high: number): boolean {
+  if (shape.kind === "sphere") return false;
+  if (shape.kind === "grid") return shape.size.length === 2;
+  return !shape.heights || (shape.heights[0] <= low && shape.heights[1] >= high);
 }

@@ -1,6 +1,14 @@
 import type { FreeSpace } from "../../geometry/free-space.ts";
 import type { Solids } from "../../geometry/solids.ts";
-import { type Disc, discsOfSolids, type Sense, type Tangent, tangentBetween } from "./discs.ts";
+import {
+  type Disc,
+  discsOfSolids,
+  endsOf,
+  type Sense,
+  type Tangent,
+  tangentBetween,
+} from "./discs.ts";
+import { spans } from "./floor-plan.ts";
 
 export const SENSES: readonly Sense[] = [1, -1];
 /** The heights and clearances that are remembered for one set of solids. */
@@ -24,7 +32,10 @@ export class Section {
   static of(space: FreeSpace): Section {
     const known = sections.get(space.solids) ?? new Map<string, Section>();
     sections.set(space.solids, known);
-    const key = `${space.region.min[2]} ${space.clearance}`;
+    const upright = space.solids.obstacles.every((obstacle) =>
+      spans(obstacle, -Infinity, Infinity),
+    );
+    const key = `${upright ? "any" : space.region.min[2]} ${space.clearance}`;
     const section = known.get(key) ?? new Section(space.with({ parked: [] }));
     known.delete(key);
     known.set(key, section);
@@ -52,10 +63,10 @@ export class Section {
     const shadows = new Int32Array(Math.ceil((2 * Math.PI) / SHADOW_ANGLE)).fill(-1);
     for (const other of this.discs) {
       for (let otherSense = 1; otherSense >= -1; otherSense -= 2) {
-        const tangent = tangentBetween(disc, sense, other, otherSense as Sense, z);
+        const tangent = tangentBetween(disc, sense, other, otherSense as Sense);
         if (!tangent) continue;
-        const { from, to, leaves } = tangent;
-        const shadow = Math.floor((leaves + Math.PI) / SHADOW_ANGLE);
+        const [from, to] = endsOf(tangent, z);
+        const shadow = Math.floor((tangent.leaves + Math.PI) / SHADOW_ANGLE);
         if (shadows[shadow] >= 0 && !space.passes(shadows[shadow], from, to)) continue;
         const blocker = space.blockerOn(from, to);
         if (blocker === undefined) tangents.push(tangent);

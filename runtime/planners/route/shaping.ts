@@ -1,6 +1,7 @@
 import type { Vector3 } from "../../../compiler/ir/world.ts";
 import type { FreeSpace } from "../../geometry/free-space.ts";
 import {
+  add,
   advance,
   distance,
   dot,
@@ -8,6 +9,7 @@ import {
   mix,
   norm,
   type Position,
+  scale,
   subtract,
 } from "../../geometry/vector.ts";
 import type { Route } from "../planner.ts";
@@ -18,14 +20,14 @@ const BISECTIONS = 9;
 const SETTLED = 2e-4;
 /** A corner is cut in two only if that saves this share of the clearance, which spares gentle ones. */
 const WORTH_A_CORNER = 0.03;
-/** Widening ignores this many times its spare at each end of a route. */
-const END_SPARES = 4;
-/** A line that lacks less than this share of the spare is wide enough. */
-const CONTENT = 0.1;
-/** The shares of what a line lacks by which it is tried further out. */
-const STEP_SHARES = [1, 0.5, 0.2, 0.06, 0.015];
-/** A move must cut the squares of what lines lack by this share of the spare's square. */
-const LEAST_GAIN = 0.004;
+const WIDENING_ROUNDS = 12;
+/** A corner rests when it would move by less than this share of the spare. */
+const LEAST_MOVE = 0.01;
+/** No corner moves by more than this many times the spare, */
+const TETHER = 1.1;
+/** or this share of its distance from an end, which would make a hook. */
+const END_SLOPE = 0.3;
+const STILL: Position = [0, 0, 0];
 
 /** Pulls a clear route taut around its obstacles, like a string. It stays clear. */
 export function tighten(route: Route, space: FreeSpace): Route {
@@ -141,62 +143,80 @@ function cutCorners(route: Route, space: FreeSpace): Position[] {
  * middle of a gap where there is not. That leaves room to take its corners at speed. It stays clear.
  */
 export function widen(route: Route, space: FreeSpace, spare: number): Route {
-  if (route.length < 3 || !(spare > 0)) return route;
-  const points = [...route];
-  const last = points.length - 1;
-  /** What it lacks of `spare`, and where. Near an end there is no choice, so that part is left out. */
-  const lackOf = (line: number): Lack => {
-    let [from, to] = [points[line], points[line + 1]];
-    const share = Math.min(0.75, (END_SPARES * spare) / distance(from, to));
-    if (line === 0) from = mix(from, to, share);
-    if (line === last - 1) to = mix(to, from, share);
-    const pinch = space.pinchOn(from, to, spare);
-    return { amount: spare - (pinch?.slack ?? spare), normal: pinch?.normal ?? [0, 0, 0] };
-  };
-  const lacks = points.slice(1).map((_, line) => lackOf(line));
-
-  /** Moves some corners if that leaves the lines at them clear, and lacking less. */
-  const tryMove = (first: number, moved: Position[]): boolean => {
-    const before = points.splice(first, moved.length, ...moved);
-    const lines = points.slice(first - 1, first + moved.length + 1);
-    if (space.isRouteClear(lines)) {
-      const after = lines.slice(1).map((_, at) => lackOf(first - 1 + at));
-      const gain = wantOf(lacks.slice(first - 1, first + moved.length)) - wantOf(after);
-      if (gain > LEAST_GAIN * spare ** 2)
-        return lacks.splice(first - 1, after.length, ...after).length > 0;
-    }
-    points.splice(first, moved.length, ...before);
-    return false;
-  };
-
-  const stuck = new Uint8Array(last);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (let line = 0; line < last; line++) {
-      const { amount, normal } = lacks[line];
-      if (stuck[line] || amount < CONTENT * spare) continue;
-      const away = awayFrom(normal, subtract(points[line + 1], points[line]), space.planar);
-      const first = Math.max(1, line);
-      const corners = points.slice(first, Math.min(last, line + 2));
-      const moved = STEP_SHARES.some((share) =>
-        tryMove(
-          first,
-          corners.map((corner) => space.clamp(advance(corner, away, share * amount))),
-        ),
-      );
-      if (moved) stuck.fill(0, Math.max(0, line - 2), line + 3);
-      else stuck[line] = 1;
-    }
+  let points = route;
+  const least = LEAST_MOVE * spare;
+  const [start, end] = [route[0], route[route.length - 1]];
+  const tethers = route.map((point) =>
+    Math.min(TETHER * spare, END_SLOPE * Math.min(distance(start, point), distance(point, end))),
+  );
+  // A corner that is pushed back has passed the middle of a gap, and takes shorter steps from then on.
+  const strides = tethers.map((tether) => tether / 2);
+  let moves = route.map(() => STILL);
+  for (let round = 0; round < WIDENING_ROUNDS; round++) {
+    // Corners move together: a line that grazes on both sides can turn, though neither end can alone.
+    moves = points.map((_, at) => {
+      if (strides[at] <= least) return STILL;
+      const push = pushOn(points, at, space, spare);
+      if (dot(push, moves[at]) < 0) strides[at] /= 2;
+      const offset = add(subtract(points[at], route[at]), shorten(push, strides[at]));
+      const move = subtract(add(route[at], shorten(offset, tethers[at])), points[at]);
+      return norm(move) > least ? move : STILL;
+    });
+    if (moves.every((move) => move === STILL)) break;
+    points = moveClear(points, moves, space, least);
   }
-  return points;
+  return dropKinks(points, route, space);
 }
 
-interface Lack {
-  amount: number;
-  normal: Position;
+function shorten(vector: Position, most: number): Position {
+  return norm(vector) > most ? scale(vector, most / norm(vector)) : vector;
 }
 
-function wantOf(lacks: readonly Lack[]): number {
-  return lacks.reduce((sum, { amount }) => sum + amount ** 2, 0);
+/** Leaves out corners that have come to bend the other way, through moving less than their neighbours. */
+function dropKinks(points: Route, original: Route, space: FreeSpace): Route {
+  const bendOf = (before: Position, corner: Position, after: Position): Position =>
+    awayFrom(subtract(corner, before), subtract(after, before), false);
+  const kept = [points[0]];
+  for (let at = 1; at < points.length - 1; at++) {
+    const [before, after] = [kept[kept.length - 1], points[at + 1]];
+    const bend = bendOf(original[at - 1], original[at], original[at + 1]);
+    if (dot(bend, bendOf(before, points[at], after)) >= 0 || !space.isClear(before, after))
+      kept.push(points[at]);
+  }
+  return [...kept, points[points.length - 1]];
+}
+
+/** The move that would give the nearer half of each of a corner's lines its spare. */
+function pushOn(points: Route, at: number, space: FreeSpace, spare: number): Position {
+  const corner = points[at];
+  const [first, second] = [points[at - 1], points[at + 1]].map((end) => {
+    const pinch = space.pinchOn(corner, mix(corner, end, 0.5), spare);
+    if (!pinch) return { away: STILL, lack: 0 };
+    return {
+      away: awayFrom(pinch.normal, subtract(end, corner), space.planar),
+      lack: spare - pinch.slack,
+    };
+  });
+  const sum = advance(scale(first.away, first.lack), second.away, second.lack);
+  return scale(sum, 1 / (1 + Math.max(0, dot(first.away, second.away))));
+}
+
+/** Makes moves, first cutting down those at the ends of any line that they would block. */
+function moveClear(points: Route, moves: Position[], space: FreeSpace, least: number): Route {
+  const isStill = (at: number): boolean => moves[at] === STILL;
+  const moved = (at: number): Position =>
+    isStill(at) ? points[at] : space.clamp(add(points[at], moves[at]));
+  for (let line = 0; line < points.length - 1;) {
+    if ((isStill(line) && isStill(line + 1)) || space.isClear(moved(line), moved(line + 1))) {
+      line++;
+      continue;
+    }
+    for (const at of [line, line + 1]) {
+      if (!isStill(at)) moves[at] = norm(moves[at]) > 2 * least ? scale(moves[at], 0.5) : STILL;
+    }
+    line = Math.max(0, line - 1);
+  }
+  return points.map((_, at) => moved(at));
 }
 
 /** The part of a normal that lies across a line, and within the space. */

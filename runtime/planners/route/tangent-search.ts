@@ -1,6 +1,6 @@
 // A* over the tangent graph (Liu and Arimoto, 1992), whose edges are checked as they come off the queue.
 import FlatQueue from "flatqueue";
-import type { FreeSpace } from "../../geometry/free-space.ts";
+import type { FreeSpace, Parked } from "../../geometry/free-space.ts";
 import { distance, type Position, wrapAngle } from "../../geometry/vector.ts";
 import { Budget } from "../budget.ts";
 import type { PathProblem, Route } from "../planner.ts";
@@ -9,6 +9,7 @@ import {
   type Disc,
   discAt,
   discsOfParked,
+  endsOf,
   type Sense,
   type Tangent,
   tangentBetween,
@@ -58,8 +59,8 @@ const FEW_DISCS = 40;
 /** Among this many parked robots, a great many routes are nearly shortest, and the work is capped. */
 const CROWD = 150;
 const CROWD_WORK = 20_000;
-/** When the work runs out, one more search leans on its heuristic by this factor. */
-const HASTE = 1.4;
+/** When that runs out, one more search leans on its heuristic. */
+const HASTE = { greed: 1.4, detour: 1.6, work: 40_000 };
 /** In units of the budget. */
 const WORK = { pair: 0.25, rememberedPair: 0.04, check: 1 };
 /** The share of a route's length that its chords may add to its arcs. */
@@ -78,26 +79,29 @@ export function searchTangents(problem: PathProblem, budget: Budget): Finding {
 
   const remembered = section.discs.length >= MANY_DISCS ? section : undefined;
   const loose = remembered ? parked : [...section.discs, ...parked];
-  const allowed = budget.left * BUDGET_SHARE;
-  const share = new Budget(parked.length > CROWD ? Math.min(allowed, CROWD_WORK) : allowed);
-  const before = share.left;
-  let arrival: Arrival | undefined;
-  for (const detour of loose.length > FEW_DISCS ? DETOURS : [Infinity]) {
-    if (arrival || share.spent) break;
-    const longest = detour * (distance(from, to) + space.clearance);
-    arrival = new TangentSearch(problem, { loose, remembered, longest, greed: 1 }, share).run();
-  }
-  budget.spend(before - share.left);
-  if (!arrival && share.spent) {
-    const most = Math.min(budget.left * BUDGET_SHARE, 2 * CROWD_WORK);
-    const haste = new Budget(most);
-    const longest = 1.6 * (distance(from, to) + space.clearance);
-    arrival = new TangentSearch(problem, { loose, remembered, longest, greed: HASTE }, haste).run();
-    budget.spend(most - haste.left);
-  }
-  if (arrival) return routeOf(problem, arrival) ?? "undecided";
-  const oval = space.parked.some(({ keepOut }) => keepOut.downwash?.[0] !== keepOut.downwash?.[1]);
-  return share.spent || oval ? "undecided" : "no way";
+  /** Tries each detour in turn, within some work between them all. */
+  const attempt = (detours: number[], greed: number, most: number): Finding => {
+    const allowed = Math.min(most, budget.left * BUDGET_SHARE);
+    const share = new Budget(allowed);
+    let arrival: Arrival | undefined;
+    for (const detour of detours) {
+      if (arrival || share.spent) break;
+      const longest = detour * (distance(from, to) + space.clearance);
+      arrival = new TangentSearch(problem, { loose, remembered, longest, greed }, share).run();
+    }
+    budget.spend(allowed - share.left);
+    if (arrival) return routeOf(problem, arrival) ?? "undecided";
+    const exhaustive = !share.spent && detours.includes(Infinity) && space.parked.every(isRound);
+    return exhaustive ? "no way" : "undecided";
+  };
+  const detours = loose.length > FEW_DISCS ? DETOURS : [Infinity];
+  if (parked.length <= CROWD) return attempt(detours, 1, Infinity);
+  const finding = attempt(detours, 1, CROWD_WORK);
+  return finding === "undecided" ? attempt([HASTE.detour], HASTE.greed, HASTE.work) : finding;
+}
+
+function isRound({ keepOut: { downwash } }: Parked): boolean {
+  return downwash?.[0] === downwash?.[1];
 }
 
 class TangentSearch {
@@ -133,13 +137,13 @@ class TangentSearch {
 
   run(): Arrival | undefined {
     const { queue, budget } = this;
-    const [x, y] = this.problem.from;
+    const [x, y, z] = this.problem.from;
     this.leave(discAt(x, y, 0), 1, undefined);
     for (let arrival = queue.pop(); arrival && !budget.spent; arrival = queue.pop()) {
       const { tangent, previous, sweep } = arrival;
       if (this.isPlainlyBeaten(tangent, arrival.cost)) continue;
       budget.spend(WORK.check);
-      if (!this.space.isClear(tangent.from, tangent.to)) continue;
+      if (!this.space.isClear(...endsOf(tangent, z))) continue;
       if (previous && !this.isArcClear(previous.tangent, sweep)) continue;
       if (tangent.disc === this.goal) return arrival;
       const { arrivals } = this.visit(tangent.disc);
@@ -156,15 +160,14 @@ class TangentSearch {
   /** Queues every tangent that leaves a disc. */
   private leave(disc: Disc, sense: Sense, previous: Arrival | undefined): void {
     const { loose, fixed, remembered, budget } = this;
-    const z = this.space.region.min[2];
     const offerAll = (others: Iterable<Disc>): void => {
       for (const other of others) {
         for (const otherSense of SENSES) {
-          this.offer(tangentBetween(disc, sense, other, otherSense, z), previous);
+          this.offer(tangentBetween(disc, sense, other, otherSense), previous);
         }
       }
     };
-    this.offer(tangentBetween(disc, sense, this.goal, 1, z), previous);
+    this.offer(tangentBetween(disc, sense, this.goal, 1), previous);
     offerAll(loose);
     budget.spend(loose.size * WORK.pair);
     if (remembered && previous && !loose.has(disc)) {
@@ -191,7 +194,7 @@ class TangentSearch {
       sweep = sense * angle;
       cost += previous.cost + angle * disc.radius;
     }
-    const rest = distance(tangent.to, this.problem.to);
+    const rest = Math.sqrt((tangent.toX - this.goal.x) ** 2 + (tangent.toY - this.goal.y) ** 2);
     if (cost + rest > this.longest || this.isPlainlyBeaten(tangent, cost)) return;
     this.queue.push({ tangent, cost, sweep, previous }, cost + this.greed * rest);
   }
@@ -199,7 +202,7 @@ class TangentSearch {
   private visit(disc: Disc): Visited {
     let visited = this.visited.get(disc);
     if (!visited) {
-      const open = this.isRound(disc, -disc.spread, 2 * disc.spread);
+      const open = this.checkArc(disc, -disc.spread, 2 * disc.spread);
       this.visited.set(disc, (visited = { open, arrivals: [] }));
     }
     return visited;
@@ -213,10 +216,10 @@ class TangentSearch {
   }
 
   private isArcClear({ disc, meets }: Tangent, sweep: number): boolean {
-    return this.visit(disc).open || this.isRound(disc, meets, sweep);
+    return this.visit(disc).open || this.checkArc(disc, meets, sweep);
   }
 
-  private isRound(disc: Disc, bearing: number, sweep: number): boolean {
+  private checkArc(disc: Disc, bearing: number, sweep: number): boolean {
     this.budget.spend(4 * WORK.check);
     return cornersAround(this.space, disc, bearing, sweep, WIDEST_TURN) !== undefined;
   }

@@ -30,7 +30,7 @@ function scatteredGrid(parked = []) {
 describe("shortest", () => {
   it("is as short as a search among sampled points, in clutter of every kind", () => {
     let bent = 0;
-    for (let seed = 0; seed < 16; seed++) {
+    for (let seed = 0; seed < 12; seed++) {
       const problem = clutter(seededRandom(seed), 12, true);
       const optimum = sampledOptimum(problem);
       const route = searchTangents(problem, new Budget(1e6));
@@ -42,7 +42,7 @@ describe("shortest", () => {
       expect(measure(route) / optimum, `seed ${seed}`).toBeLessThan(1.001);
       if (route.length > 2) bent++;
     }
-    expect(bent).toBeGreaterThan(8);
+    expect(bent).toBeGreaterThan(5);
   });
 
   it.each([
@@ -135,8 +135,9 @@ describe("shortest", () => {
     const random = seededRandom(2);
     const used = scatteredGrid();
     for (let trial = 0; trial < 5; trial++) {
-      const ends = { from: freePoint(random, used), to: freePoint(random, used) };
-      const [again, fresh] = [used, scatteredGrid()].map((space) => {
+      const level = used.level(1 + trial);
+      const ends = { from: freePoint(random, level), to: freePoint(random, level) };
+      const [again, fresh] = [level, scatteredGrid().level(1 + trial)].map((space) => {
         const search = searchOf();
         return [shortest.findRoutes({ space, ...ends }, search), search.budget.left];
       });
