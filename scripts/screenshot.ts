@@ -11,7 +11,7 @@ import { assemblePage } from "../tools/viewer/html.ts";
 const [mission = "missions/passage.mission", picture = "docs/images/replay.png"] =
   process.argv.slice(2);
 /** How far through its longest leg the flight is shown. */
-const SHARE = 0.6;
+const SHARE = 0.5;
 
 const { plan, sources, diagnostics } = await compile(mission);
 const flight = plan && (await simulate(plan)).flight;

@@ -57,8 +57,8 @@ export function createFindings(player: Player): HTMLElement | undefined {
       "finding",
       label(severity === "error" ? "danger" : "caution", `${severity}: ${code}`),
       moment && jumpTo(player, moment),
-      element("p", {}, [message]),
-      hint && element("p", { className: "muted" }, [hint]),
+      element("p", {}, markCode(message)),
+      hint && element("p", { className: "muted" }, markCode(hint)),
     ),
   );
   const unlisted = errors - findings.length;
@@ -67,6 +67,13 @@ export function createFindings(player: Player): HTMLElement | undefined {
     ...items,
     unlisted > 0 && box("note", `${countOf(unlisted, "more error")} not listed.`),
   );
+}
+
+/** Messages quote code in backticks. */
+function markCode(text: string): Child[] {
+  return text
+    .split(/`([^`]+)`/)
+    .map((part, index) => (index % 2 ? element("code", {}, [part]) : part));
 }
 
 function jumpTo(player: Player, moment: Moment): HTMLElement {

@@ -34,17 +34,14 @@ function iconButton(icon: string, title: string, act: () => void): HTMLButtonEle
   return Object.assign(button("", title, act), { className: `icon ${icon}` });
 }
 
+/** At the nearest tick, since a distance from between ticks has no known limit to go with it. */
 function readSeparation(player: Player, reading: HTMLElement): void {
-  const { separation, robots, tracks } = player.replay;
+  const { separation, robots } = player.replay;
   if (!separation) return;
   const row = player.separationRow();
   const [first, second] = [separation.first[row], separation.second[row]];
-  const limit = separation.limit[row];
-  // Between rows only the drawn positions are known, and their own error must not read as a breach.
-  const drawn = player.distanceBetween(first, second);
-  const differs = Math.abs(drawn - separation.distance[row]) > 4 * tracks.tolerance;
-  const distance = differs ? drawn : separation.distance[row];
-  const breach = isBreach(distance + (differs ? 4 * tracks.tolerance : 0), limit);
+  const [distance, limit] = [separation.distance[row], separation.limit[row]];
+  const breach = isBreach(distance, limit);
   const [apart, least] = breach
     ? formatLengths(distance, limit)
     : [formatLength(distance), formatLength(limit)];
