@@ -1,9 +1,13 @@
 /** The most that a mission may ask of the compiler. Nesting is limited by the parser. */
 export const LANGUAGE_LIMITS = {
   /** Bytes in a mission file and all that it imports. */
-  bytes: 2 * 2 ** 20,
+  bytes: 4 * 2 ** 20,
+  /** Words, numbers, marks and line ends in them. */
+  tokens: 500_000,
   /** A mission file and those that it imports. */
   files: 200,
+  /** In all of those files. */
+  declarations: 10_000,
   /** Items in a list. */
   items: 100_000,
   /** Lists within lists. */

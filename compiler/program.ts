@@ -103,12 +103,16 @@ export class Program {
   valueOf(binding: Binding): Value {
     let value = this.values.get(binding);
     if (value) return value;
-    if (this.pending.includes(binding)) return UNKNOWN;
+    if (this.isPending(binding)) return UNKNOWN;
     this.pending.push(binding);
     value = evaluateDeclaration(binding, new Scope(this, binding.module));
     this.pending.pop();
     this.values.set(binding, value);
     return value;
+  }
+
+  isPending(binding: Binding): boolean {
+    return this.pending.includes(binding);
   }
 
   signatureOf(binding: Binding): Signature {

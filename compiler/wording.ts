@@ -27,7 +27,7 @@ export function withArticle(noun: string): string {
 }
 
 export function replaceWith(span: Span, text: string): Fix {
-  return { title: text ? `write ${quoted(text)}` : "remove it", edits: [{ span, text }] };
+  return { title: text ? `write ${quoted(text.trim())}` : "remove it", edits: [{ span, text }] };
 }
 
 export function startOf(span: Span): Span {

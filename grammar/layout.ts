@@ -8,6 +8,8 @@ export interface Layout {
   unclosed: Set<IToken>;
   /** How many more `{` there are than `}`. */
   missingBraces: number;
+  /** Whether there are as many `(` and `[` as `)` and `]`. */
+  isBalanced: boolean;
 }
 
 /**
@@ -39,7 +41,11 @@ export function layOut(all: readonly IToken[]): Layout {
     }
     tokens.push(token);
   });
-  return { tokens, unclosed, missingBraces };
+  const surplus = all.reduce(
+    (sum, token) => sum + Number(isOpener(token)) - Number(isCloser(token)),
+    0,
+  );
+  return { tokens, unclosed, missingBraces, isBalanced: surplus === 0 };
 }
 
 /** Openers and closers that have no partner. Neither braces nor declarations stand in brackets. */

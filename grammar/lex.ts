@@ -26,6 +26,8 @@ const FOREIGN = new Map<string, TokenType>([
   ["…", t.DotDot],
 ]);
 
+const MOST_EDITS = 10_000;
+
 let sharedLexer: Lexer | undefined;
 
 export function createLexer(validate: boolean): Lexer {
@@ -48,7 +50,8 @@ export function lex(text: string): Lexed {
       const fix = { title, edits };
       lexed.problems.push({ code: "syntax-error", message, ...t.rangeOf(token), fix });
     }
-    edits.push({ start: token.startOffset, end: t.endOf(token), text: better });
+    if (edits.length < MOST_EDITS)
+      edits.push({ start: token.startOffset, end: t.endOf(token), text: better });
   };
 
   const { tokens } = sharedLexer.tokenize(text);
@@ -93,6 +96,18 @@ export function lex(text: string): Lexed {
     }
   });
   return lexed;
+}
+
+/** Counts tokens, up to one more than `most`, without the memory that lexing takes. */
+export function countTokens(text: string, most: number): number {
+  const types = [t.Newline, t.Comment, t.NumberLiteral, t.StringLiteral, t.Identifier];
+  const pattern = new RegExp(
+    `${types.map(({ PATTERN }) => (PATTERN as RegExp).source).join("|")}|\\S`,
+    "g",
+  );
+  let count = 0;
+  while (count <= most && pattern.test(text)) count++;
+  return count;
 }
 
 export function isUnclosedString({ image }: IToken): boolean {

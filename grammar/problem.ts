@@ -18,7 +18,10 @@ export interface Problem extends Range {
 }
 
 export function replacement({ start, end }: Range, text: string): Repair {
-  return { title: text ? `write \`${text.trim()}\`` : "remove it", edits: [{ start, end, text }] };
+  return {
+    title: text.trim() ? `write \`${text.trim()}\`` : "remove it",
+    edits: [{ start, end, text }],
+  };
 }
 
 export function insertion(offset: number, text: string): Repair {

@@ -7,7 +7,7 @@ import {
   tokenMatcher,
   type TokenType,
 } from "chevrotain";
-import { type Layout, startsDeclaration } from "./layout.ts";
+import { type Layout, layOut, startsDeclaration } from "./layout.ts";
 import { insertion, type Problem, replacement } from "./problem.ts";
 import { describeFailure, type Failure } from "./syntax-errors.ts";
 import * as t from "./tokens.ts";
@@ -30,7 +30,7 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   problems: Problem[] = [];
   protected depth = 0;
   private text = "";
-  private layout: Layout = { tokens: [], unclosed: new Set(), missingBraces: 0 };
+  private layout: Layout = layOut([]);
   /** Chevrotain's index of the last token consumed. */
   declare private currIdx: number;
 
@@ -228,7 +228,10 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   private reportOpenBlock(brace: IToken): void {
     const wasCounted = this.layout.missingBraces-- > 0;
     // A `}` that was skipped with a broken line is not a second mistake.
-    if (!wasCounted && this.problems.length > 0) return;
+    const isTooMany =
+      this.problems.length >= SYNTAX_LIMITS.problems ||
+      this.problems.at(-1)?.code === "limit-exceeded";
+    if (isTooMany || (!wasCounted && this.problems.length > 0)) return;
     const start = this.lineStart(brace.startOffset);
     const indent = this.text.slice(start, start + this.indentAt(start));
     const isOneLine = this.lineStart(this.end) === start;

@@ -105,9 +105,7 @@ function unclosedBracket({ opener, layout, found, previous, text }: Scene): Advi
     return undefined;
   const closer = opener.tokenType === t.OpenBracket ? "]" : ")";
   const isOneLine = !/[\r\n]/.test(text.slice(opener.startOffset, previous.startOffset));
-  const isSwapped =
-    isCloser(found) &&
-    layout.tokens.filter(isOpener).length === layout.tokens.filter(isCloser).length;
+  const isSwapped = isCloser(found) && layout.isBalanced;
   const fix = isSwapped
     ? replacement(t.rangeOf(found), closer)
     : insertion(t.endOf(previous), closer);

@@ -1,6 +1,6 @@
 import type { Bound } from "../evaluation/arguments.ts";
 import { anyOf, type Type } from "../values/type.ts";
-import type { Value } from "../values/value.ts";
+import { isNumeric, type Value } from "../values/value.ts";
 import { FORMATIONS } from "./formations.ts";
 import { LOADERS } from "./loaders.ts";
 import { MATHEMATICS } from "./mathematics.ts";
@@ -18,7 +18,7 @@ export function callBuiltin(name: string, given: Bound, result: Type): Value {
   const calculation = CALCULATIONS.get(name);
   // A calculation works out its unit even from numbers that are not known.
   const canRun = calculation
-    ? !given.isFaulty && [...given.values.values()].every(({ kind }) => kind !== "unknown")
+    ? given.isKnown || (!given.isFaulty && [...given.values.values()].every(isNumeric))
     : given.isKnown && given.scope.mode !== "skim";
   const builtin = calculation ?? CONSTRUCTORS.get(name);
   return canRun && builtin ? builtin(given) : anyOf(result);

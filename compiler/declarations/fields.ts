@@ -9,8 +9,12 @@ export function fieldsOf({ keyword }: Description, { program }: Scope): Paramete
   return binding ? program.signatureOf(binding).options : [];
 }
 
-export function receiverOf({ keyword, name }: Description): Receiver {
-  return { name: `${keyword} ${name.text}`, noun: "field", place: name };
+function receiverOf({ keyword, name }: Description): Receiver {
+  const hint =
+    keyword === "vehicle"
+      ? `give each, or start from another vehicle: \`vehicle ${name.text} from rover\``
+      : undefined;
+  return { name: `${keyword} ${name.text}`, noun: "field", place: name, hint };
 }
 
 export function bindFields(

@@ -67,6 +67,7 @@ function placesOf(
   const places = (index.kind === "list" ? index.items : [index]).map(
     (item) => (item as Quantity).value,
   );
+  scope.spend(places.length * 3, node);
   const outside = places.find((place) => place < 0 || place >= length);
   if (outside === undefined) return places;
 

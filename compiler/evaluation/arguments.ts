@@ -19,8 +19,9 @@ import type { Parameter } from "./signature.ts";
 export interface Receiver {
   name: string;
   noun: "parameter" | "option" | "field";
-  /** Where a missing argument is reported. */
+  /** Where a missing argument is reported, and what to say of it if not the usual. */
   place: Range;
+  hint?: string;
 }
 
 /** Evaluated arguments, by name. Each is of its parameter's type, or else unknown. */
@@ -136,9 +137,9 @@ export function bindArguments(
   return bound;
 }
 
-export function reportMissing(
+function reportMissing(
   missing: readonly Parameter[],
-  { name, noun, place }: Receiver,
+  { name, noun, place, hint }: Receiver,
   scope: Scope,
 ): void {
   const names = missing.map((parameter) => parameter.name.text);
@@ -147,7 +148,7 @@ export function reportMissing(
   const written = { parameter: `${name}(${example})`, option: `{ ${example} }`, field: example }[
     noun
   ];
-  const hint = `write \`${written}\` with ${describeType(missing[0].type)}`;
+  hint ??= `write \`${written}\` with ${describeType(missing[0].type)}`;
   scope.error("missing-argument", place, message, { hint, details: { missing: names } });
 }
 

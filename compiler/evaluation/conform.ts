@@ -89,7 +89,8 @@ function conformItems(
   scope: Scope,
   what: string,
 ): Value {
-  scope.spend(list.items.length, node);
+  if (element.kind === "any") return list;
+  scope.spend(list.items.length * 2, node);
   const written = node.kind === "list" ? node.items : undefined;
   const label = `each item of ${what}`;
   const items: Value[] = [];
@@ -112,7 +113,8 @@ function conformQuantity(
   const { value, dimension } = given;
   if (Number.isNaN(value)) return given;
   const rule = brokenRule(given, type);
-  if (rule === undefined) return type.isWhole ? quantity(Math.round(value) + 0) : given;
+  if (rule === undefined)
+    return type.isWhole && !Number.isInteger(value) ? quantity(Math.round(value) + 0) : given;
   const { advice, cause } = blame(node, scope);
   if (rule === "a whole number") advice.hint = "round it with `floor`, `ceil` or `round`";
   const message = `${what} must be ${rule}, but is ${formatQuantity(value, dimension)}`;
@@ -121,19 +123,19 @@ function conformQuantity(
 
 function brokenRule({ value, dimension }: Quantity, type: QuantityType): string | undefined {
   const { isWhole, sign, least, most } = type;
-  const show = (limit: number): string => formatQuantity(limit, dimension);
+
   if (isWhole && Math.abs(value - Math.round(value)) > ROUNDING) return "a whole number";
   if (least !== undefined && most !== undefined) {
     return value < least - ROUNDING || value > most + ROUNDING
-      ? `from ${show(least)} to ${show(most)}`
+      ? `from ${formatQuantity(least, dimension)} to ${formatQuantity(most, dimension)}`
       : undefined;
   }
   if (sign === "positive" && value < smallest)
-    return value > 0 ? `at least ${show(smallest)}` : "more than zero";
+    return value > 0 ? `at least ${formatQuantity(smallest, dimension)}` : "more than zero";
   if (sign === "nonnegative" && value < 0) return "zero or more";
   // Plain numbers are free to be large, as in a hash: only what is flown must be within reach.
   return type.dimension && Math.abs(value) > largest
-    ? `within ${show(largest)} of zero`
+    ? `within ${formatQuantity(largest, dimension)} of zero`
     : undefined;
 }
 

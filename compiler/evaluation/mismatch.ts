@@ -8,7 +8,7 @@ import {
   PLAIN,
   usualUnitOf,
 } from "../values/dimension.ts";
-import { describeType, describeValue, fits, membersOf, type Type } from "../values/type.ts";
+import { describeType, describeValue, fits, membersOf, NUMBER, type Type } from "../values/type.ts";
 import { isNumeric, leafOf, UNKNOWN, type Unknown, type Value } from "../values/value.ts";
 import { type Advice, append, endOf, quoted, replaceWith, startOf } from "../wording.ts";
 import type { Scope } from "./scope.ts";
@@ -124,10 +124,18 @@ export function agree(
     reportMissingUnit(bare, dimension, unit, scope, `this has no unit, but ${rule}`);
     return false;
   }
-  const { advice, cause } =
-    [odd, lead].map((index) => blame(nodes[index], scope)).find((found) => found.cause) ?? {};
+  // Of two quantities at odds, one that is written out is less likely the mistake.
+  const suspect =
+    [odd, lead].map((index) => nodes[index]).find((node) => culpritOf(node, scope)) ?? nodes[odd];
+  const { advice, cause } = blame(suspect, scope);
   const found = `${describeDimension(dimension)} and ${describeDimension(other.dimension)}`;
-  scope.error("wrong-unit", nodes[odd], `${rule}, but here are ${found}`, advice, cause);
+  scope.error(
+    "wrong-unit",
+    suspect,
+    `${rule}, but here are ${found}`,
+    advice,
+    cause && `${cause} ${dimension + other.dimension}`,
+  );
   return false;
 }
 
@@ -184,7 +192,13 @@ export function reportMismatch(
     const isRate = isNumeric(leaf) && unit.startsWith(`${usualUnitOf(leaf.dimension)}/`);
     const better = isRate ? written.replace(/(\/s)?$/, unit.slice(unit.indexOf("/"))) : unit;
     const range = unit ? node.unit : { start: node.value.end, end: node.end };
-    advice.fix = replaceWith(scope.spanOf(range), better);
+    const keepsScale =
+      !isRate ||
+      written
+        .split("/")
+        .slice(1)
+        .every((part) => part === "s");
+    advice.fix = replaceWith(scope.spanOf(range), keepsScale ? better : unit);
   }
   return scope.error("wrong-unit", node, message, advice, cause);
 }
@@ -201,6 +215,9 @@ function adviseOnType(value: Value, type: Type, node: Expression, scope: Scope):
     if (/^-?[\d.]+ ?[a-z/]*$/.test(value.value) && type.kind === "quantity") {
       return { hint: "a quantity takes no quotes", fix: replaceWith(span, value.value) };
     }
+  }
+  if (type.kind === "list" && type.element.kind === "any" && fits(value, NUMBER)) {
+    return { hint: "count with a range", fix: replaceWith(span, `0..${text}`) };
   }
   if (members.some((member) => member.kind === "list" && fits(value, member.element))) {
     const fix = {
@@ -226,14 +243,7 @@ function adviseOnType(value: Value, type: Type, node: Expression, scope: Scope):
   }
   if (wantsPoint && value.kind === "quantity")
     return { hint: "a point has two or three coordinates, as in `(1, 2) m`" };
-  if (
-    type.kind === "list" &&
-    value.kind === "quantity" &&
-    value.dimension === PLAIN &&
-    type.element.kind === "any"
-  ) {
-    return { hint: "count with a range", fix: replaceWith(span, `0..${text}`) };
-  }
+
   if (type.kind === "boolean") return { hint: "compare it with something, as in `count > 3`" };
   return {};
 }

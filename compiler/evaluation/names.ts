@@ -80,7 +80,7 @@ export function reportUnknownName(node: Name, scope: Scope, expected?: Type): Un
   }
 
   const visible = [...module.names, ...program.library.names].filter(
-    ([name]) => !/^_| /.test(name),
+    ([name, binding]) => !/^_| /.test(name) && !program.isPending(binding),
   );
   scope.spend(visible.length, node);
   const role =

@@ -64,7 +64,8 @@ export function resolveSignature({ declaration }: Binding, scope: Scope): Signat
   const seen = new Set<string>();
   const resolve = (node: ParameterNode): Parameter => {
     const { name } = node;
-    const label = quoted(name.text);
+    const isTerse = name.text.length === 1 && declaration.kind === "extern";
+    const label = isTerse ? `the argument of ${quoted(declaration.name.text)}` : quoted(name.text);
     if (seen.has(name.text))
       scope.error("duplicate-name", name, `there are two parameters named ${label}`);
     seen.add(name.text);

@@ -1,4 +1,5 @@
 import type { Bound } from "../evaluation/arguments.ts";
+import { blame } from "../evaluation/mismatch.ts";
 import { formatLength } from "../ir/format.ts";
 import type { Arguments } from "../ir/value.ts";
 import { flies, type Vehicle } from "../ir/vehicle.ts";
@@ -46,6 +47,8 @@ export function checkSpeed(verb: string, given: Bound, vehicles: readonly Vehicl
   if (!limit || !(speed.value > limit.most * (1 + 1e-9))) return;
   const [asked, most] = [speed.value, limit.most].map((value) => formatQuantity(value, SPEED));
   const message = `${asked} is too fast for ${quoted(limit.vehicle.name)}, whose \`${limit.field}\` is ${most}`;
+  const node = given.nodes.get("speed");
+  const { advice, cause } = node ? blame(node, given.scope) : {};
   given.scope.error(
     "too-fast",
     given.rangeOf("speed"),
@@ -57,8 +60,9 @@ export function checkSpeed(verb: string, given: Bound, vehicles: readonly Vehicl
         formatQuantity(Math.floor(limit.most * 1e3 + 1e-6) / 1e3 || limit.most, SPEED),
       ),
       details: { found: speed.value, limit: limit.most },
+      ...advice,
     },
-    `${given.scope.textOf(given.rangeOf("speed")).replace(/^[\d.].*/, String(given.rangeOf("speed").start))} ${limit.vehicle.name}`,
+    cause,
   );
 }
 

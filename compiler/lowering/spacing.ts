@@ -61,7 +61,6 @@ export function checkSpacing(
       ...(isRequired && { related: [{ span: separation.span, message: "required here" }] }),
       details: { slots: [first, second], found: distance, needed },
     },
-    `${slots.length} ${distance.toPrecision(9)}`,
   );
 }
 

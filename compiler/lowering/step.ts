@@ -167,7 +167,7 @@ function bindStep(
           : undefined;
     const fix =
       verb === "wait" ? replaceWith(scope.spanOf(node.verb), "hold") : replaceWith(extra, "");
-    scope.error("extra-argument", node.object, `nothing follows ${quoted(verb)}`, {
+    scope.error("extra-argument", node.object, `${quoted(verb)} takes nothing after it`, {
       ...(hint && { hint }),
       fix,
     });

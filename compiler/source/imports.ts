@@ -1,3 +1,4 @@
+import { countTokens } from "../../grammar/lex.ts";
 import { parse } from "../../grammar/parse.ts";
 import type { Import } from "../../grammar/tree.ts";
 import type { Code } from "../codes.ts";
@@ -6,7 +7,7 @@ import { decodeText } from "../formats/text.ts";
 import type { Span } from "../ir/diagnostic.ts";
 import { LANGUAGE_LIMITS } from "../limits.ts";
 import { Halt, type Reporter } from "../reporter.ts";
-import { quoted, replaceWith } from "../wording.ts";
+import { counted, quoted, replaceWith } from "../wording.ts";
 import { Module } from "./module.ts";
 import { Source } from "./source.ts";
 
@@ -15,6 +16,12 @@ export function describeFileError({ message, line, column }: FormatError, file: 
   if (message.startsWith("cannot read")) return message;
   const place = [line && `, line ${line}`, column && `, column ${column}`].filter(Boolean).join("");
   return `in \`${file}\`${place}: ${message}`;
+}
+
+function tooLarge(most: string): FormatError {
+  return new FormatError("file-too-large", `a mission and its imports may hold at most ${most}`, {
+    hint: "keep long lists of points in CSV files, and read them with `load_points`",
+  });
 }
 
 /** Reads a mission file and all that it imports. */
@@ -26,6 +33,8 @@ export class Importer {
   /** The files that are being read, outermost first. */
   private readonly chain: Module[] = [];
   private bytes = 0;
+  private tokens = 0;
+  private declarations = 0;
   private readonly path: string;
   private readonly read: ReadFile;
   private readonly reporter: Reporter;
@@ -47,14 +56,14 @@ export class Importer {
     this.texts.set(file, text);
     const module = new Module(new Source(file, text), parse(text), this.reporter);
     this.byPath.set(key, module);
+    this.count(module);
     this.chain.push(module);
-    const included = new Set<Module>();
+
     for (const declaration of module.tree.declarations) {
       if (declaration.kind !== "import") continue;
       const imported = this.follow(declaration, module);
-      if (!imported) module.isIncomplete = true;
-      else if (!included.has(imported)) module.include(imported, declaration.path);
-      if (imported) included.add(imported);
+      if (imported) module.include(imported, declaration.path);
+      else module.isIncomplete = true;
     }
     this.chain.pop();
     module.declare();
@@ -62,11 +71,23 @@ export class Importer {
     return module;
   }
 
+  private count({ tree, source }: Module): void {
+    const most = LANGUAGE_LIMITS.declarations;
+    const surplus = tree.declarations.at(most - this.declarations);
+    this.declarations += tree.declarations.length;
+    if (!surplus) return;
+    const message = `a mission and its imports may have at most ${counted(most, "declaration")}`;
+    throw new Halt(source.spanOf(surplus), message, "gather values of one kind into a list");
+  }
+
   private follow(declaration: Import, { source }: Module): Module | undefined {
     const file = resolvePath(source.file, declaration.path.value);
     const path = resolvePath(this.path, file);
     const span = source.spanOf(declaration.path);
     if (!this.byPath.has(path)) {
+      // Once the files are too large, that has been said.
+      if (this.bytes > LANGUAGE_LIMITS.bytes || this.tokens > LANGUAGE_LIMITS.tokens)
+        return undefined;
       if (this.byPath.size < LANGUAGE_LIMITS.files) return this.load(file, path, span);
       const message = `a mission may have at most ${LANGUAGE_LIMITS.files} files`;
       throw new Halt(span, message, "join some of them");
@@ -86,18 +107,13 @@ export class Importer {
   private readText(file: string, path: string, span: Span): string | undefined {
     try {
       const bytes = this.read(path);
-      if (this.bytes + bytes.length > LANGUAGE_LIMITS.bytes) {
-        const most = `${LANGUAGE_LIMITS.bytes / 2 ** 20} MiB`;
-        throw new FormatError(
-          "file-too-large",
-          `a mission and its imports may hold at most ${most}`,
-          {
-            hint: "keep long lists of points in CSV files, and read them with `load_points`",
-          },
-        );
-      }
-      this.bytes += bytes.length;
-      return decodeText(bytes);
+      const { bytes: mostBytes, tokens: mostTokens } = LANGUAGE_LIMITS;
+      if ((this.bytes += bytes.length) > mostBytes) throw tooLarge(`${mostBytes / 2 ** 20} MiB`);
+      const text = decodeText(bytes);
+      this.tokens += countTokens(text, mostTokens - this.tokens);
+      if (this.tokens > mostTokens)
+        throw tooLarge(`${counted(mostTokens, "word")}, numbers and marks`);
+      return text;
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
       const isImport = this.chain.length > 0 && error.code === "unreadable-file";

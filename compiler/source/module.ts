@@ -39,6 +39,8 @@ export class Module {
   readonly doubtful = new Set<string>();
   /** Some text could not be read, so any name may have been declared. */
   isIncomplete: boolean;
+  /** Directly or through others. */
+  private readonly imported = new Set<Module>();
   private readonly reporter: Reporter;
 
   constructor(source: Source, parsed: Parsed, reporter: Reporter, library?: Map<string, Binding>) {
@@ -66,10 +68,16 @@ export class Module {
 
   /** Takes in all the names that another file sees, but not its missions. */
   include(other: Module, place: Range): void {
-    for (const binding of other.names.values()) {
-      if (binding.declaration.kind !== "mission") this.add(binding, place);
-    }
+    if (this.imported.has(other)) return;
     for (const name of other.doubtful) this.doubtful.add(name);
+    for (const module of [...other.imported, other].filter((each) => !this.imported.has(each))) {
+      this.imported.add(module);
+      for (const binding of module.bindings) {
+        const key = keyOf(binding.declaration);
+        if (binding.declaration.kind !== "mission" && other.names.get(key) === binding)
+          this.add(binding, place);
+      }
+    }
     this.isIncomplete ||= other.isIncomplete;
   }
 
