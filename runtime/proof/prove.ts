@@ -52,7 +52,7 @@ export function prove(flight: Flight, options: ProofOptions = {}): Proof {
     subjects.forEach((subject, robot) => checkStepSpeeds(subject, robot, timetable, findings));
   }
   const diagnostics = [
-    ...refusalsOf(findings.breaches, subjects, mission, timetable),
+    ...refusalsOf(findings.breaches, subjects, mission, timetable, figures),
     ...(falseLeg ? [falseLeg] : checkDeadlines(timetable)),
     ...checkDuration(flight, timetable),
   ];
@@ -91,7 +91,7 @@ function rulesOf(
   };
 }
 
-export function noFigures(): Figures {
+function noFigures(): Figures {
   const none = (): Figures["speed"] => ({ value: 0, time: 0, robots: [] });
   return { speed: none(), climb: none(), descent: none(), acceleration: none(), turnRate: none() };
 }

@@ -1,6 +1,7 @@
 import type { Diagnostic, Span } from "../../compiler/ir/diagnostic.ts";
 import { formatLength, formatNumber } from "../../compiler/ir/format.ts";
 import { batteryReserveOf, type Mission, type Step } from "../../compiler/ir/mission.ts";
+import type { Figures } from "../../compiler/ir/plan.ts";
 import { keepOutExtent, keepOutOf, marginOf, type Vehicle } from "../../compiler/ir/vehicle.ts";
 import { groupBreaches } from "./causes.ts";
 import type { Breach } from "./findings.ts";
@@ -21,6 +22,7 @@ export function refusalsOf(
   subjects: readonly Subject[],
   mission: Mission,
   timetable: Timetable,
+  figures: Figures,
 ): Diagnostic[] {
   function blame({ robots, probe }: Breach): Blame {
     const [chosen] = robots
@@ -37,7 +39,7 @@ export function refusalsOf(
   const keyOf = ({ span }: Blame): string => `${span.line} ${span.column} ${span.file}`;
   return groupBreaches(breaches, blame, keyOf).map(({ breach, place, others }) => {
     const diagnostic = diagnose(breach, scene, place.span, others);
-    const advice = advise(breach, subjects, mission, place.step);
+    const advice = advise(breach, subjects, mission, figures, place.step);
     const related = [...(diagnostic.related ?? []), ...(advice.related ? [advice.related] : [])];
     return { ...diagnostic, hint: advice.hint, ...(related.length > 0 && { related }) };
   });
@@ -52,6 +54,7 @@ function advise(
   breach: Breach,
   subjects: readonly Subject[],
   mission: Mission,
+  figures: Figures,
   step?: Step,
 ): Advice {
   const { rule, robots, found, limit } = breach;
@@ -63,14 +66,15 @@ function advise(
   switch (rule) {
     case "separation": {
       const margins = marginOf(vehicle) + marginOf(other);
+      const closest = figures.separation?.value ?? found;
       const remedy = `${step ? "keep" : "start"} them at least ${formatLength(roundUp(limit))} apart`;
       if (!separation || limit <= margins) {
         return { hint: `${remedy}: each needs its radius and its tracking error` };
       }
       return {
         hint:
-          found > margins
-            ? `${remedy}, or require no more than ${formatLength(roundDown(found))}`
+          closest > margins
+            ? `${remedy}, or require no more than ${formatLength(roundDown(closest))}`
             : remedy,
         related: { span: separation.span, message: "the separation is required here" },
       };
@@ -84,10 +88,11 @@ function advise(
           ? "planners do not see hidden shapes: lead the way round it with waypoints, or put it on the map without `hidden`"
           : velocity && breach.probe > 0
             ? "be elsewhere when it passes, or change the timing with a `hold`"
-            : `${step ? "keep" : "start"} the robot ${found > 0 ? `${short} further away` : "outside it"}`;
-      if (!clearance || limit <= marginOf(vehicle)) return { hint: `${remedy}; it has ${margin}` };
+            : `${step ? "keep" : "start"} ${found > 0 ? `${short} further away` : "outside it"}`;
+      if (!clearance || limit <= marginOf(vehicle))
+        return { hint: `${remedy}; the robot has ${margin}` };
       return {
-        hint: `${remedy}; it has a radius of ${formatLength(vehicle.radius)}, and ${formatLength(clearance.value)} of clearance is required`,
+        hint: `${remedy}; the robot has a radius of ${formatLength(vehicle.radius)}, and ${formatLength(clearance.value)} of clearance is required`,
         related: { span: clearance.span, message: "the clearance is required here" },
       };
     }

@@ -55,7 +55,9 @@ export function findMalformation({
   }
 
   for (const [robot, { pieces }] of robots.entries()) {
-    const { name } = mission.robots[robot];
+    const { name, start, heading } = mission.robots[robot];
+    if (!allWithin([start, heading], MAX_MAGNITUDE))
+      return refuse(`the start of ${name} is out of range`);
     const unsound = findUnsound(pieces);
     if (unsound >= 0) {
       const time = durationOf(pieces.slice(0, unsound));

@@ -99,7 +99,9 @@ function summarise(
   const { mission } = plan;
   const vehicles = printable([...new Set(mission.vehicles.map(({ name }) => name))].join(", "));
   const size = `${counted(plan.robots.length, "robot")} (${vehicles}), ${formatTime(plan.duration)}`;
-  const verdict = bold(`${printable(mission.name)}: ${ok ? "proven" : "not proven"}`);
+  const rehearsed = plan.legs.filter(({ status }) => status === "rehearsed").length;
+  const proven = rehearsed === 0 ? "proven" : `proven, but for ${counted(rehearsed, "leg")},`;
+  const verdict = bold(`${printable(mission.name)}: ${ok ? proven : "not proven"}`);
   // Without its legs, a plan's summary is a heading and the figures.
   const [, ...figures] = summarisePlan({ ...plan, legs: [] }, new Map(), style).split("\n\n");
   const note = (label: string, items: string[]): string[][] =>

@@ -16,6 +16,9 @@ export const LIMITS = {
   turnRate: "maxTurnRate",
 } as const satisfies Record<RateName, keyof Vehicle>;
 
+/** Once a robot has broken a limit in this many pieces, as noisy samples do, only worse ones are noted. */
+const MOST_BREACHES = 1000;
+
 const minimum = new Minimum();
 
 /** Checks one rate of every robot against its vehicle's limit, and gives the peak. */
@@ -29,15 +32,18 @@ export function checkRate(
   let peak: Extreme = { value: 0, time: 0, robots: [] };
   subjects.forEach(({ name, vehicle, pieces, track }, robot) => {
     const limit = vehicle[LIMITS[rule]];
+    let [bar, breaches] = [limit, 0];
     for (let index = 0; index < pieces.length; index++) {
       const curve = rate.curveOf(pieces[index]);
-      const holds = minimum.search(curve, objective, -limit - TOLERANCE, -peak.value);
+      const holds = minimum.search(curve, objective, -bar - TOLERANCE, -peak.value);
       const from = track.endOf(index);
       const to = track.endOf(index + 1);
       if (minimum.value < improvementOn(-peak.value, objective)) {
         peak = { value: -minimum.value, time: timeAt(from, to, minimum.share), robots: [name] };
       }
-      if (!holds) findings.addPeak({ rule, robots: [robot], limit }, minimum, from, to);
+      if (holds) continue;
+      findings.addPeak({ rule, robots: [robot], limit }, minimum, from, to);
+      if (++breaches > MOST_BREACHES) bar = Math.max(bar, -minimum.value);
     }
   });
   return peak;

@@ -48,6 +48,7 @@ test.each([
     (plan) => plan.robots[1].pieces.unshift({ ...plan.robots[1].pieces[0], duration: 0 }),
     "no duration",
   ],
+  ["a heading too large to wrap", (plan) => (plan.mission.robots[0].heading = 1e300), "start"],
   ["a limit of NaN", (plan) => (plan.mission.vehicles[0].radius = NaN), "finite"],
   ["an obstacle at NaN", withShape({ kind: "sphere", centre: [NaN, 0, 0], radius: 1 }), "obstacle"],
   [

@@ -1,4 +1,7 @@
 import { expect, test } from "vitest";
+import { randomShape, SHAPE_KINDS } from "../../runtime/proof/random-shapes.ts";
+import { randomOf } from "../../runtime/proof/seeded.ts";
+import { auditPlan } from "../../support/audit.ts";
 import { handPlan, route } from "../../support/hand-plan.ts";
 import { codesOf, placesOf, verifyFiles } from "./files.ts";
 
@@ -74,4 +77,39 @@ test("a plan stands alone, and takes no offsets", () => {
   const text = JSON.stringify(planOf(1));
   expect(codesOf(verifyFiles({ "a.json": text, "b.json": text }))).toEqual(["bad-usage"]);
   expect(codesOf(verifyPlan(planOf(1), { hover: "1m" }))).toEqual(["bad-usage"]);
+});
+
+test("a plan with any number changed gets a verdict, and passes only if sampling agrees", () => {
+  const plan = planOf(0.5);
+  plan.mission.world.obstacles = SHAPE_KINDS.map((kind, seed) => ({
+    shape: randomShape(kind, seed, [1, -1.5, 0]),
+    velocity: [seed % 2, 0, 0],
+    span: plan.mission.span,
+  }));
+  const text = JSON.stringify(plan);
+  const numbers = [...text.matchAll(/(?<=[[:,])-?\d[\d.e+-]*/g)];
+  const { pick } = randomOf(0);
+  const outcomes = new Set();
+  for (let round = 0; round < Number(process.env.SKEIN_PROOF_SETS ?? 150); round++) {
+    const { index, 0: old } = pick(numbers);
+    const changed = pick([
+      "0",
+      "-1",
+      "1.5",
+      "3",
+      "1e-300",
+      "9e7",
+      "1e300",
+      "-1e300",
+      "1e999",
+      "null",
+    ]);
+    const edited = text.slice(0, index) + changed + text.slice(index + old.length);
+    const { ok, kind, diagnostics } = verifyFiles({ "plan.json": edited });
+    outcomes.add(`${ok} ${kind}`);
+    expect(JSON.stringify(diagnostics), `round ${round}`).not.toMatch(/NaN|undefined/);
+    if (ok)
+      expect(auditPlan(JSON.parse(edited), { step: 0.1 }).violations, `round ${round}`).toEqual([]);
+  }
+  expect(outcomes).toEqual(new Set(["true plan", "false plan", "false undefined"]));
 });
