@@ -13,7 +13,7 @@ const ROUNDABOUT = 2;
 /** How many such ways may turn out to have no shorter one before the rest are trusted. */
 const MOST_FALSE_ALARMS = 4;
 
-/** Each robot's table of hops to its goal, or nothing if one has no way there. */
+/** Each robot's table of hops to its goal, or nothing if the route planner finds one no way there. */
 export function openDoors(
   roadmap: Roadmap,
   starts: Int32Array,
@@ -35,10 +35,9 @@ export function openDoors(
     if (route && hops > Math.SQRT2 * points.length + NEARBY) bridge(roadmap, points);
     if (tables[robot].length === positions.length) falseAlarms++;
   }
-  const current = tables.map((table, robot) =>
+  return tables.map((table, robot) =>
     table.length === positions.length ? table : hopsTo(roadmap.graph, goals[robot]),
   );
-  return current.every((table, robot) => table[starts[robot]] !== UNREACHED) ? current : undefined;
 }
 
 /** Points along a route, at most one pitch apart, with no more of them than the bends need. */

@@ -5,7 +5,7 @@ import { Bodies } from "./bodies.ts";
 import { openDoors } from "./doors.ts";
 import type { Configuration, Instance } from "./instance.ts";
 import { type Lattice, latticesFor } from "./lattice.ts";
-import { Roadmap } from "./roadmap.ts";
+import { Roadmap, UNREACHED } from "./roadmap.ts";
 import { searchConfigurations } from "./search.ts";
 
 /** What the search of one lattice may spend: this, and so much more for each robot. */
@@ -23,7 +23,8 @@ export const lacam: GroupPlanner = {
     for (const lattice of latticesFor(problem, argumentOf(search.arguments, "cell", "quantity"))) {
       if (search.budget.spent) break;
       const instance = instanceOn(lattice, problem, search);
-      const path = instance && solve(instance, search);
+      if (!instance) break;
+      const path = solve(instance, search);
       if (!path) continue;
       const { positions } = instance.roadmap;
       return { routes: problem.starts.map((_, robot) => path.map((at) => positions[at[robot]])) };
@@ -44,6 +45,7 @@ function instanceOn(lattice: Lattice, problem: GroupProblem, search: Search): In
 function solve(instance: Instance, { random, budget }: Search): Configuration[] | undefined {
   const { starts, hops } = instance;
   const fewest = starts.reduce((most, start, robot) => Math.max(most, hops[robot][start]), 0) + 1;
+  if (fewest > UNREACHED) return undefined;
   let allowance = Math.min(budget.left, LATTICE_WORK + ROBOT_WORK * starts.length);
   let best: Configuration[] | undefined;
   for (let count = 0; count < MOST_SEARCHES && allowance > 0; count++) {

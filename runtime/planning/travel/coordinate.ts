@@ -2,6 +2,7 @@
 // those before it. One that finds no way through goes to the front, and the turns begin again.
 import type { Piece } from "../../../compiler/ir/piece.ts";
 import type { Parked } from "../../geometry/free-space.ts";
+import { Budget } from "../../planners/budget.ts";
 import type { Route } from "../../planners/planner.ts";
 import { Track } from "../../proof/track.ts";
 import { durationOf, standing } from "../../trajectory/pieces.ts";
@@ -17,12 +18,12 @@ export interface Request {
   route: Route;
   /** Whole motions from where it is, the preferred first. There is at least one. */
   choices: readonly (readonly Piece[])[];
-  /** A motion that goes round these places too, if there is one. */
-  swerve?(around: readonly Parked[]): readonly Piece[] | undefined;
+  /** A motion that goes round these places too, if there is one. With `level`, not over or under. */
+  swerve?(around: readonly Parked[], budget: Budget, level: boolean): readonly Piece[] | undefined;
   /** A place to go round, so as to miss something. */
   markOf?(clash: Clash): Parked | undefined;
-  /** The last resort: a motion that picks its way through the traffic. */
-  dodge?(traffic: Traffic): readonly Piece[] | undefined;
+  /** The last resort: a motion that steps aside and lets the traffic by. */
+  dodge?(traffic: Traffic, budget: Budget): readonly Piece[] | undefined;
 }
 
 /** The robot that found no way through, and what was in it. */
@@ -35,13 +36,19 @@ export interface Deadlock {
 export const PROMPT = 1.15;
 const MOST_SWERVES = 6;
 const MOST_PROMOTIONS = 40;
-/** In comparisons of two tracks. A swerve or a dodge costs as much as so many. */
+/** A unit is a comparison of two tracks, or one of a planner's. */
 const WORK = 1_500_000;
-const SWERVE_WORK = 1500;
-const DODGE_WORK = 60_000;
+/** What one swerve or dodge may spend on routes, and what it costs besides. */
+const DETOUR_WORK = 100_000;
+const DETOUR_OVERHEAD = 1500;
 
-export function coordinate(team: Team, requests: readonly Request[]): Motion[] | Deadlock {
-  return new Coordinator(team, requests).solve();
+/** With `thorough`, robots that are stuck may also go over, under or aside, which costs more to find. */
+export function coordinate(
+  team: Team,
+  requests: readonly Request[],
+  thorough = false,
+): Motion[] | Deadlock {
+  return new Coordinator(team, requests, thorough).solve();
 }
 
 /** When the last of the robots would arrive, if each were alone. */
@@ -60,9 +67,11 @@ class Coordinator {
   private readonly requests: readonly Request[];
   private readonly choices: Placed[][];
   private readonly soonest: number;
+  private readonly thorough: boolean;
   private left: number;
 
-  constructor(team: Team, requests: readonly Request[]) {
+  constructor(team: Team, requests: readonly Request[], thorough: boolean) {
+    this.thorough = thorough;
     this.team = team;
     this.requests = requests;
     this.choices = requests.map(({ robot, choices }) =>
@@ -162,19 +171,26 @@ class Coordinator {
     for (let { track } = this.choices[place].at(-1)!; marks.length < MOST_SWERVES;) {
       const clash = traffic.findClash({ robot, track }, true);
       const mark = clash && request.markOf?.(clash);
-      const pieces = mark && request.swerve?.([...marks, mark]);
+      if (!mark) break;
+      const level = best !== undefined || !this.thorough;
+      const pieces = this.detour((budget) => request.swerve?.([...marks, mark], budget, level));
       if (!pieces) break;
-      this.left -= SWERVE_WORK;
       marks.push(mark);
       const swerving = this.placed(robot, pieces);
       if (consider(swerving)) break;
       track = swerving.track;
     }
-    if (best || !request.dodge) return best;
-    this.left -= DODGE_WORK;
-    const pieces = request.dodge(traffic);
+    if (best || !this.thorough) return best;
+    const pieces = this.detour((budget) => request.dodge?.(traffic, budget));
     if (pieces) consider(this.placed(robot, pieces));
     return best;
+  }
+
+  private detour<Result>(search: (budget: Budget) => Result): Result {
+    const budget = new Budget(DETOUR_WORK);
+    const result = search(budget);
+    this.left -= DETOUR_OVERHEAD + DETOUR_WORK - budget.left;
+    return result;
   }
 
   private placed(robot: number, pieces: readonly Piece[]): Placed {

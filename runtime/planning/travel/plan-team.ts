@@ -3,7 +3,7 @@ import type { Leg } from "../../../compiler/ir/plan.ts";
 import type { PathPlanner, GroupPlanner } from "../../planners/planner.ts";
 import type { Finding, Refusal } from "../refusal.ts";
 import { endOf, type Motion } from "../timeline.ts";
-import { coordinate, type Deadlock, PROMPT, soonestEnd } from "./coordinate.ts";
+import { coordinate, type Deadlock, PROMPT, type Request, soonestEnd } from "./coordinate.ts";
 import { describeDeadlock } from "./deadlock.ts";
 import type { Goals } from "./goals.ts";
 import { DEFAULT_GROUP_PLANNER, planJointly } from "./joint.ts";
@@ -43,7 +43,9 @@ export function planTeam(team: Team, goals: Goals): Solution {
 }
 
 function planByPaths(team: Team, goals: Goals, planner: Chosen<PathPlanner>): Solution {
-  const result = coordinate(team, requestsOf(team, goals, new Router(team.manoeuvre, planner)));
+  const requests = requestsOf(team, goals, new Router(team.manoeuvre, planner));
+  const quick = coordinate(team, requests);
+  const result = Array.isArray(quick) ? quick : coordinate(team, requests, true);
   if (Array.isArray(result)) return { motions: result, method: planner.name };
   const joint = planJointly(team, goals, DEFAULT_GROUP_PLANNER, probe(team, goals));
   if (!joint) throw refusalOf(team, goals, result);
@@ -59,11 +61,9 @@ function planByPaths(team: Team, goals: Goals, planner: Chosen<PathPlanner>): So
 function planByDefault(team: Team, goals: Goals): Solution {
   const { manoeuvre, robots, space, time } = team;
   const router = new Router(manoeuvre);
-  let soonest = time;
-  const byRoutes = (): Solution | Deadlock => {
-    const requests = requestsOf(team, goals, router);
-    soonest = soonestEnd(team, requests);
-    const result = coordinate(team, requests);
+  let requests: Request[] | undefined;
+  const byRoutes = (thorough: boolean): Solution | Deadlock => {
+    const result = coordinate(team, (requests ??= requestsOf(team, goals, router)), thorough);
     return Array.isArray(result) ? { motions: result, method: router.planner.name } : result;
   };
   const steered = manoeuvre.limitsOf(robots[0]).turnRate < Infinity;
@@ -71,15 +71,15 @@ function planByDefault(team: Team, goals: Goals): Solution {
     space.isClear(manoeuvre.positionOf(robot), goals.get(robot)!);
   const routesFirst = robots.length <= (steered ? SEVERAL : FEW) || robots.every(inSight);
 
-  const routed = routesFirst ? byRoutes() : undefined;
+  const routed = routesFirst ? byRoutes(false) : undefined;
   const end = routed && "motions" in routed ? endOf(routed.motions) : Infinity;
-  const prompt = end - time <= PROMPT ** 2 * (soonest - time);
+  const prompt = end - time <= PROMPT ** 2 * (soonestEnd(team, requests ?? []) - time);
   if (end < Infinity && (prompt || robots.length === 1 || robots.length > SEVERAL)) {
     return routed as Solution;
   }
   const joint = planJointly(team, goals, DEFAULT_GROUP_PLANNER, probe(team, goals));
   if (joint && endOf(joint.motions) < end) return { ...joint, method: DEFAULT_GROUP_PLANNER.name };
-  const last = routed ?? byRoutes();
+  const last = end < Infinity ? routed! : byRoutes(true);
   if ("motions" in last) return last;
   throw refusalOf(team, goals, last);
 }

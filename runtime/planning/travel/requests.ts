@@ -8,7 +8,8 @@ import type { Clash } from "../traffic.ts";
 import type { Request } from "./coordinate.ts";
 import type { Goals } from "./goals.ts";
 import { explainNoRoute } from "./no-route.ts";
-import { DEFAULT_PLANNER, type Router } from "./router.ts";
+import { goByRefuge } from "./refuge.ts";
+import { DEFAULT_PLANNER, levelOf, Router } from "./router.ts";
 import { straightPaths } from "./straight.ts";
 import { driveCourse, type Team } from "./team.ts";
 
@@ -44,18 +45,24 @@ export function requestsOf(team: Team, goals: Goals, router: Router): Request[] 
     : [];
 
   return robots.map((robot, place) => {
-    const ends = [manoeuvre.positionOf(robot), goals.get(robot)!];
+    const [from, to, best] = [manoeuvre.positionOf(robot), goals.get(robot)!, routes[place][0]];
     const alone = routes[place].map((route) => driveCourse(team, robot, { route }));
     return {
       robot,
-      route: routes[place][0],
+      route: best,
       choices: [...(straight ? [inStep[place].pieces] : []), ...alone.toReversed()],
-      markOf: (clash) => keepClearOfEnds(markOf(team, robot, clash), ends),
-      swerve(around) {
+      markOf: (clash) => keepClearOfEnds(markOf(team, robot, clash), [from, to]),
+      swerve(around, budget, level) {
         const narrowed = space.with({ parked: [...space.parked, ...around] });
-        const [route] = router.findRoutes(narrowed, ends[0], ends[1]);
+        const flat = best.every(([, , z]) => z === from[2]);
+        // A route that changes height and is not straight has taken a search of the whole space.
+        if (level && !flat && best.length > 2) return undefined;
+        const within = level && flat ? levelOf(narrowed, from[2]) : narrowed;
+        const [route] = new Router(manoeuvre, router.planner, budget).findRoutes(within, from, to);
         return route && driveCourse(team, robot, { route });
       },
+      dodge: (traffic, budget) =>
+        goByRefuge(team, new Router(manoeuvre, router.planner, budget), robot, best, traffic),
     };
   });
 }

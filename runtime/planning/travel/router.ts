@@ -1,10 +1,11 @@
 import { type FreeSpace, ROUNDING } from "../../geometry/free-space.ts";
 import { distance, lengthOf, type Position } from "../../geometry/vector.ts";
+import { Budget } from "../../planners/budget.ts";
 import type { PathPlanner, Route } from "../../planners/planner.ts";
 import { widen } from "../../planners/route/shaping.ts";
 import { shortest } from "../../planners/route/shortest.ts";
 import type { Manoeuvre } from "../manoeuvre.ts";
-import { type Chosen, searchOf } from "./team.ts";
+import type { Chosen } from "./team.ts";
 
 export const DEFAULT_PLANNER: Chosen<PathPlanner> = {
   name: "shortest",
@@ -31,10 +32,10 @@ export function levelOf(space: FreeSpace, z: number): FreeSpace {
   return known.get(z)!;
 }
 
-/** Whether a space is the same at every height, so that leaving the level gains nothing. */
-export function isUpright({ solids, parked, region }: FreeSpace): boolean {
+/** Whether a space's solids are the same at every height, so that there is no going over them. */
+function isUpright({ solids, region }: FreeSpace): boolean {
   const { extents, obstacles } = solids;
-  if (parked.length > 0 || obstacles.some(({ shape }) => shape.kind === "sphere")) return false;
+  if (obstacles.some(({ shape }) => shape.kind === "sphere")) return false;
   for (let at = 0; at < extents.length; at += 6) {
     if (extents[at + 2] > region.min[2] || extents[at + 5] < region.max[2]) return false;
   }
@@ -44,11 +45,12 @@ export function isUpright({ solids, parked, region }: FreeSpace): boolean {
 /** Asks a path planner for routes: on the level where that serves, else through the whole space. */
 export class Router {
   readonly planner: Chosen<PathPlanner>;
-  /** What the searches have spent between them. */
-  work = 0;
   private readonly manoeuvre: Manoeuvre;
+  private readonly budget: Budget | undefined;
 
-  constructor(manoeuvre: Manoeuvre, planner: Chosen<PathPlanner> = DEFAULT_PLANNER) {
+  /** Its searches share the `budget`. With none, each has an ample one of its own. */
+  constructor(manoeuvre: Manoeuvre, planner = DEFAULT_PLANNER, budget?: Budget) {
+    this.budget = budget;
     this.manoeuvre = manoeuvre;
     this.planner = planner;
   }
@@ -57,7 +59,8 @@ export class Router {
   findRoutes(space: FreeSpace, from: Position, to: Position): Route[] {
     if (distance(from, to) <= ROUNDING) return [[from, to]];
     const level = this.findLevel(space, from, to);
-    if (space.planar || (level && isUpright(space))) return level ?? [];
+    const definite = level && (level.length > 0 || space.parked.length === 0) && isUpright(space);
+    if (space.planar || definite) return level ?? [];
     const length = level?.[0] ? lengthOf(level[0]) : Infinity;
     if (length <= LEVEL_ENOUGH * distance(from, to)) return level!;
     const spatial = this.search(space, from, to);
@@ -68,19 +71,26 @@ export class Router {
   private findLevel(space: FreeSpace, from: Position, to: Position): Route[] | undefined {
     const plane = levelOf(space, from[2]);
     const below: Position = [to[0], to[1], from[2]];
-    if (Math.abs(to[2] - from[2]) <= ROUNDING) return this.search(plane, from, below);
-    if (this.planner.implementation !== shortest) return undefined;
+    const exact = this.planner.implementation === shortest;
+    if (Math.abs(to[2] - from[2]) <= ROUNDING) {
+      // A planner that samples takes long to give up on a plane that has no way.
+      const hopeless =
+        !exact && !space.planar && this.search(plane, from, below, DEFAULT_PLANNER).length === 0;
+      return hopeless ? [] : this.search(plane, from, below);
+    }
+    if (!exact) return undefined;
     if (space.isClear(from, to)) return [[from, to]];
     if (!plane.isClear(below, below)) return undefined;
     const lifted = this.search(plane, from, below).map((route) => lift(route, to));
     return lifted.every((route) => isRouteClear(space, route)) ? lifted : undefined;
   }
 
-  private search(space: FreeSpace, from: Position, to: Position): Route[] {
-    const { implementation, arguments: given } = this.planner;
-    const search = searchOf(this.manoeuvre, given, ROUTE_WORK);
+  private search(space: FreeSpace, from: Position, to: Position, planner = this.planner): Route[] {
+    const { implementation, arguments: given } = planner;
+    const { manoeuvre, budget = new Budget(ROUTE_WORK) } = this;
+    if (budget.spent) return [];
+    const search = { arguments: given, random: manoeuvre.random, budget };
     const routes = implementation.findRoutes({ space, from, to }, search);
-    this.work += ROUTE_WORK - search.budget.left;
     return routes.map((route) => widen(route, space, SPARE * space.clearance));
   }
 }
