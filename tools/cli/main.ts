@@ -12,3 +12,8 @@ process.on("uncaughtException", (error) => {
 });
 
 session.finish(await run(words, session).catch((error) => ({ problems: [problemOf(error)] })));
+
+// This fires only if something still holds the process, as a timer that a plugin set would.
+setTimeout(() =>
+  process.stdout.write("", () => process.stderr.write("", () => process.exit())),
+).unref();

@@ -50,9 +50,10 @@ export async function loadPlugin(file: string): Promise<{ plugin: Plugin } | Loa
     const isSyntax = error instanceof SyntaxError;
     const span =
       placeOfThrown(error, path, file) ?? (isSyntax ? findSyntaxError(text, file) : undefined);
-    const hint = span
-      ? undefined
-      : "a plugin is an ES module in JavaScript; Node takes any `.mjs` file for one";
+    const isForeign = isSyntax ? !span : Object(error).code === "ERR_UNKNOWN_FILE_EXTENSION";
+    const hint = isForeign
+      ? "a plugin is an ES module in JavaScript, and Node takes any `.mjs` file for one"
+      : undefined;
     return failure(`the plugin cannot be loaded: ${describeThrown(error)}`, hint, span);
   }
 }

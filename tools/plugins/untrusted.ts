@@ -20,7 +20,9 @@ export function show(value: unknown): string {
 }
 
 export function describeThrown(thrown: unknown): string {
-  return types.isNativeError(thrown) ? shorten(`${thrown.name}: ${thrown.message}`) : show(thrown);
+  if (!types.isNativeError(thrown)) return show(thrown);
+  const { name, message } = thrown;
+  return shorten(name === "Error" && message ? String(message) : `${name}: ${message}`);
 }
 
 function shorten(text: string): string {
