@@ -8,7 +8,10 @@ import { createSource } from "./panels/source.ts";
 import { Player } from "./player.ts";
 import { createView } from "./scene/view.ts";
 import layout from "./styles/layout.css";
+import narrow from "./styles/narrow.css";
 import panels from "./styles/panels.css";
+import timeline from "./styles/timeline.css";
+import viewStyle from "./styles/view.css";
 import { COLOURS } from "./theme.ts";
 import { createTimeline } from "./timeline/timeline.ts";
 import { createTransport } from "./timeline/transport.ts";
@@ -19,7 +22,7 @@ const player = new Player(replay);
 for (const [name, colour] of Object.entries(COLOURS)) {
   document.documentElement.style.setProperty(`--${name}`, colour);
 }
-document.head.append(element("style", {}, [layout, panels]));
+document.head.append(element("style", {}, [layout, viewStyle, timeline, panels, narrow]));
 
 const view = createView(player);
 document.body.append(
