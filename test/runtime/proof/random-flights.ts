@@ -74,6 +74,8 @@ function positionOf(pieces, time) {
 }
 
 const measure = (plan) => auditPlan(plan, { step: STEP });
+/** A fast pass, or a rate's peak, can be so sharp that the usual samples miss it by a thousandth. */
+const measureFinely = (plan) => auditPlan(plan, { step: STEP / 8 });
 const vehicleIn = (plan) => plan.mission.vehicles[0];
 const required = (value) => ({ value, span: SPAN });
 const quantity = (value, unit) => ({ value: { type: "quantity", value, unit }, span: SPAN });
@@ -91,8 +93,7 @@ function apart(draw) {
 function rate(limit, peak, flies) {
   return (random, spare) => {
     const { plan } = apart(() => flight(random, { flies }));
-    // A rate's peak can be so sharp that the usual samples miss it by a thousandth.
-    const measured = auditPlan(plan, { step: STEP / 8 });
+    const measured = measureFinely(plan);
     vehicleIn(plan)[limit] = Math.max(measured[peak] + spare, 1e-9);
     return measured[peak] > 0.01 && plan;
   };
@@ -228,18 +229,17 @@ export const TRIALS = {
   margins: [
     "robots-too-close",
     (random, spare) => {
-      const { plan, minSeparation } = apart(() =>
-        flight(random, { robots: random.whole(2, 4), flies: false }),
-      );
-      vehicleIn(plan).radius = (minSeparation - spare) / 2 - LOOSE.trackingError;
+      const { plan } = apart(() => flight(random, { robots: random.whole(2, 4), flies: false }));
+      vehicleIn(plan).radius =
+        (measureFinely(plan).minSeparation - spare) / 2 - LOOSE.trackingError;
       return plan;
     },
   ],
   separation: [
     "robots-too-close",
     (random, spare) => {
-      const { plan, minSeparation } = apart(() => flight(random, { robots: random.whole(2, 9) }));
-      plan.mission.requirements.separation = required(minSeparation - spare);
+      const { plan } = apart(() => flight(random, { robots: random.whole(2, 9) }));
+      plan.mission.requirements.separation = required(measureFinely(plan).minSeparation - spare);
       return plan;
     },
   ],
