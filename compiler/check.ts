@@ -74,6 +74,16 @@ function checkModules(program: Program, modules: Module[], chosen?: string): Mis
   }
   // A file with no mission is written to be imported, and its names are used elsewhere.
   if (main.missions.length === 0) return undefined;
+  // With no error to explain it, only an origin that waits for its own points leaves a value
+  // unknown. The steps that use it must not be dropped in silence.
+  const unresolved = program.reporter.failures === 0 && program.findUnresolved();
+  if (unresolved) {
+    const { name } = unresolved.declaration;
+    const message = `${quoted(name.text)} needs a map's origin, which in turn needs it`;
+    new Scope(program, unresolved.module).error("circular-definition", name, message, {
+      hint: "write the origin in the map itself: `origin: geo(…)`",
+    });
+  }
   for (const binding of main.bindings) {
     const { declaration } = binding;
     if (declaration.kind === "mission" || program.used.has(binding)) continue;

@@ -11,7 +11,7 @@ import type { Reporter } from "./reporter.ts";
 import type { Library } from "./source/library.ts";
 import type { Binding, Module } from "./source/module.ts";
 import type { Type } from "./values/type.ts";
-import { UNKNOWN, type Value } from "./values/value.ts";
+import { isKnown, UNKNOWN, type Value } from "./values/value.ts";
 import { quoted, startOf } from "./wording.ts";
 
 export interface Inputs {
@@ -36,6 +36,8 @@ export class Program {
   readonly skimmed = new Set<Expression>();
   /** What each data file gave, or the error that it raised. */
   readonly loaded = new Map<string, unknown>();
+  /** What each call of a built-in formation gave. */
+  readonly formations = new Map<string, Value>();
   private depth = 0;
   private readonly values = new Map<Binding, Value>();
   private readonly signatures = new Map<Binding, Signature>();
@@ -111,6 +113,13 @@ export class Program {
     return value;
   }
 
+  /** The first declaration that was left without a value. */
+  findUnresolved(): Binding | undefined {
+    return [...this.values].find(
+      ([{ declaration }, value]) => declaration.kind !== "mission" && !isKnown(value),
+    )?.[0];
+  }
+
   isPending(binding: Binding): boolean {
     return this.pending.includes(binding);
   }
@@ -136,9 +145,7 @@ export class Program {
         : [...names.values()].filter(
             ({ declaration }) => "keyword" in declaration && declaration.keyword === "map",
           );
-    return (this.frames = [...new Set(maps)].map((map) =>
-      frameOf(map, new Scope(this, map.module)),
-    ));
+    return (this.frames = [...new Set(maps)].map((map) => frameOf(map, this)));
   }
 
   /** Warns of a name in the main file, unless it starts with `_`. */

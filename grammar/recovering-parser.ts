@@ -49,7 +49,8 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   }
 
   load(text: string, layout: Layout): void {
-    this.input = layout.tokens;
+    // Chevrotain pads the array that it is given.
+    this.input = [...layout.tokens];
     [this.text, this.layout, this.problems, this.depth] = [text, layout, [], 0];
   }
 

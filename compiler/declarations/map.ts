@@ -1,15 +1,17 @@
 import type { Argument, Broken, Description } from "../../grammar/tree.ts";
 import type { Bound } from "../evaluation/arguments.ts";
 import { toGeoOrigin } from "../evaluation/geo.ts";
-import type { Frame, Scope } from "../evaluation/scope.ts";
+import { type Frame, Scope } from "../evaluation/scope.ts";
 import { ceilingOf } from "../formats/loaded-map.ts";
 import type { Bounds, Obstacle } from "../ir/world.ts";
+import type { Program } from "../program.ts";
 import type { Binding } from "../source/module.ts";
 import { isKnown, UNKNOWN, type Value } from "../values/value.ts";
 import { bindFields } from "./fields.ts";
 
 /** A map's origin. The rest of the map is left alone, since it may need the origin itself. */
-export function frameOf(binding: Binding, scope: Scope): Frame {
+export function frameOf(binding: Binding, program: Program): Frame {
+  const scope = new Scope(program, binding.module);
   const { declaration } = binding;
   const map = declaration.name.text;
   if (declaration.kind === "description") return frameAmong(declaration.fields.items, map, scope);
@@ -21,7 +23,12 @@ export function frameOf(binding: Binding, scope: Scope): Frame {
     const frame = frameAmong(declaration.value.arguments, map, scope);
     if (frame.origin) return frame;
   }
-  const value = scope.program.valueOf(binding);
+  const aliased =
+    declaration.kind === "constant" && declaration.value.kind === "name"
+      ? scope.findGlobal(declaration.value.text)
+      : undefined;
+  if (aliased?.declaration.kind === "description") return { ...frameOf(aliased, program), map };
+  const value = program.valueOf(binding);
   return { map, origin: value.kind === "map" ? value.origin : UNKNOWN };
 }
 

@@ -102,7 +102,7 @@ export function bindArguments(
   scope: Scope,
 ): Bound {
   const bound = new Bound(scope, receiver.place);
-  scope.spend((parameters.length + 1) * (1 + items.length / 8), receiver.place);
+  scope.spend((parameters.length + 4) * (1 + items.length / 8), receiver.place);
   let isNamed = false;
   for (const [index, item] of items.entries()) {
     if (item.kind === "broken") {

@@ -36,12 +36,15 @@ export function evaluateCall(node: Call, scope: Scope, expected?: Type): Value {
 
   program.used.add(binding);
   const { parameters, result = ANY } = program.signatureOf(binding);
+  const { failures } = program.reporter;
   const bound = bindArguments(
     parameters,
     node.arguments,
     { name: callee.text, noun: "parameter", place: node },
     scope,
   );
+  // With a mistake in its arguments, even the function may not be the one that was meant.
+  if (program.reporter.failures > failures && !bound.isKnown) return UNKNOWN;
   const { declaration } = binding;
   if (declaration.kind === "extern") {
     return declaration.role.text === "fn"
@@ -69,7 +72,21 @@ export function evaluateCall(node: Call, scope: Scope, expected?: Type): Value {
   inner.frame = scope.frame;
   for (const { name } of parameters)
     inner = inner.with(name, bound.values.get(name.text) ?? UNKNOWN);
-  return evaluateBody(declaration as Routine, result, inner);
+  const key =
+    declaration.kind === "formation" && binding.module.isLibrary && keyOf(callee.text, bound);
+  if (!key) return evaluateBody(declaration as Routine, result, inner);
+  // A show comes back to its formations, and thousands of slots are worth keeping.
+  const formation = program.formations.get(key) ?? evaluateBody(declaration, result, inner);
+  program.formations.set(key, formation);
+  return formation;
+}
+
+/** Names a call whose arguments are all quantities. */
+function keyOf(name: string, { values }: Bound): string | undefined {
+  const parts = [...values].map(
+    ([label, value]) => value.kind === "quantity" && `${label} ${value.value} ${value.dimension}`,
+  );
+  return parts.every(Boolean) ? `${name} ${parts.join(" ")}` : undefined;
 }
 
 function evaluateBody(routine: Routine, result: Type, scope: Scope): Value {

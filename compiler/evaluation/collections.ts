@@ -20,7 +20,7 @@ import type { Scope } from "./scope.ts";
 
 const { items: MOST_ITEMS, listDepth: MOST_DEPTH } = LANGUAGE_LIMITS;
 /** The work that keeping an item counts as, so that the limit on work also bounds memory. */
-const ITEM_WORK = 4;
+const ITEM_WORK = 6;
 
 function reportLength(length: number, node: Range, scope: Scope): Value {
   const [found, most] = [length, MOST_ITEMS].map((count) => count.toLocaleString("en"));

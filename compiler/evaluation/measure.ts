@@ -44,6 +44,7 @@ const scales = new WeakMap<Unit, Scale>();
 
 export function evaluateMeasure(node: Measure, scope: Scope): Value {
   const content = scope.evaluate(node.value);
+  scope.spend(2, node);
   const scale = scales.get(node.unit) ?? scaleOf(node, scope);
   if (!scale) return UNKNOWN;
   const { dimension, times, over } = scale;

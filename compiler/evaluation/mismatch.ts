@@ -23,11 +23,14 @@ function culpritOf(node: Expression, scope: Scope): Culprit | undefined {
   if (node.kind === "parentheses") return culpritOf(node.value, scope);
   if (node.kind === "unary") return culpritOf(node.operand, scope);
   if (node.kind === "binary") {
-    const isFactor = (side: Expression): boolean =>
-      side.kind === "number" && Number.isInteger(side.value);
-    if (node.operator === "*" && isFactor(node.left)) return culpritOf(node.right, scope);
-    const isScaled = (node.operator === "*" || node.operator === "/") && isFactor(node.right);
-    return isScaled ? culpritOf(node.left, scope) : undefined;
+    if (node.operator !== "*" && node.operator !== "/") return undefined;
+    // In `robots * 0.5` or `robots * 2 s`, the unit more likely belongs to the number.
+    const mayHaveUnit = (side: Expression): boolean =>
+      side.kind === "measure" || (side.kind === "number" && !Number.isInteger(side.value));
+    if (mayHaveUnit(node.left) || mayHaveUnit(node.right)) return undefined;
+    const [left, right] = [culpritOf(node.left, scope), culpritOf(node.right, scope)];
+    if (node.operator === "/") return left;
+    return left && right ? undefined : (left ?? right);
   }
   if (node.kind !== "name") return undefined;
   const local = scope.findLocal(node.text);

@@ -46,7 +46,8 @@ export function negate(node: Unary, operand: Value, scope: Scope): Value {
 }
 
 export function calculate(node: Binary, first: Value, second: Value, scope: Scope): Value {
-  const [left, right] = [localise(first, node.left, scope), localise(second, node.right, scope)];
+  const left = localise(first, node.left, scope);
+  const right = localise(second, node.right, scope);
   if (isNumeric(left) && isNumeric(right)) return calculateNumbers(node, left, right, scope);
   if (isBlank(left) || isBlank(right)) return UNKNOWN;
   const { operator } = node;
@@ -92,6 +93,7 @@ function calculateNumbers(
     result = quantity(apply(operator, left.value, right.value), dimension);
     if (Number.isFinite(result.value)) return result;
   } else {
+    scope.spend(2, node);
     const axes = sizeOf(left) === 3 || sizeOf(right) === 3 ? [0, 1, 2] : [0, 1];
     const components = axes.map((axis) =>
       apply(operator, componentOf(left, axis), componentOf(right, axis)),
@@ -187,7 +189,7 @@ export function compare(node: Binary, scope: Scope): Value {
     isChoice && isWord ? { kind: "choice", words: [scope.textOf(node.right)] } : typeOf(left),
   );
   const undecided: Unknown = { kind: "unknown", like: "boolean" };
-  if (isBlank(left) || isBlank(right)) return undecided;
+  if (isBlank(left) || isBlank(right)) return UNKNOWN;
 
   const isEquality = operator === "==" || operator === "!=";
   const comparable = isEquality
@@ -196,12 +198,8 @@ export function compare(node: Binary, scope: Scope): Value {
   if (kindOf(left) !== kindOf(right) || !comparable.includes(kindOf(left)))
     return refuseOperands(node, left, right, scope);
   const what = `both sides of \`${operator}\``;
-  if (
-    !agree([left, right], [node.left, node.right], scope, what) ||
-    !isKnown(left) ||
-    !isKnown(right)
-  )
-    return undecided;
+  if (!agree([left, right], [node.left, node.right], scope, what)) return UNKNOWN;
+  if (!isKnown(left) || !isKnown(right)) return undecided;
 
   const isSame =
     isNumeric(left) && isNumeric(right)

@@ -135,7 +135,7 @@ export class Scope {
       full.related = [...(advice.related ?? []), call];
     }
     program.reporter.report(code, span, message, full, cause);
-    this.spend(100, place);
+    this.spend(300, place);
     return UNKNOWN;
   }
 

@@ -35,7 +35,7 @@ function lowerValue(
   scope: Scope,
   robots?: number,
 ): Lowered | undefined {
-  scope.spend(4, node);
+  scope.spend(12, node);
   switch (value.kind) {
     case "quantity":
       return { type: "quantity", value: value.value, unit: siUnitOf(value.dimension) };

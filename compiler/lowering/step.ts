@@ -72,7 +72,7 @@ export function lowerStep(node: StepNode, scope: Scope, { mission, flight }: Con
 
   const lowered = lowerArguments(given, robots.length);
   count(robots.length, lowered ?? {}, heading, scope, mission);
-  if (!lowered) return { robots };
+  if (!lowered || (verb === "hold" && given.number("duration") === 0)) return { robots };
   checkHeights(lowered, given, vehicles);
   for (const { value, span } of Object.values(lowered)) {
     if (value.type === "formation" && span)

@@ -57,6 +57,6 @@ test("checking stops after 200 errors", () => {
 });
 
 test("10,000 robots are within the limits", () => {
-  const { robots } = lower(fleet(10_000, "repeat 3 { s form circle(spacing: 1 m) }"));
+  const { robots } = lower(fleet(10_000, "repeat 9 { s form circle(spacing: 1 m) }"));
   expect(robots).toHaveLength(10_000);
 });

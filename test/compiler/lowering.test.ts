@@ -109,6 +109,10 @@ describe("statements", () => {
     ]);
   });
 
+  test("a hold for no time is no step, so that a loop can stagger robots", () => {
+    expect(middleOf("for i in 0..2 { scouts[i] hold i * 1 s }")).toEqual(["hold 1"]);
+  });
+
   test("the strictest requirement is kept, and handlers assume nothing of the flight", () => {
     const rules = [
       "require separation >= 30 cm",
@@ -248,6 +252,14 @@ describe("maps", () => {
       expect.closeTo(110.57, 1),
       6,
     ]);
+  });
+
+  test("a point that its own origin waits for is refused, not dropped", () => {
+    const rest = `let pad = geo(0 deg, 0 deg) + (1, 0) m\n${CARTS}\nmission x on m { carts move to pad }`;
+    const site =
+      "map site { bounds: box((0, 0) m, (9, 9) m), origin: geo(0 deg, 0 deg), obstacles: [cylinder(pad, 1 m)] }";
+    expect(codesOf(`${site}\nmap m = site\n${rest}`)).toEqual([]);
+    expect(codesOf(`${site}\nmap m = [site][0]\n${rest}`)).toEqual(["circular-definition"]);
   });
 
   test("a target on Earth is a different point on each map, and cannot be shifted between them", () => {
