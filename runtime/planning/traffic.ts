@@ -78,6 +78,13 @@ export class Traffic {
     return clash;
   }
 
+  /** What would still be in the way once everything has stopped, if the robot can wait that long. */
+  findLastingClash({ robot, track }: Mover): Clash | undefined {
+    const late = track.delayed(this.quietFrom - this.time);
+    const clash = this.findClash({ robot, track: late }, true);
+    return clash && clash.time > late.start ? clash : undefined;
+  }
+
   /** About the least delay, below `most`, after which all these motions are clear. */
   findDelay(motions: readonly Mover[], most = Infinity): number | undefined {
     const longest = Math.max(this.quietFrom, this.linger) - this.time;

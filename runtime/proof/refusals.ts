@@ -5,10 +5,11 @@ import type { Figures } from "../../compiler/ir/plan.ts";
 import { keepOutExtent, keepOutOf, marginOf, type Vehicle } from "../../compiler/ir/vehicle.ts";
 import { groupBreaches } from "./causes.ts";
 import type { Breach } from "./findings.ts";
+import { adviseStep } from "./step-advice.ts";
 import type { Subject } from "./subject.ts";
 import type { Timetable } from "./timetable.ts";
 import { speedAt } from "./timing.ts";
-import { diagnose, roundUp } from "./wording.ts";
+import { diagnose, roundDown, roundUp } from "./wording.ts";
 
 /** The step at fault, or with none, the start of a swarm. */
 interface Blame {
@@ -41,7 +42,8 @@ export function refusalsOf(
     const diagnostic = diagnose(breach, scene, place.span, others);
     const advice = advise(breach, subjects, mission, figures, place.step);
     const related = [...(diagnostic.related ?? []), ...(advice.related ? [advice.related] : [])];
-    return { ...diagnostic, hint: advice.hint, ...(related.length > 0 && { related }) };
+    const hint = (place.step && adviseStep(place.step, breach)) ?? advice.hint;
+    return { ...diagnostic, hint, ...(related.length > 0 && { related }) };
   });
 }
 
@@ -117,7 +119,7 @@ function advise(
       return { hint: FAULT, related: span && { span, message: "the speed is set here" } };
     }
     default:
-      return { hint: step?.verb === "play" ? advisePlay(breach) : FAULT };
+      return { hint: FAULT };
   }
 }
 
@@ -127,25 +129,4 @@ const FAULT =
 export function adviseDownwash(first: Vehicle, second: Vehicle): string {
   const [x, y, z] = keepOutExtent(keepOutOf(first, second)).map(roundUp);
   return `keep them ${formatLength(Math.max(x, y))} apart side by side, or ${formatLength(z)} one above the other`;
-}
-
-function advisePlay(breach: Breach): string {
-  const factor = slowingFor(breach);
-  return factor === undefined
-    ? "mend the trajectory's file; `skein verify` names the row"
-    : `play it ${factor} times as slowly, with \`time_scale\``;
-}
-
-/** How many times as long a motion must take to keep a rate that it breaks. */
-export function slowingFor({ rule, found, limit }: Breach): number | undefined {
-  if (!Number.isFinite(found)) return undefined;
-  if (rule === "acceleration") return roundUp(Math.sqrt(found / limit));
-  return ["speed", "climb", "descent", "turnRate"].includes(rule)
-    ? roundUp(found / limit)
-    : undefined;
-}
-
-function roundDown(value: number): number {
-  const unit = 10 ** (Math.floor(Math.log10(value)) - 2);
-  return Math.floor(value / unit + 1e-9) * unit;
 }

@@ -36,6 +36,11 @@ export function roundUp(value: number): number {
     : Number((near + 10 ** (Math.floor(Math.log10(value)) - 2)).toPrecision(3));
 }
 
+export function roundDown(value: number): number {
+  const unit = 10 ** (Math.floor(Math.log10(value)) - 2);
+  return Math.floor(value / unit + 1e-9) * unit;
+}
+
 export function placeOf(subject: Subject, time: number): Vector3 {
   const index = pieceAt(subject, time);
   const piece = subject.pieces[index];

@@ -10,7 +10,7 @@ import type { Motion } from "../planning/timeline.ts";
 import { flyCourses } from "../planning/travel/courses.ts";
 import { checkGoals, checkPlaces, type Goals } from "../planning/travel/goals.ts";
 import { requireRoutes } from "../planning/travel/requests.ts";
-import { isRouteClear, Router } from "../planning/travel/router.ts";
+import { Router } from "../planning/travel/router.ts";
 import { areApart } from "../planning/travel/straight.ts";
 import {
   type Chosen,
@@ -112,7 +112,7 @@ function flyRigidly(manoeuvre: Manoeuvre, stops: readonly Goals[]): Motion[] | u
     manoeuvre.positionOf(robot),
     ...stops.map((stop) => stop.get(robot)!),
   ];
-  if (!robots.every((robot) => isRouteClear(space, routeOf(robot)))) return undefined;
+  if (!robots.every((robot) => space.isRouteClear(routeOf(robot)))) return undefined;
 
   const route = routeOf(robots[0]);
   for (const leeway of [undefined, ...LEEWAYS.map((share) => share * space.clearance)]) {

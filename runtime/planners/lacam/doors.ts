@@ -1,7 +1,8 @@
 // A lattice misses a door that lies between its lines. The route planner does not, so its route is
 // laid into the roadmap wherever the roadmap cannot follow it.
 import { mix, type Position } from "../../geometry/vector.ts";
-import type { Route, Search } from "../planner.ts";
+import type { GroupProblem, Route, Search } from "../planner.ts";
+import { gridOf } from "../route/cell-search.ts";
 import { widen } from "../route/shaping.ts";
 import { shortest } from "../route/shortest.ts";
 import { type Graph, hopsTo, type Roadmap, UNREACHED } from "./roadmap.ts";
@@ -12,6 +13,22 @@ const NEARBY = 5;
 const ROUNDABOUT = 2;
 /** How many such ways may turn out to have no shorter one before the rest are trusted. */
 const MOST_FALSE_ALARMS = 4;
+
+/** The middle of the tightest gap on one robot's way, where that is too tight to hit by chance. */
+export function findDoor(
+  { space, keepOut, starts, goals }: GroupProblem,
+  search: Search,
+): Position | undefined {
+  const robot = starts.findIndex((start, at) => !space.isClear(start, goals[at]));
+  if (robot < 0 || (gridOf(space)?.cell ?? 0) >= keepOut.distance) return undefined;
+  const [route] = shortest.findRoutes({ space, from: starts[robot], to: goals[robot] }, search);
+  const points = route ? widen(route, space, keepOut.distance) : [];
+  const pinches = points.slice(1).flatMap((to, line) => {
+    const pinch = space.pinchOn(points[line], to, keepOut.distance * 0.8);
+    return pinch ? [{ ...pinch, point: mix(points[line], to, pinch.share) }] : [];
+  });
+  return pinches.sort((a, b) => a.slack - b.slack).at(0)?.point;
+}
 
 /** Each robot's table of hops to its goal, or nothing if the route planner finds one no way there. */
 export function openDoors(

@@ -2,9 +2,10 @@ import { argumentOf } from "../../../compiler/ir/value.ts";
 import { Budget } from "../budget.ts";
 import type { GroupPlanner, GroupProblem, Schedule, Search } from "../planner.ts";
 import { Bodies } from "./bodies.ts";
-import { openDoors } from "./doors.ts";
+import { dock } from "./docking.ts";
+import { findDoor, openDoors } from "./doors.ts";
 import type { Configuration, Instance } from "./instance.ts";
-import { type Lattice, latticesFor } from "./lattice.ts";
+import { latticesFor } from "./lattice.ts";
 import { Roadmap, UNREACHED } from "./roadmap.ts";
 import { searchConfigurations } from "./search.ts";
 
@@ -20,27 +21,32 @@ const MOST_SEARCHES = 24;
 export const lacam: GroupPlanner = {
   kind: "group",
   findSchedule(problem: GroupProblem, search: Search): Schedule | undefined {
-    for (const lattice of latticesFor(problem, argumentOf(search.arguments, "cell", "quantity"))) {
+    const cell = argumentOf(search.arguments, "cell", "quantity");
+    for (const lattice of latticesFor(problem, findDoor(problem, search), cell)) {
       if (search.budget.spent) break;
-      const instance = instanceOn(lattice, problem, search);
-      if (!instance) break;
-      const path = solve(instance, search);
+      const roadmap = new Roadmap(lattice, problem.space);
+      search.budget.spend(POINT_WORK * lattice.size[0] * lattice.size[1] * lattice.size[2]);
+      const [leaving, arriving] = [problem.starts, problem.goals].map((ends) =>
+        dock(problem, roadmap, ends),
+      );
+      const [starts, goals] = [leaving, arriving].map((routes) =>
+        Int32Array.from(routes, (route) => roadmap.insert(route[route.length - 1])),
+      );
+      const hops = openDoors(roadmap, starts, goals, search);
+      if (!hops) break;
+      const bodies = new Bodies(roadmap, problem.keepOut);
+      const path = solve({ roadmap, bodies, starts, goals, hops }, search);
       if (!path) continue;
-      const { positions } = instance.roadmap;
-      return { routes: problem.starts.map((_, robot) => path.map((at) => positions[at[robot]])) };
+      const routes = leaving.map((onto, robot) => [
+        ...onto.slice(0, -1),
+        ...path.map((configuration) => roadmap.positions[configuration[robot]]),
+        ...arriving[robot].toReversed().slice(1),
+      ]);
+      return { routes };
     }
     return undefined;
   },
 };
-
-function instanceOn(lattice: Lattice, problem: GroupProblem, search: Search): Instance | undefined {
-  const roadmap = new Roadmap(lattice, problem.space);
-  search.budget.spend(POINT_WORK * lattice.size[0] * lattice.size[1] * lattice.size[2]);
-  const starts = Int32Array.from(problem.starts, (start) => roadmap.insert(start));
-  const goals = Int32Array.from(problem.goals, (goal) => roadmap.insert(goal));
-  const hops = openDoors(roadmap, starts, goals, search);
-  return hops && { roadmap, bodies: new Bodies(roadmap, problem.keepOut), starts, goals, hops };
-}
 
 function solve(instance: Instance, { random, budget }: Search): Configuration[] | undefined {
   const { starts, hops } = instance;

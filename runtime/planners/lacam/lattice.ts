@@ -22,7 +22,7 @@ const MOST_POINTS = 300_000;
 const MOST_ENTRIES = 400_000_000;
 
 /** The lattices that are worth a search, the likeliest first. `cell` asks for one pitch. */
-export function latticesFor(problem: GroupProblem, cell?: number): Lattice[] {
+export function latticesFor(problem: GroupProblem, door?: Position, cell?: number): Lattice[] {
   const { space, keepOut, starts, goals } = problem;
   const [across, , upright] = keepOutExtent(keepOut);
   const pitchOf = (side: number): Vector3 => [side, side, (side * upright) / across];
@@ -38,7 +38,7 @@ export function latticesFor(problem: GroupProblem, cell?: number): Lattice[] {
     return fit(problem, [x, y, layered ? z : anchor[2]], pitch);
   };
   if (cell !== undefined) {
-    return [grid?.cell === cell ? onGrid(1) : fit(problem, anchor, pitchOf(cell))];
+    return [grid?.cell === cell ? onGrid(1) : fit(problem, door ?? anchor, pitchOf(cell))];
   }
 
   const lattices: Lattice[] = [];
@@ -51,6 +51,8 @@ export function latticesFor(problem: GroupProblem, cell?: number): Lattice[] {
     if (parts <= 1 || [...starts, ...goals].every(centred)) lattices.push(onGrid(1));
     if (parts > 1) lattices.push(onGrid(parts));
   }
+  // Robots queue best for a door that one of the lattice's lines runs through.
+  if (door) lattices.push(fit(problem, door, pitchOf(ROOMY * across)));
   lattices.push(fit(problem, anchor, pitchOf(ROOMY * across)));
   // A crowd that stands closer than the pitch moves best on a lattice of its own spacing.
   for (const ends of [goals, starts]) {

@@ -169,7 +169,8 @@ class Coordinator {
 
     const marks: Parked[] = [];
     for (let { track } = this.choices[place].at(-1)!; marks.length < MOST_SWERVES;) {
-      const clash = traffic.findClash({ robot, track }, true);
+      const lasting = best ? undefined : traffic.findLastingClash({ robot, track });
+      const clash = lasting ?? traffic.findClash({ robot, track }, true);
       const mark = clash && request.markOf?.(clash);
       if (!mark) break;
       const level = best !== undefined || !this.thorough;

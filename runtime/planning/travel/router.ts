@@ -58,31 +58,22 @@ export class Router {
   /** The best first, eased away from what they graze. */
   findRoutes(space: FreeSpace, from: Position, to: Position): Route[] {
     if (distance(from, to) <= ROUNDING) return [[from, to]];
+    if (Math.abs(to[2] - from[2]) > ROUNDING) return this.search(space, from, to);
     const level = this.findLevel(space, from, to);
-    const definite = level && (level.length > 0 || space.parked.length === 0) && isUpright(space);
-    if (space.planar || definite) return level ?? [];
-    const length = level?.[0] ? lengthOf(level[0]) : Infinity;
-    if (length <= LEVEL_ENOUGH * distance(from, to)) return level!;
+    const definite = (level.length > 0 || space.parked.length === 0) && isUpright(space);
+    const length = level[0] ? lengthOf(level[0]) : Infinity;
+    if (space.planar || definite || length <= LEVEL_ENOUGH * distance(from, to)) return level;
     const spatial = this.search(space, from, to);
-    return spatial[0] && lengthOf(spatial[0]) < WORTH_CLIMBING * length ? spatial : (level ?? []);
+    return spatial[0] && lengthOf(spatial[0]) < WORTH_CLIMBING * length ? spatial : level;
   }
 
-  /** Routes that keep their height, or change it evenly. Nothing, where the plane cannot tell. */
-  private findLevel(space: FreeSpace, from: Position, to: Position): Route[] | undefined {
+  private findLevel(space: FreeSpace, from: Position, [x, y]: Position): Route[] {
     const plane = levelOf(space, from[2]);
-    const below: Position = [to[0], to[1], from[2]];
-    const exact = this.planner.implementation === shortest;
-    if (Math.abs(to[2] - from[2]) <= ROUNDING) {
-      // A planner that samples takes long to give up on a plane that has no way.
-      const hopeless =
-        !exact && !space.planar && this.search(plane, from, below, DEFAULT_PLANNER).length === 0;
-      return hopeless ? [] : this.search(plane, from, below);
-    }
-    if (!exact) return undefined;
-    if (space.isClear(from, to)) return [[from, to]];
-    if (!plane.isClear(below, below)) return undefined;
-    const lifted = this.search(plane, from, below).map((route) => lift(route, to));
-    return lifted.every((route) => isRouteClear(space, route)) ? lifted : undefined;
+    const to: Position = [x, y, from[2]];
+    // A planner that samples takes long to give up on a plane that has no way.
+    const doubtful = !space.planar && this.planner.implementation !== shortest;
+    if (doubtful && this.search(plane, from, to, DEFAULT_PLANNER).length === 0) return [];
+    return this.search(plane, from, to);
   }
 
   private search(space: FreeSpace, from: Position, to: Position, planner = this.planner): Route[] {
@@ -93,19 +84,4 @@ export class Router {
     const routes = implementation.findRoutes({ space, from, to }, search);
     return routes.map((route) => widen(route, space, SPARE * space.clearance));
   }
-}
-
-export function isRouteClear(space: FreeSpace, route: Route): boolean {
-  return route.every((point, at) => space.isClear(route[Math.max(0, at - 1)], point));
-}
-
-/** A level route, tilted so that it ends at a point above or below its end. */
-function lift(route: Route, to: Position): Route {
-  const [length, rise] = [lengthOf(route), to[2] - route[0][2]];
-  let come = 0;
-  return route.map((point, at) => {
-    if (at === route.length - 1) return to;
-    come += at > 0 ? distance(route[at - 1], point) : 0;
-    return [point[0], point[1], point[2] + (rise * come) / (length || 1)];
-  });
 }
