@@ -1,4 +1,5 @@
 import { createTokenInstance, type IToken, Lexer, type TokenType } from "chevrotain";
+import { isCloser, isOpener } from "./layout.ts";
 import { type Edit, insertion, type Problem } from "./problem.ts";
 import * as t from "./tokens.ts";
 import type { Comment } from "./tree.ts";
@@ -55,16 +56,22 @@ export function lex(text: string): Lexed {
   };
 
   const { tokens } = sharedLexer.tokenize(text);
+  /** Open on this line. */
+  let brackets = 0;
   tokens.forEach((token, index) => {
     const { tokenType, image } = token;
     const next = tokens[index + 1]?.tokenType ?? t.Newline;
+    brackets =
+      tokenType === t.Newline ? 0 : brackets + Number(isOpener(token)) - Number(isCloser(token));
     if (tokenType === t.Comment) {
       lexed.comments.push({ kind: "comment", text: image, ...t.rangeOf(token) });
       if (image.startsWith("//")) return;
       const better = asLineComments(image) + (next === t.Newline ? "" : "\n");
       noteHabit(token, "a comment starts with `//`", "start comments with `//`", better);
     } else if (tokenType === t.Foreign) {
-      const meant = FOREIGN.get(image) ?? t.Newline;
+      // Where a comma marks decimals, a semicolon parts coordinates: `(1; 2) m`.
+      const isInTuple = brackets > 0 && next !== t.Newline && next !== t.Comment;
+      const meant = FOREIGN.get(image) ?? (isInTuple ? t.Comma : t.Newline);
       lexed.tokens.push(retype(token, meant));
       if (meant === t.Newline) {
         const isLast = next === t.Newline || next === t.Comment || next === t.CloseBrace;

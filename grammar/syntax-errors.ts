@@ -204,6 +204,12 @@ function stepSlip({ context, expected, head, found, next, previous, line }: Scen
       fix: replacement(range, meant),
     };
   }
+  if (found.tokenType === t.For && previous.image === "hold" && next) {
+    const fix = replacement({ start: found.startOffset, end: next.startOffset }, "");
+    return { hint: "the time follows at once: `hold 2 s`", fix };
+  }
+  if (expected === "`{`" && found.tokenType === t.Colon)
+    return { hint: "a block stands in braces: `{ … }`" };
   if (expected === A_VERB) {
     const hint = "a step names its robots, then what they do: `all hold 2 s`";
     if (found.tokenType === t.Dot || found.tokenType === t.Colon) {
@@ -274,6 +280,20 @@ function valueSlip({ expected, found, next, previous, opener, layout, index }: S
     (tokenMatcher(previous, t.Infix) || before === t.Then || before === t.Else)
   ) {
     return { hint: "to go on over several lines, put the whole expression in parentheses" };
+  }
+  if (type === t.Colon && expected === "`]`" && next && canStartValue(next)) {
+    return {
+      hint: "a slice is written with a range: `crew[0..2]`",
+      fix: replacement(t.rangeOf(found), ".."),
+    };
+  }
+  if (
+    type === t.NumberLiteral &&
+    !opener &&
+    isUnitName(previous.image) &&
+    isUnitName(next?.image ?? "")
+  ) {
+    return { hint: "add the two with `+`", fix: insertion(found.startOffset, "+ ") };
   }
   if (expected === "`else`")
     return { hint: "`if` chooses between two values: `if c then a else b`" };

@@ -1,9 +1,10 @@
 import type { Binary, Expression } from "../../grammar/tree.ts";
 import type { Point } from "../ir/world.ts";
+import { SPEED } from "../values/dimension.ts";
 import { anyOf, FORMATION, POINT } from "../values/type.ts";
-import { type Formation, isKnown, type Value } from "../values/value.ts";
-import { append, counted } from "../wording.ts";
-import { evaluateAs } from "./conform.ts";
+import { type Formation, isKnown, UNKNOWN, type Value } from "../values/value.ts";
+import { append, counted, replaceWith } from "../wording.ts";
+import { conform } from "./conform.ts";
 import { addPoints } from "./operators.ts";
 import type { Scope } from "./scope.ts";
 
@@ -33,10 +34,22 @@ export function formationOfSlots(slot: (index: number, count: number) => Value):
 
 /** `formation at point`. One that is placed already moves to the new point. */
 export function placeFormation(node: Binary, scope: Scope): Value {
-  const formation = evaluateAs(node.left, FORMATION, scope, "what stands before `at`");
-  const place = evaluateAs(node.right, POINT, scope, "what follows `at`");
-  if (formation.kind !== "formation" || place.kind !== "vector" || !isKnown(place))
-    return { kind: "unknown" };
+  const [left, right] = [scope.evaluate(node.left, FORMATION), scope.evaluate(node.right, POINT)];
+  if (right.kind === "quantity" && right.dimension === SPEED) {
+    const range = { start: node.left.end, end: node.end };
+    return scope.error(
+      "wrong-type",
+      node.right,
+      "`at` places a formation, and does not give a speed",
+      {
+        hint: "a speed is an option of the step",
+        fix: replaceWith(scope.spanOf(range), ` { speed: ${scope.textOf(node.right)} }`),
+      },
+    );
+  }
+  const formation = conform(left, FORMATION, node.left, scope, "what stands before `at`");
+  const place = conform(right, POINT, node.right, scope, "what follows `at`");
+  if (formation.kind !== "formation" || place.kind !== "vector" || !isKnown(place)) return UNKNOWN;
   return scope.mode === "run" ? { ...formation, at: place.components as Point } : anyOf(FORMATION);
 }
 

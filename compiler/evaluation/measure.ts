@@ -106,6 +106,14 @@ function reportUnknown(name: string, node: Measure, scope: Scope): undefined {
     });
     return undefined;
   }
+  if (name === "times") {
+    const fix = replaceWith(scope.spanOf({ start: node.value.end, end: range.end }), "");
+    scope.error("unknown-unit", range, message, {
+      hint: "a count stands alone: `repeat 3 { … }`",
+      fix,
+    });
+    return undefined;
+  }
   const word = name.toLowerCase();
   const spelling =
     [word, word.replace(/s$/, "")].find((each) => SPELLINGS.has(each)) ??

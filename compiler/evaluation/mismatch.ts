@@ -169,7 +169,11 @@ export function reportMismatch(
   const leaf = leafOf(value);
   const unit = dimension === undefined ? undefined : usualUnitOf(dimension);
   if (dimension && isNumeric(leaf) && leaf.dimension === PLAIN && node.kind !== "measure") {
-    return reportMissingUnit([node], dimension, unit, scope, `${wanted}, but this has no unit`);
+    const message =
+      type.kind === "formation"
+        ? "a formation's offsets need a unit"
+        : `${wanted}, but this has no unit`;
+    return reportMissingUnit([node], dimension, unit, scope, message);
   }
   if (value.kind === "source" && membersOf(type).some(({ kind }) => kind === "vector")) {
     return scope.error("unsought-source", node, "the robots do not know where this source is", {

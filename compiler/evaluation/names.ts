@@ -53,7 +53,11 @@ const ROLES = new Set([...BACKEND_ROLES, "vehicle", "map", "robots", "formation"
 const FOREIGN_NAMES = new Map([
   ["len", "the length of a list is its `.count`"],
   ["range", "a range is written `0..n`"],
-  ["all", "`all` stands only at the start of a step"],
+  ["all", "`all` stands alone at the start of a step; for some of the robots, name their swarm"],
+  ...["east", "north", "west", "south"].map(
+    (name, quarter) =>
+      [name, `a heading is an angle, anticlockwise from east: \`${quarter * 90} deg\``] as const,
+  ),
 ]);
 
 export function reportUnknownName(node: Name, scope: Scope, expected?: Type): Unknown {

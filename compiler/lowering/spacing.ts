@@ -40,18 +40,18 @@ export function checkSpacing(
   const distance = Math.hypot(
     ...[0, 1, 2].map((axis) => (slots[first][axis] ?? 0) - (slots[second][axis] ?? 0)),
   );
-  const needed = ratio > 0 ? distance / ratio : keepOut.distance;
+  const needed = ratio > 0 ? distance / ratio : keepOutExtent(keepOut)[0];
   const [found, least] = formatLengths(distance, needed);
   const isDownwash = needed > keepOut.distance * (1 + ROUNDING);
   const isRequired = !isDownwash && separation?.value === keepOut.distance;
   const reason = isRequired
     ? `the mission requires ${least}`
-    : `two of ${quoted(smallest.name)} need ${least}${isDownwash ? " in that direction, for their downwash" : ""}`;
+    : `two of ${quoted(smallest.name)} need ${least}${isDownwash ? " for their downwash" : ""}`;
   const factor = formatNumber(Math.ceil(100 / ratio - ROUNDING) / 100, 4);
   const hint =
     ratio > 1e-6
       ? `make the formation at least ${factor} times as large`
-      : `give each robot a slot of its own, at least ${formatLength(needed)} from the others`;
+      : `give it a size, so that each slot is at least ${formatLength(needed)} from the others`;
   scope.error(
     "formation-too-tight",
     span,

@@ -27,6 +27,12 @@ export function lowerStep(node: StepNode, scope: Scope, { mission, flight }: Con
   const verb = node.verb.text;
   const binding = scope.findGlobal(`step ${verb}`) as Binding<Extern> | undefined;
   const isRun = scope.mode === "run";
+  if (!binding && isDeclaration(node, scope)) {
+    const message = `a \`${scope.textOf(node.subject)}\` is declared outside the mission`;
+    scope.error("misplaced-statement", heading, message, { hint: "move it above the mission" });
+    scope.module.doubtful.add(verb);
+    return { robots: [] };
+  }
   const robots = binding || !isReversed(node, scope) ? subjectOf(node, scope, mission) : undefined;
   if (!binding) {
     reportUnknownVerb(node, scope);
@@ -100,6 +106,12 @@ function subjectOf(
     hint: "a slice leaves out its end: `1..2` is robot 1 alone",
   });
   return undefined;
+}
+
+/** `swarm scouts { … }` reads as a step. */
+function isDeclaration({ subject }: StepNode, scope: Scope): boolean {
+  const word = scope.textOf(subject);
+  return ["swarm", "map", "vehicle"].includes(word) && !scope.findGlobal(word);
 }
 
 /** Whether the verb comes first, as in `land scouts`. */
