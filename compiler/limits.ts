@@ -19,7 +19,7 @@ export const LANGUAGE_LIMITS = {
   /** Operations in one check. */
   work: 10_000_000,
   /** Steps in a mission, once its loops are unrolled. */
-  steps: 50_000,
+  steps: 30_000,
   /** The robots, points, corners and pieces in all of those steps. */
   stepItems: 5_000_000,
   robots: 50_000,

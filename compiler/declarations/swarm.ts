@@ -91,7 +91,7 @@ function startsOf(given: Bound): Point[] | undefined {
 }
 
 function onFloor(points: Point[], given: Bound): Point[] | undefined {
-  given.scope.spend(points.length * 30, given.place);
+  given.scope.spend(points.length * 40, given.place);
   const raised = points.findIndex(([, , z = 0]) => Math.abs(z) > 1e-9);
   if (raised < 0) return points;
   const message = `robots start on the floor, but robot ${raised} is given a height of ${formatLength(points[raised][2] ?? 0)}`;

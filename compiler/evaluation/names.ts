@@ -86,7 +86,7 @@ export function reportUnknownName(node: Name, scope: Scope, expected?: Type): Un
   const visible = [...module.names, ...program.library.names].filter(
     ([name, binding]) => !/^_| /.test(name) && !program.isPending(binding),
   );
-  scope.spend(visible.length, node);
+  scope.spend(visible.length * 10, node);
   const role =
     members.length > 0 && members.map(roleOfType).every((each) => each === roleOfType(members[0]))
       ? roleOfType(members[0])

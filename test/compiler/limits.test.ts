@@ -34,7 +34,7 @@ test.each([
   ],
   ["operations", () => "let a = 0..99999\nlet b = [for i in a: a + a[0..1]]"],
   ["operations", () => flying("repeat 1e9 { }")],
-  ["50,000 steps", () => flying("repeat 1e9 { scouts wait }")],
+  ["30,000 steps", () => flying("repeat 1e9 { scouts wait }")],
   ["5,000,000 robots", () => fleet(1000, "repeat 1e9 { s wait }")],
   ["50,000 robots", () => fleet(1e9)],
   ["within 10000000 m", () => flying("scouts move to (1e300, 0) m")],

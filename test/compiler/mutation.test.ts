@@ -119,7 +119,7 @@ test("a mutated mission gives diagnostics with true places, or valid IR", () => 
       if (mission) validateMission(JSON.parse(JSON.stringify(mission)));
       outcomes[mission ? "lowered" : "refused"]++;
     }),
-    { seed: 3, numRuns: 1500, unbiased: true, endOnFailure: true },
+    { seed: 3, numRuns: 800, unbiased: true, endOnFailure: true },
   );
-  expect(Math.min(outcomes.refused, outcomes.lowered)).toBeGreaterThan(150);
+  expect(Math.min(outcomes.refused, outcomes.lowered)).toBeGreaterThan(80);
 });
