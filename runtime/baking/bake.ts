@@ -8,7 +8,7 @@ import { flies } from "../../compiler/ir/vehicle.ts";
 import type { Strategy } from "../executor/steering.ts";
 import { ROUNDING } from "../geometry/free-space.ts";
 import { flyFixed, moversOf } from "../planning/fixed-motion.ts";
-import type { Manoeuvre } from "../planning/manoeuvre.ts";
+import type { Manoeuvre, Planning } from "../planning/manoeuvre.ts";
 import { attempt, Refusal } from "../planning/refusal.ts";
 import { type Motion, settle } from "../planning/timeline.ts";
 import { backendsIn } from "../planning/unimplemented.ts";
@@ -20,13 +20,18 @@ import { appendPieces, INSTANT, poseAfter, standing, stretchPieces } from "../tr
 import { arrive } from "./arrive.ts";
 import { fit } from "./fit.ts";
 import { TICK } from "./model.ts";
+import { planReference } from "./reference.ts";
 import { type Actor, listStrategies, rehearse } from "./rehearse.ts";
 
 /** The share of each limit that a reference may use, so that a robot that falls behind catches up. */
 const PACE = 0.95;
 
 /** Plans a manoeuvre, and where its steps name strategies, puts what they do in place of the plan. */
-export function planAndBake(manoeuvre: Manoeuvre, plan: (manoeuvre: Manoeuvre) => void): void {
+export function planAndBake(
+  planning: Planning,
+  manoeuvre: Manoeuvre,
+  plan: (manoeuvre: Manoeuvre) => void,
+): void {
   const { timeline, stage, cues, report, now: start } = manoeuvre;
   if (cues.every(({ step }) => strategiesIn(step).length === 0)) return plan(manoeuvre);
 
@@ -35,7 +40,7 @@ export function planAndBake(manoeuvre: Manoeuvre, plan: (manoeuvre: Manoeuvre) =
     (robot) => manoeuvre.positionOf(robot)[2] >= stage.regionOf(robot).min[2] - ROUNDING,
   );
   const [mark, warned] = [timeline.mark, timeline.warnings.length];
-  plan(manoeuvre);
+  planReference(planning, manoeuvre, plan);
   const end = manoeuvre.now;
   if (steerable.length === 0 || end - start <= INSTANT) return;
   const references = new Map(

@@ -3,7 +3,7 @@
 import { flies, type Vehicle } from "../../compiler/ir/vehicle.ts";
 import type { Vector3 } from "../../compiler/ir/world.ts";
 import type { RobotState, Setpoint } from "../executor/driver.ts";
-import { TICK_RATE } from "../executor/execute.ts";
+import { TICK_RATE } from "../executor/clock.ts";
 import { pursue, RESPONSE } from "../executor/pursuit.ts";
 import { advance, dot, norm, scale, subtract, wrapAngle } from "../geometry/vector.ts";
 import type { Rates } from "../proof/rates.ts";
@@ -43,13 +43,12 @@ export function respond(body: Body, state: RobotState, setpoint: Setpoint): void
 function glide({ vehicle, limits }: Body, state: RobotState, setpoint: Setpoint): Answer {
   const wanted = pursue(setpoint, state);
   if (!flies(vehicle)) wanted[2] = 0;
-  const allowed = shorten(wanted, EFFORT * limits.speed);
-  allowed[2] = Math.min(EFFORT * limits.climb, Math.max(-EFFORT * limits.descent, allowed[2]));
+  const allowed = confine(wanted, limits, leadOf(limits));
   const now: Vector3 = [state.velocity[0], state.velocity[1], state.velocity[2]];
   const pull = scale(subtract(allowed, now), 1 / RESPONSE);
   const turn = setpoint.velocity[3] + (setpoint.pose[3] - state.pose[3]) / RESPONSE;
   return {
-    velocity: advance(now, shorten(pull, EFFORT * limits.acceleration), TICK),
+    velocity: confine(advance(now, shorten(pull, EFFORT * limits.acceleration), TICK), limits, 0),
     turnRate: clamp(turn, EFFORT * limits.turnRate),
   };
 }
@@ -57,7 +56,7 @@ function glide({ vehicle, limits }: Body, state: RobotState, setpoint: Setpoint)
 /** A unicycle turns towards the velocity that is asked of it, and drives at the part ahead. */
 function drive({ limits }: Body, state: RobotState, setpoint: Setpoint): Answer {
   const [east, north] = pursue(setpoint, state);
-  const wanted = shorten([east, north, 0], EFFORT * limits.speed);
+  const wanted = confine([east, north, 0], limits, leadOf(limits));
   const yaw = state.pose[3];
   const speed = dot(state.velocity, headingOf(yaw));
   const [x, y] = advance(wanted, headingOf(setpoint.pose[3]), CREEP * limits.speed);
@@ -73,7 +72,21 @@ function drive({ limits }: Body, state: RobotState, setpoint: Setpoint): Answer 
   const share = Math.min(1, most / Math.hypot(pull, sideways));
   const turnRate = share * sharpest;
   const gain = clamp(TICK * share * pull, MAX_SLIP / Math.abs(TICK * turnRate));
-  return { velocity: scale(headingOf(yaw + TICK * turnRate), speed + gain), turnRate };
+  return {
+    velocity: scale(headingOf(yaw + TICK * turnRate), clamp(speed + gain, EFFORT * limits.speed)),
+    turnRate,
+  };
+}
+
+/** How far beyond its limits a robot must be asked to go, to reach them at full acceleration. */
+function leadOf(limits: Rates): number {
+  return RESPONSE * limits.acceleration;
+}
+
+/** It never moves two velocities further apart, so it adds nothing to an acceleration. */
+function confine(velocity: Vector3, { speed, climb, descent }: Rates, beyond: number): Vector3 {
+  const [x, y, z] = shorten(velocity, EFFORT * speed + beyond);
+  return [x, y, Math.min(EFFORT * climb + beyond, Math.max(-EFFORT * descent - beyond, z))];
 }
 
 function headingOf(yaw: number): Vector3 {

@@ -1,3 +1,6 @@
+/** Ticks a second. There is one more at each action, and one at the plan's end. */
+export const TICK_RATE = 20;
+
 /** Time in seconds, from any origin. It never runs backwards. */
 export interface Clock {
   now(): number;

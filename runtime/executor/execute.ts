@@ -1,10 +1,7 @@
 import type { Action, Leg, Plan } from "../../compiler/ir/plan.ts";
-import type { Clock } from "./clock.ts";
+import { type Clock, TICK_RATE } from "./clock.ts";
 import type { Command, Driver, Telemetry, Tick } from "./driver.ts";
 import { Pilot, type SteeringSource } from "./pilot.ts";
-
-/** Ticks a second. There is one more at each action, and one at the plan's end. */
-export const TICK_RATE = 20;
 
 /** Times closer than this, in seconds, differ only by rounding and share a tick. */
 const INSTANT = 1e-9;

@@ -1,6 +1,7 @@
 import type { Piece } from "../../compiler/ir/piece.ts";
 import type { Leg } from "../../compiler/ir/plan.ts";
 import { Trajectory } from "../trajectory/trajectory.ts";
+import { TICK_RATE } from "./clock.ts";
 import {
   type Command,
   createSetpoint,
@@ -53,11 +54,21 @@ export class Pilot<Stint extends Pick<Leg, "start"> = Leg> {
     this.enterLegAt(tick.time);
     command.onPlan = this.strategies.length === 0;
     if (command.onPlan) return;
+    if (!tick.waiting) this.averageAcceleration(tick.time);
     reference.pose.set(setpoint.pose);
     reference.velocity.set(setpoint.velocity);
     reference.acceleration.set(setpoint.acceleration);
     const perception = perceive(tick.now, reference, swarm[command.robot], swarm);
     for (const strategy of this.strategies) strategy.steer(setpoint, perception);
+  }
+
+  /** A steered robot holds its command for a whole tick, and would lag behind one for an instant. */
+  private averageAcceleration(time: number): void {
+    const { velocity, acceleration } = this.command.setpoint;
+    this.trajectory.sample(time + 1 / TICK_RATE, acceleration, 1);
+    acceleration.forEach(
+      (later, axis) => (acceleration[axis] = (later - velocity[axis]) * TICK_RATE),
+    );
   }
 
   /** A leg stays in force until the robot's next one starts, so a guard is never dropped between. */

@@ -85,7 +85,7 @@ export class Conductor {
 
   /** Robots in different branches that trade places can only be planned jointly. */
   private performAsOne(cues: readonly Cue[]): Manoeuvre | undefined {
-    const moves = cues.filter(({ step }) => this.steps.get(step.verb)!.goalsOf);
+    const moves = cues.filter(({ step }) => this.steps.get(step.verb)!.goalsOf !== undefined);
     if (moves.length < 2) return undefined;
     const result = this.perform(moves, (manoeuvre) => {
       const goals = moves.flatMap(({ step }) => [
@@ -103,7 +103,7 @@ export class Conductor {
     const from = (time: number): Manoeuvre | Refusal => {
       const manoeuvre = new Manoeuvre(this.planning, cues);
       manoeuvre.putOff(time);
-      const refusal = attempt(() => carryOut(manoeuvre, plan));
+      const refusal = attempt(() => carryOut(this.planning, manoeuvre, plan));
       if (refusal) timeline.rollBack(mark);
       else for (const leg of manoeuvre.legs) timeline.add(timeline.legs, leg);
       return refusal ?? manoeuvre;
@@ -118,9 +118,13 @@ export class Conductor {
   }
 }
 
-function carryOut(manoeuvre: Manoeuvre, plan: (manoeuvre: Manoeuvre) => void): void {
+function carryOut(
+  planning: Planning,
+  manoeuvre: Manoeuvre,
+  plan: (manoeuvre: Manoeuvre) => void,
+): void {
   try {
-    planAndBake(manoeuvre, plan);
+    planAndBake(planning, manoeuvre, plan);
   } catch (error) {
     throw error instanceof BackendFailure ? manoeuvre.refusal(error.finding, error.robot) : error;
   }

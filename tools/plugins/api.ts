@@ -6,11 +6,12 @@ export type Vector = [x: number, y: number, z: number];
 /** A plugin may leave z out: a point is then at the height of `from`, and a velocity is level. */
 export type VectorLike = readonly number[];
 
-/** A quantity is a number, a point an array of numbers, and a choice its word. */
-export type Argument = number | boolean | string | Argument[] | { [part: string]: unknown };
-
-/** By the names in the declaration, with defaults filled in. One that was left out is absent. */
-export type Arguments = Record<string, Argument>;
+/**
+ * By the names in the declaration, with defaults filled in. A quantity is a number, a point an array
+ * of numbers, and a choice its word.
+ */
+// oxlint-disable-next-line typescript/no-explicit-any -- their types are in text that TypeScript cannot read
+export type Arguments = Record<string, any>;
 
 /** The default export of a plugin's module. */
 export interface Plugin {

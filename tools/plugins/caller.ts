@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import type { Arguments as Lowered, Value } from "../../compiler/ir/value.ts";
 import { BackendFailure } from "../../runtime/planning/backend-failure.ts";
-import type { Argument, Arguments } from "./api.ts";
+import type { Arguments } from "./api.ts";
 import { describeThrown, placeOfThrown } from "./untrusted.ts";
 
 /** One of a plugin's functions, as diagnostics speak of it. */
@@ -58,6 +58,6 @@ export function plainArguments(given: Lowered): Arguments {
   return Object.fromEntries(Object.entries(given).map(([name, { value }]) => [name, plain(value)]));
 }
 
-function plain({ type, value }: Value): Argument {
-  return type === "list" ? value.map(plain) : (structuredClone(value) as Argument);
+function plain({ type, value }: Value): unknown {
+  return type === "list" ? value.map(plain) : structuredClone(value);
 }

@@ -48,7 +48,10 @@ export class PairJudge {
         this.radii[first] + this.radii[second],
         this.closest?.value ?? Infinity,
       );
-      if (squared < notable * notable) this.measure(first, second, start + share * (end - start));
+      if (squared >= notable * notable) continue;
+      this.measure(first, second, start + share * (end - start));
+      // A curved path may be nearer at the tick, and no row of the trace may beat the report.
+      if (share < 1) this.measure(first, second, end);
     }
   }
 

@@ -1,6 +1,6 @@
+import { TICK_RATE } from "../../executor/clock.ts";
 import type { Plan } from "../../../compiler/ir/plan.ts";
 import type { Command } from "../../executor/driver.ts";
-import { TICK_RATE } from "../../executor/execute.ts";
 import { POSE_SIZE, type Trace } from "../../executor/trace.ts";
 import type { RobotReport } from "./report.ts";
 import { distanceBetween, type Sweep, type Truth } from "./truth.ts";

@@ -65,6 +65,14 @@ test("the plan is within 2 mm of every place that the strategy saw, and repeats 
   expect(plan.proof.clearance.value).toBeGreaterThan(unsteered.plan.proof.clearance.value + 0.05);
 });
 
+test("a strategy that changes nothing passes where the plan alone is taut against a wall", async () => {
+  const obstacles = "box((-0.1, -6) m, (0.1, 0) m), box((-0.1, 0.8) m, (0.1, 6) m)";
+  const move = "team move to [(3, 0), (3, -1)] m { planner: lacam\ncontrol: mine }";
+  const { value, limit } = expectSafe(await compileSteps([move], obedient, { obstacles })).proof
+    .clearance;
+  expect(value - limit).toBeGreaterThan(0.001);
+});
+
 test("the control runs first, then each avoidance on what the one before gave", async () => {
   const wanted = [];
   const mark =

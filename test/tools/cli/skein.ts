@@ -50,7 +50,7 @@ export function project(files = { "hop.mission": HOP }) {
       Object.fromEntries(
         readdirSync(path(name)).map((file) => [file, readFileSync(path(join(name, file)), "utf8")]),
       ),
-    json(...words) {
+    json: (...words) => {
       const { status, stdout, stderr } = run(...words, "--json");
       return { status, stderr, ...JSON.parse(stdout) };
     },

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { excerptOf } from "../../../tools/cli/terminal/excerpt.ts";
 import { renderProblems } from "../../../tools/cli/terminal/problems.ts";
 import { ProgressLine } from "../../../tools/cli/terminal/progress-line.ts";
-import { summarisePlan } from "../../../tools/cli/terminal/summary.ts";
+import { summariseFlight, summarisePlan } from "../../../tools/cli/terminal/summary.ts";
 import { handPlan, route } from "../../support/hand-plan.ts";
 
 const PLAIN = { colours: picocolors.createColors(false), width: Infinity };
@@ -147,13 +147,38 @@ test("progress is silent for quick work, throttled for slow, and erased at the e
     for (; now < until; now++)
       line.show({ message: "planning ".repeat(20), done: now, total: 2000 });
   };
-  work(200);
-  line.clear();
-  expect(drawn).toEqual([]);
+  // Either stage may be the last that is heard of for a minute.
+  for (const message of ["takeoff", "move"]) line.show({ message, done: 0, total: 2 });
+  expect(drawn).toEqual([expect.stringMatching(/takeoff$/), expect.stringMatching(/move$/)]);
   work(2000);
   expect(drawn.length).toBeGreaterThan(10);
   expect(drawn.length).toBeLessThan(30);
   expect(drawn.at(-1)).toMatch(/1 s {2}planning.*…$/);
   line.clear();
   expect(drawn.at(-1)).toBe("\r\x1b[K");
+});
+
+test("a leg's coverage and its pruning are shown, and never rounded up to the whole", () => {
+  const plan = handPlan([route(2, [0, 0], [1, 0])]);
+  const coordination = { combinations: 1_048_576, searched: 3, diagrams: [] };
+  Object.assign(plan.legs[0], { coverage: 0.99371, coordination });
+  const summary = summarisePlan(plan, new Map(), PLAIN);
+  expect(summary).toContain("covers 99.3 % of the area");
+  expect(summary).toContain("pruned 99.9 % of 1,048,576 route combinations");
+});
+
+test.each([60, 80])("a summary fits a terminal of %i columns", (width) => {
+  const plan = handPlan([route(2, [0, 0], [1, 0])]);
+  const robots = ["searchers[238]", "searchers[250]"];
+  const closest = { value: 0.658, limit: 0.54, worstCase: 0.618, time: 184.3, robots };
+  plan.proof.separation = closest;
+  plan.legs[0].method = "shortest, baked";
+  plan.legs[0].span.endColumn = 90;
+  const sources = new Map([["hand.mission", "far ".repeat(30)]]);
+  const measured = { separation: closest, clearance: closest };
+  const report = { ok: true, collisions: [], model: "kinematic", measured };
+  const style = { ...PLAIN, width };
+  const text = `${summarisePlan(plan, sources, style)}\n${summariseFlight(report, style)}`;
+  expect(text.split("\n").filter((line) => line.length > width)).toEqual([]);
+  expect(text).toContain("searchers[238] and searchers[250] at 184.3 s");
 });

@@ -14,7 +14,9 @@ test("--version is the package's", () => {
 
 test("the manual names every command and flag that the help does", () => {
   const { run } = project();
-  const manual = readFileSync("docs/command.md", "utf8");
+  const pageOf = (name) =>
+    readFileSync(new URL(`../../../docs/${name}.md`, import.meta.url), "utf8");
+  const manual = pageOf("command");
   const help = run("--help");
   expect(help.status).toBe(0);
   const commands = [...help.stdout.matchAll(/^ {2}(\w+) \[options]/gm)].map(([, name]) => name);
@@ -22,7 +24,7 @@ test("the manual names every command and flag that the help does", () => {
   for (const command of commands) {
     expect(manual).toContain(`skein ${command}`);
     for (const flag of run("help", command).stdout.match(/--[a-z-]+/g))
-      expect(manual).toContain(flag);
+      expect(command === "verify" ? manual + pageOf("verify") : manual).toContain(flag);
   }
 });
 

@@ -2,9 +2,9 @@ import type { Progress } from "../../../index.ts";
 import { styleOf } from "./style.ts";
 import { clip } from "./text.ts";
 
-/** Work that ends within this many milliseconds draws nothing. */
-const QUIET = 300;
+/** Milliseconds between two drawings of one stage, and how many new stages are drawn within them. */
 const INTERVAL = 80;
+const MOST_STAGES = 50;
 const BAR_WIDTH = 20;
 const ERASE_LINE = "\r\x1b[K";
 
@@ -15,21 +15,22 @@ export class ProgressLine {
   private readonly started: number;
   private due: number;
   private message = "";
+  private stages = 0;
   private drawn = false;
 
   constructor(stream: NodeJS.WriteStream, clock = (): number => performance.now()) {
     this.stream = stream;
     this.clock = clock;
     this.started = clock();
-    this.due = this.started + QUIET;
+    this.due = this.started;
   }
 
   show({ message, done, total }: Progress): void {
     const now = this.clock();
     // A new stage may be silent for long, so it is named at once, unless stages come thick and fast.
-    const isNew = this.drawn && message !== this.message && now >= this.due - INTERVAL * 0.8;
-    if (now < this.due && !isNew) return;
-    [this.due, this.message, this.drawn] = [now + INTERVAL, message, true];
+    if (now >= this.due) [this.due, this.stages] = [now + INTERVAL, 0];
+    else if (message === this.message || ++this.stages > MOST_STAGES) return;
+    [this.message, this.drawn] = [message, true];
 
     const { colours, width } = styleOf(this.stream);
     const filled = Math.round(BAR_WIDTH * Math.min(1, Math.max(0, done / total || 0)));

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { formatLength, formatList, formatNumber, formatTime } from "../../../compiler/ir/format.ts";
 import { vehicleOf } from "../../../compiler/ir/mission.ts";
 import type { Extreme, Leg, Plan } from "../../../compiler/ir/plan.ts";
@@ -6,13 +7,14 @@ import { summariseLeg } from "../../../runtime/drivers/sim/report.ts";
 import type { WrittenFile } from "../files/write-files.ts";
 import type { Style } from "./style.ts";
 import { table } from "./table.ts";
-import { clip, counted, linesOf, printable } from "./text.ts";
+import { clip, counted, linesOf, printable, widthOf, wrap } from "./text.ts";
 
 /** Of more legs than fit, the first and the last few are shown. */
 const [FIRST_LEGS, LAST_LEGS] = [10, 4];
 const WIDEST_STEP = 44;
-/** The columns that a leg's row takes besides its step. */
-const LEG_COLUMNS = 50;
+/** The columns that a leg's row takes besides its step and its method. */
+const LEG_COLUMNS = 38;
+const NARROWEST_STEP = 10;
 const NOTE_INDENT = " ".repeat(8);
 const DEGREES = 180 / Math.PI;
 
@@ -45,10 +47,12 @@ export function summariseFlight({ ok, collisions, measured, model }: Report, sty
   const verdict = ok ? "no collision" : counted(collisions.length, "collision");
   const figures = (["separation", "clearance"] as const).flatMap((name) => {
     const closest = measured[name];
-    return closest ? [`, ${name} ${formatLength(closest.value)}`] : [];
+    return closest ? [`${name} ${formatLength(closest.value)}`] : [];
   });
   const heading = bold(`simulated with ${model} robots`);
-  return `${ok ? green("✓") : red("✗")} ${heading}: ${verdict}${figures.join("")}`;
+  const lines = [`${ok ? green("✓") : red("✗")} ${heading}: ${verdict}`];
+  if (figures.length > 0) lines.push(`  least ${figures.join(", least ")}`);
+  return lines.join("\n");
 }
 
 export function summariseFiles(files: readonly WrittenFile[], { colours }: Style): string {
@@ -67,7 +71,9 @@ function legTable(
 ): string {
   if (legs.length === 0) return "";
   const { dim, green, yellow } = style.colours;
-  const width = Math.max(16, Math.min(WIDEST_STEP, style.width - LEG_COLUMNS));
+  const methods = legs.reduce((most, { method = "" }) => Math.max(most, method.length), 6);
+  const room = style.width - LEG_COLUMNS - methods;
+  const width = Math.max(NARROWEST_STEP, Math.min(WIDEST_STEP, room));
   const rowsOf = (leg: Leg): (string[] | string)[] => [
     [
       String(leg.line),
@@ -121,7 +127,7 @@ function wordingOf({ span, step }: Leg, sources: ReadonlyMap<string, string>): s
   return `${line.slice(span.column - 1).trimEnd()}…`;
 }
 
-function figureTable(plan: Plan, { colours: { dim } }: Style): string {
+function figureTable(plan: Plan, { colours: { dim }, width }: Style): string {
   const where = ({ robots, time }: Extreme): string =>
     dim(`${printable(formatList(robots))} at ${time.toFixed(1)} s`);
   const approaches = (["separation", "clearance"] as const).flatMap((name) => {
@@ -145,8 +151,14 @@ function figureTable(plan: Plan, { colours: { dim } }: Style): string {
 
   const worst = approaches.length > 0 ? dim("worst case") : "";
   const header = ["", dim("planned"), dim("limit"), worst, dim("reached by")];
-  const note = dim("The worst case has each robot off its path by its whole tracking error.");
-  return table([header, ...approaches, ...rates, ...(worst ? [note] : [])], "lllll");
+  const note = "The worst case has each robot off its path by its whole tracking error.";
+  const notes = worst ? wrap(note, width - 2).map((line) => dim(line)) : [];
+  const rows = [...approaches, ...rates];
+  const wide = table([header, ...rows, ...notes], "lllll");
+  if (wide.split("\n").every((line) => widthOf(stripVTControlCharacters(line)) <= width))
+    return wide;
+  const stacked = rows.flatMap((row) => [row.slice(0, -1), `  ${row.at(-1)}`]);
+  return table([header.slice(0, -1), ...stacked, ...notes], "llll");
 }
 
 function formatBytes(bytes: number): string {
