@@ -5,7 +5,7 @@ import { validateMission, validatePlan } from "../../../compiler/ir/validate.ts"
 import { auditPlan } from "../../support/audit.ts";
 import { codesOf, HOP, project } from "./skein.ts";
 
-const posix = test.skipIf(process.platform === "win32");
+const IS_WINDOWS = process.platform === "win32";
 const INTO_THE_POST = HOP.replace("[(0, 1), (1, 1)]", "[(0, 1), (2, 2)]");
 
 test("it writes an IR and a safe plan to out/NAME, and sums them up", () => {
@@ -80,32 +80,38 @@ test.each([
   expect(read("hop.mission")).toBe(HOP);
 });
 
-posix("a disk that fills during the second file leaves both earlier files whole", () => {
-  const { run, shell, contents } = project();
-  run("compile", "hop.mission", "-o", "out");
-  const before = contents("out");
-  const kibibytes = Math.ceil(before["ir.json"].length / 1024) + 1;
-  const limit = `trap '' XFSZ; ulimit -f ${kibibytes};`;
-  const { status, stderr } = shell(`${limit} skein compile hop.mission -o out --set height=50cm`);
-  expect(status).toBe(2);
-  expect(stderr).toContain("cannot write to `out/plan.json`");
-  expect(contents("out")).toEqual(before);
-});
+test.skipIf(IS_WINDOWS)(
+  "a disk that fills during the second file leaves both earlier files whole",
+  () => {
+    const { run, shell, contents } = project();
+    run("compile", "hop.mission", "-o", "out");
+    const before = contents("out");
+    const kibibytes = Math.ceil(before["ir.json"].length / 1024) + 1;
+    const limit = `trap '' XFSZ; ulimit -f ${kibibytes};`;
+    const { status, stderr } = shell(`${limit} skein compile hop.mission -o out --set height=50cm`);
+    expect(status).toBe(2);
+    expect(stderr).toContain("cannot write to `out/plan.json`");
+    expect(contents("out")).toEqual(before);
+  },
+);
 
-posix("a kill leaves earlier files whole, and the next run clears up after it", () => {
-  const { run, shell, write, path, contents } = project();
-  run("compile", "hop.mission", "-o", "out");
-  const before = contents("out");
-  write(
-    "kill.cjs",
-    'let files = 0; require("fs").fsyncSync = () => ++files === 2 && process.kill(process.pid, "SIGKILL");',
-  );
-  shell("NODE_OPTIONS='-r ./kill.cjs' skein compile hop.mission -o out --set height=50cm");
-  expect(contents("out")).toMatchObject(before);
-  expect(readdirSync(path("out"))).toHaveLength(4);
-  run("compile", "hop.mission", "-o", "out");
-  expect(contents("out")).toEqual(before);
-});
+test.skipIf(IS_WINDOWS)(
+  "a kill leaves earlier files whole, and the next run clears up after it",
+  () => {
+    const { run, shell, write, path, contents } = project();
+    run("compile", "hop.mission", "-o", "out");
+    const before = contents("out");
+    write(
+      "kill.cjs",
+      'let files = 0; require("fs").fsyncSync = () => ++files === 2 && process.kill(process.pid, "SIGKILL");',
+    );
+    shell("NODE_OPTIONS='-r ./kill.cjs' skein compile hop.mission -o out --set height=50cm");
+    expect(contents("out")).toMatchObject(before);
+    expect(readdirSync(path("out"))).toHaveLength(4);
+    run("compile", "hop.mission", "-o", "out");
+    expect(contents("out")).toEqual(before);
+  },
+);
 
 const hasScript = spawnSync("script", ["--version"]).status === 0;
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import manifest from "../../../package.json";
 import { codesOf, project, SKEIN } from "./skein.ts";
 
-const posix = test.skipIf(process.platform === "win32");
+const IS_WINDOWS = process.platform === "win32";
 
 test("--version is the package's", () => {
   const { run, json } = project();
@@ -64,7 +64,7 @@ test.each([
   expect([result.status, ...codesOf(result)]).toEqual([2, code]);
 });
 
-posix.each([
+test.skipIf(IS_WINDOWS).each([
   ["missing.mission", "there is no such file"],
   [".", "it is a folder"],
   ["pipe", "it is a pipe"],
@@ -80,7 +80,7 @@ posix.each([
   ]);
 });
 
-posix("a closed pipe changes neither the status nor standard error", () => {
+test.skipIf(IS_WINDOWS)("a closed pipe changes neither the status nor standard error", () => {
   // The pipe's only reader has gone before the command starts.
   const closed = "exec 3> >(true); wait $!;";
   const { shell } = project({ "bad.mission": "swarm {" });
@@ -94,7 +94,7 @@ test.skipIf(!existsSync("/dev/full"))("standard output on a full disk is an erro
   expect(stderr).toContain("cannot write to standard output: the disk is full");
 });
 
-posix("an unexpected exception is one diagnostic, with no stack trace", () => {
+test.skipIf(IS_WINDOWS)("an unexpected exception is one diagnostic, with no stack trace", () => {
   const { shell, write } = project();
   write("fault.cjs", 'require("fs").fsyncSync = () => null.field;');
   const faulty = "export NODE_OPTIONS='-r ./fault.cjs';";
