@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { addCheck } from "./commands/check.ts";
 import { addCompile } from "./commands/compile.ts";
+import { addExplain } from "./commands/explain.ts";
 import { addNew } from "./commands/new.ts";
 import { addSim } from "./commands/sim.ts";
 import { addVerify } from "./commands/verify.ts";
@@ -9,7 +10,7 @@ import { UsageError } from "./problem.ts";
 import type { AddCommand, Context, Outcome } from "./session.ts";
 
 /** In the order in which the help lists them. */
-const COMMANDS: AddCommand[] = [addNew, addCheck, addCompile, addSim, addVerify];
+const COMMANDS: AddCommand[] = [addNew, addCheck, addCompile, addSim, addVerify, addExplain];
 
 const EPILOGUE = `
 To begin:

@@ -48,6 +48,8 @@ test("a problem shows its source, related places, hint and fix", () => {
     "    = fix: write `20 s`",
     " 10 │     hold 20 s { spin: 1 }",
     "    │          ~~~~",
+    "",
+    "`skein explain some-code` says more.",
   ]);
 });
 
@@ -126,7 +128,7 @@ test("a flood is cut with a count, and warnings make way for errors", () => {
   const shown = renderProblems([...many(30, "warning"), ...many(5, "error")], PLAIN);
   expect(shown.match(/^error/gm)).toHaveLength(5);
   expect(shown.match(/^warning/gm)).toHaveLength(15);
-  expect(shown).toMatch(/\n5 errors and 30 warnings, of which 15 not shown; .*$/);
+  expect(shown).toMatch(/\n5 errors and 30 warnings, of which 15 not shown; .*$/m);
 });
 
 test("a long list of legs keeps its start and its end, and a rehearsed leg is never hidden", () => {

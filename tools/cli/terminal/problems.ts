@@ -15,7 +15,7 @@ const LONGEST_MESSAGE = 4000;
 
 type Paint = (text: string) => string;
 
-/** Each problem with its source, then a tally if there are several. */
+/** Each problem with its source, then a tally if there are several, and where to learn more. */
 export function renderProblems(problems: readonly Problem[], style: Style): string {
   const errors = problems.filter(({ severity }) => severity === "error");
   const warnings = problems.filter(({ severity }) => severity === "warning");
@@ -34,6 +34,9 @@ export function renderProblems(problems: readonly Problem[], style: Style): stri
     const rest = left > 0 ? `, of which ${left} not shown; \`--json\` lists them all` : "";
     blocks.push(style.colours.bold(tally.join(" and ")) + rest);
   }
+  // Bad usage has its own hint, which leads to the command's help.
+  const first = [...errors, ...warnings].find(({ code }) => code !== "bad-usage");
+  if (first) blocks.push(style.colours.dim(`\`skein explain ${first.code}\` says more.`));
   return blocks.join("\n\n");
 }
 
