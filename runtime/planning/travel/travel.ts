@@ -79,7 +79,7 @@ export function checkHeights(manoeuvre: Manoeuvre, robots: readonly number[]): v
       {
         code: "too-low-to-move",
         message: `${name} is ${height > 0 ? `only ${formatLength(height)} above` : "on"} the floor when this step begins`,
-        hint: `take off to ${formatLength(least)} or more first`,
+        hint: `end the step before this one at a height of ${formatLength(least)} or more`,
         details: { robots: [name], found: height, needed: least },
       },
       robot,
