@@ -125,6 +125,7 @@ function carryOut(
 ): void {
   try {
     planAndBake(planning, manoeuvre, plan);
+    manoeuvre.checkSize();
   } catch (error) {
     throw error instanceof BackendFailure ? manoeuvre.refusal(error.finding, error.robot) : error;
   }

@@ -37,6 +37,9 @@ export interface Cue {
 /** Keeps rounding in a stretched or fitted curve from passing a limit. */
 const CAUTION = 1 - 1e-9;
 
+/** Of all robots together. A plan of this size takes about 2 GB to make and prove. */
+const MOST_PIECES = 3_000_000;
+
 /** The planning of one step, or of a few simultaneous ones that depend on each other. */
 export class Manoeuvre {
   readonly stage: Stage;
@@ -175,6 +178,16 @@ export class Manoeuvre {
       const pause = turning - durationOf(turn);
       const ready = pause > INSTANT ? [...turn, standing(position, yaw, pause)] : turn;
       return { robot, start, pieces: appendPieces(ready, pieces) };
+    });
+  }
+
+  /** Throws if the plan is too large, or would be with so many more pieces. */
+  checkSize(more = 0): void {
+    if (this.timeline.size + more <= MOST_PIECES) return;
+    throw this.refusal({
+      code: "plan-too-large",
+      message: `with this step the plan has more than ${MOST_PIECES.toLocaleString("en")} polynomial pieces`,
+      hint: "make the mission shorter, or split it into several",
     });
   }
 

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
+import type { ProofCode } from "../proof/codes.ts";
 
 /** Every code that planning gives, besides the prover's. */
 export const PLANNING_CODES = [
@@ -11,6 +12,7 @@ export const PLANNING_CODES = [
   "blocked-by-robot",
   "cannot-pass",
   "planner-failed",
+  "plan-too-large",
   "not-implemented",
   "backend-failed",
   "too-low-to-move",
@@ -25,7 +27,7 @@ export const PLANNING_CODES = [
 
 /** What is said of a step. The span is the step's own unless it is given. */
 export type Finding = Omit<Diagnostic, "code" | "severity" | "span"> & {
-  code: (typeof PLANNING_CODES)[number];
+  code: (typeof PLANNING_CODES)[number] | ProofCode;
   span?: Diagnostic["span"];
 };
 

@@ -52,6 +52,8 @@ export class Timeline {
   readonly warnings: Diagnostic[] = [];
   private readonly mission: Mission;
   private readonly entries: Entry[][];
+  /** How many pieces there were after each commit. */
+  private readonly sizes = [0];
   /** The list that each thing was added to, in order. */
   private readonly log: unknown[][] = [];
 
@@ -76,7 +78,16 @@ export class Timeline {
     return this.entries[robot].at(-1)!.pose;
   }
 
+  /** How many pieces have been committed. */
+  get size(): number {
+    return this.sizes.at(-1)!;
+  }
+
   commit(motions: readonly Motion[]): void {
+    this.add(
+      this.sizes,
+      motions.reduce((sum, { pieces }) => sum + pieces.length, this.size),
+    );
     for (const { robot, start, pieces } of motions) {
       if (pieces.length === 0) continue;
       const { position, yaw } = poseAfter(pieces);

@@ -1,25 +1,12 @@
-import { formatNumber } from "../../compiler/ir/format.ts";
 import type { Step } from "../../compiler/ir/mission.ts";
-import { argumentOf } from "../../compiler/ir/value.ts";
 import type { Breach, Rule } from "./findings.ts";
-import { DEGREES, roundDown, roundUp } from "./wording.ts";
+import { roundUp } from "./wording.ts";
 
 const NEAR_ROBOT: readonly Rule[] = ["separation", "downwash"];
 const BROKEN: readonly Rule[] = ["positionJump", "velocityJump", "yawJump", "slip"];
 
 /** A remedy for a step whose motion the mission dictates, where one is better than the rule's own. */
-export function adviseStep({ verb, arguments: given }: Step, breach: Breach): string | undefined {
-  const { rule, found, limit } = breach;
-  const factor = slowingFor(breach);
-  const spin = argumentOf(given, "spin", "quantity");
-  if (spin && factor !== undefined) {
-    const most = roundDown((Math.abs(spin) * DEGREES * limit) / found);
-    return `spin at ${formatNumber(most)} deg/s or less, or draw the formation in`;
-  }
-  if (verb === "play" && factor !== undefined) {
-    const scale = argumentOf(given, "time_scale", "quantity") ?? 1;
-    return `play it more slowly, with \`time_scale: ${roundUp(scale * factor)}\``;
-  }
+export function adviseStep({ verb }: Step, { rule }: Breach): string | undefined {
   if (verb === "play" && BROKEN.includes(rule)) {
     return "mend the trajectory's file; `skein verify` names the row";
   }

@@ -81,6 +81,12 @@ const RATE_WORDS: Partial<Record<Rule, [verb: string, unit: string, factor: numb
   slip: ["slides sideways", "m/s", 1],
 };
 
+/** A rate and its limit, in the unit that a mission would give them in. */
+export function formatRates(rule: Rule, found: number, limit: number): [string, string] {
+  const [, unit, factor] = RATE_WORDS[rule]!;
+  return formatApart(found * factor, limit * factor, unit);
+}
+
 function state(breach: Breach, { subjects }: Scene, obstacle: Obstacle | undefined): string {
   const { rule, robots, time, found, limit, side } = breach;
   const { name, vehicle } = subjects[robots[0]];
@@ -90,8 +96,8 @@ function state(breach: Breach, { subjects }: Scene, obstacle: Obstacle | undefin
   const [distance, needed] = formatLengths(found, limit);
   const words = RATE_WORDS[rule];
   if (words) {
-    const [verb, unit, factor] = words;
-    const [rate, most] = formatApart(found * factor, limit * factor, unit);
+    const [verb] = words;
+    const [rate, most] = formatRates(rule, found, limit);
     const whose = rule === "stepSpeed" ? "the step's limit" : `the limit of \`${vehicle.name}\``;
     return `${name} ${verb} at ${rate} ${at}, and ${whose} is ${most}`;
   }

@@ -11,7 +11,7 @@ export interface Arc {
 }
 
 /** Radians that one piece may turn through. It then strays by under a nanometre a metre of radius. */
-const LONGEST_ARC = 0.4;
+export const LONGEST_ARC = 0.4;
 /** A ramp is cut into at least this many pieces, since the angle is far from even over it. */
 const RAMP_PARTS = 3;
 /** The share of the acceleration that goes to gathering speed. Going round takes the rest. */

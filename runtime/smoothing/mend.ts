@@ -16,6 +16,8 @@ export interface Jump {
 
 /** The most that is put down to rounding: metres, metres a second and radians. */
 const ROUNDING = { position: 0.005, velocity: 0.02, yaw: 0.01 };
+/** Metres a second that are left of a velocity that was mended to rest. */
+const STILL = 1e-8;
 const AXES = ["x", "y", "z", "yaw"] as const;
 
 export function findJump(pieces: readonly Piece[]): Jump | undefined {
@@ -71,7 +73,7 @@ export function runInAndOut(pieces: readonly Piece[], acceleration: number): Pie
   const [first, last] = [pieces[0], pieces[pieces.length - 1]];
   const run = (piece: Piece, time: number, yaw: number): Piece[] => {
     const [position, velocity] = [positionAt(piece, time), positionAt(piece, time, 1)];
-    if (norm(velocity) < ROUNDING.velocity / 2) return [];
+    if (norm(velocity) < STILL) return [];
     const duration = (PEAK_TO_MEAN * norm(velocity)) / acceleration;
     const [x, y, z] = velocity.map((speed, axis) =>
       time === 0

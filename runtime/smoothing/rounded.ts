@@ -18,6 +18,8 @@ const SHRINK = 0.6;
 const MOST_SHRINKINGS = 12;
 /** A change of direction below this is rounding. */
 const STRAIGHT = 1e-9;
+/** At a bend of 140 degrees or more, a unicycle does better to stop and turn on the spot. */
+const HAIRPIN = 1.88;
 
 export const rounded: Smoother = {
   degree: 3,
@@ -53,7 +55,7 @@ function widestReaches({ route, limits, leeway }: SmoothingProblem): number[] {
   const last = route.length - 1;
   const wanted = route.map((_, at) => {
     const bend = at > 0 && at < last ? bendAt(route, at) : 0;
-    if (bend < STRAIGHT) return 0;
+    if (bend < STRAIGHT || (bend > HAIRPIN && limits.turnRate < Infinity)) return 0;
     const { speed, acceleration } = limits;
     const time = Math.max(
       GENTLE,

@@ -1,14 +1,23 @@
+import { formatNumber } from "../../compiler/ir/format.ts";
 import type { Piece } from "../../compiler/ir/piece.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
-import { centroid, type Position } from "../geometry/vector.ts";
+import { centroid } from "../geometry/vector.ts";
 import { flyFixed } from "../planning/fixed-motion.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import type { Motion } from "../planning/timeline.ts";
+import { splitByVehicle } from "../planning/travel/team.ts";
 import { checkHeights } from "../planning/travel/travel.ts";
-import { circle, spinProfile } from "../smoothing/circle.ts";
+import { DEGREES, roundDown } from "../proof/wording.ts";
+import { type Arc, circle, LONGEST_ARC, spinProfile } from "../smoothing/circle.ts";
 import { THERE } from "../smoothing/stop-and-go.ts";
 import { durationOf, INSTANT, poseAfter, standing } from "../trajectory/pieces.ts";
+import { hermite } from "../trajectory/polynomial.ts";
+import { describeExcess, type Excess, findExcess } from "./excess.ts";
 import type { StepPlanner } from "./step.ts";
+
+/** Radians of a spin that are looked at to see whether it is too fast. */
+const LONG_ENOUGH = 100;
+const BISECTIONS = 30;
 
 export const hold: StepPlanner = {
   plan(manoeuvre) {
@@ -18,7 +27,7 @@ export const hold: StepPlanner = {
     if (duration <= INSTANT) return;
     // Standing is safe among other robots, since they are planned around it.
     if (spin === 0) timeline.commit(robots.map((robot) => stand(manoeuvre, robot, now, duration)));
-    else flyFixed(manoeuvre, turnFormation(manoeuvre, spin * duration, duration));
+    else flyFixed(manoeuvre, turnFormation(manoeuvre, spin, duration));
   },
 };
 
@@ -32,20 +41,51 @@ function stand(manoeuvre: Manoeuvre, robot: number, start: number, duration: num
   return { robot, start, pieces: turns };
 }
 
-function turnFormation(manoeuvre: Manoeuvre, angle: number, duration: number): Motion[] {
-  const { robots, now } = manoeuvre;
+function turnFormation(manoeuvre: Manoeuvre, spin: number, duration: number): Motion[] {
+  const { robots, stage, now } = manoeuvre;
   checkHeights(manoeuvre, robots);
-  const places = robots.map((robot) => manoeuvre.positionOf(robot));
-  const centre = centroid(places);
-  const radiusOf = ([x, y]: Position): number => Math.hypot(x - centre[0], y - centre[1]);
+  const centre = centroid(robots.map((robot) => manoeuvre.positionOf(robot)));
+  const radiusOf = (robot: number): number => {
+    const [x, y] = manoeuvre.positionOf(robot);
+    return Math.hypot(x - centre[0], y - centre[1]);
+  };
   const acceleration = robots.reduce(
-    (least, robot, at) =>
-      Math.min(least, manoeuvre.limitsOf(robot).acceleration / radiusOf(places[at])),
+    (least, robot) => Math.min(least, manoeuvre.limitsOf(robot).acceleration / radiusOf(robot)),
     Infinity,
   );
-  const profile = spinProfile(angle, duration, acceleration);
-  const paths = places.map((place): Piece[] =>
-    radiusOf(place) > THERE ? circle(place, centre, profile) : [standing(place, 0, duration)],
+  const pathOf = (robot: number, arcs: readonly Arc[]): Piece[] => {
+    const place = manoeuvre.positionOf(robot);
+    return radiusOf(robot) > THERE ? circle(place, centre, arcs) : [standing(place, 0, duration)];
+  };
+
+  for (const group of splitByVehicle(manoeuvre, robots)) {
+    const outermost = group.reduce((a, b) => (radiusOf(b) > radiusOf(a) ? b : a));
+    const vehicle = stage.vehicleOf(outermost);
+    const excessAt = (rate: number): Excess | undefined => {
+      // Going round evenly for longer asks nothing more of a robot.
+      const time = Math.min(duration, LONG_ENOUGH / Math.abs(rate));
+      const arcs = spinProfile(rate * time, time, acceleration);
+      const steered = vehicle.model === "unicycle" && radiusOf(outermost) > THERE;
+      const pieces = pathOf(outermost, arcs).map((piece, at) =>
+        steered ? { ...piece, yaw: hermite(arcs[at].from, arcs[at].to, piece.duration) } : piece,
+      );
+      return findExcess(pieces, vehicle);
+    };
+    const excess = excessAt(spin);
+    if (!excess) continue;
+    let [low, high] = [0, Math.abs(spin)];
+    for (let round = 0; round < BISECTIONS; round++) {
+      if (excessAt((low + high) / 2)) high = (low + high) / 2;
+      else low = (low + high) / 2;
+    }
+    const hint = `spin at ${formatNumber(roundDown(low * DEGREES))} deg/s or less, or draw the formation in`;
+    throw manoeuvre.refusal(describeExcess(excess, stage.nameOf(outermost), vehicle, hint));
+  }
+  manoeuvre.checkSize((robots.length * Math.abs(spin) * duration) / LONGEST_ARC);
+  const arcs = spinProfile(spin * duration, duration, acceleration);
+  return manoeuvre.headTogether(
+    robots,
+    robots.map((robot) => pathOf(robot, arcs)),
+    now,
   );
-  return manoeuvre.headTogether(robots, paths, now);
 }

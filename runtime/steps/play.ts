@@ -5,11 +5,14 @@ import { subtract } from "../geometry/vector.ts";
 import { flyFixed } from "../planning/fixed-motion.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import { endOf } from "../planning/timeline.ts";
+import { splitByVehicle } from "../planning/travel/team.ts";
 import { travel } from "../planning/travel/travel.ts";
+import { roundUp } from "../proof/wording.ts";
 import { turnOnTheSpot, unwrap } from "../smoothing/heading/turn.ts";
 import { findJump, mendJoins, runInAndOut } from "../smoothing/mend.ts";
 import { positionAt, stretchPieces, translatePieces } from "../trajectory/pieces.ts";
 import { affine } from "../trajectory/polynomial.ts";
+import { describeExcess, findExcess } from "./excess.ts";
 import { arrangementOf, placeAt } from "./slots.ts";
 import type { StepPlanner } from "./step.ts";
 
@@ -26,7 +29,9 @@ export const play: StepPlanner = {
       (least, robot) => Math.min(least, manoeuvre.limitsOf(robot).acceleration),
       Infinity,
     );
-    const pieces = runInAndOut(mendJoins(stretchPieces(given, scale)), acceleration);
+    const mended = stretchPieces(mendJoins(given), scale);
+    checkRates(manoeuvre, mended, scale);
+    const pieces = runInAndOut(mended, acceleration);
 
     const arrangement = arrangementOf(manoeuvre, step);
     const relative = Math.abs(given[0].z[0]) <= ZERO;
@@ -71,6 +76,18 @@ function head(
     turn: turnOnTheSpot(pose, yaw, maxTurnRate),
     pieces: pieces.map((piece) => ({ ...piece, yaw: affine(piece.yaw, 1, turns) })),
   };
+}
+
+function checkRates(manoeuvre: Manoeuvre, pieces: readonly Piece[], scale: number): void {
+  for (const [robot] of splitByVehicle(manoeuvre, manoeuvre.robots)) {
+    const { stage } = manoeuvre;
+    const excess = findExcess(pieces, stage.vehicleOf(robot));
+    if (!excess) continue;
+    const hint = `play it more slowly, with \`time_scale: ${roundUp(scale * excess.slowing)}\``;
+    throw manoeuvre.refusal(
+      describeExcess(excess, stage.nameOf(robot), stage.vehicleOf(robot), hint),
+    );
+  }
 }
 
 function checkJoins(manoeuvre: Manoeuvre, pieces: readonly Piece[]): void {

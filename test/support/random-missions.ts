@@ -42,9 +42,8 @@ export function randomMission(seed, { most = 12 } = {}) {
     return points;
   }
 
-  function barrier() {
+  function barrier(kind) {
     const [west, middle, east] = [YARD + 1, YARD + 5, EAST - 1];
-    const kind = pick(["open", "pillars", "door", "door", ...(flies ? ["window", "hurdle"] : [])]);
     if (kind === "open") return [];
     if (kind === "hurdle")
       return [`box(${point(middle, 0, 0)}, ${point(middle + 1, YARD, 3.5 * tall)})`];
@@ -114,7 +113,8 @@ export function randomMission(seed, { most = 12 } = {}) {
         `bots hold 8 s { spin: ${rate.toFixed(4)} rad/s }`,
       ];
     }
-    if (kind === "survey" && count <= 6) {
+    // A survey keeps its height, at which the other yard may be out of reach.
+    if (kind === "survey" && count <= 6 && barrierKind !== "window" && barrierKind !== "hurdle") {
       const area = `box(${point(west + 2, 2)}, ${point(west + between(8, 14), between(8, 14))})`;
       return [`bots survey ${area} { swath: ${length(between(1.5, 4))} }`];
     }
@@ -131,7 +131,14 @@ export function randomMission(seed, { most = 12 } = {}) {
     return [`bots move to ${listOf(scatter(west, count), chance(0.3))}${options(assign)}`];
   }
 
-  const obstacles = barrier();
+  const barrierKind = pick([
+    "open",
+    "pillars",
+    "door",
+    "door",
+    ...(flies ? ["window", "hurdle"] : []),
+  ]);
+  const obstacles = barrier(barrierKind);
   if (chance(0.25)) {
     // It crosses the ground between the yards, where nobody has to stay.
     const speed = (between(0.1, 0.6) * vehicle.speed).toFixed(3);

@@ -78,10 +78,7 @@ function findOutOfBounds(
       room < 0
         ? `${subject} is ${formatLength(-room)} beyond ${edge}`
         : `${subject} is ${found} from ${edge}, and it needs ${needed}`,
-    hint:
-      edge === "the floor"
-        ? `keep ${bound}, or use \`land\``
-        : `keep ${bound}, or widen the bounds`,
+    hint: `keep ${bound}${edge === "the floor" ? "" : ", or widen the bounds"}`,
     related: [{ span: stage.mission.world.span, message: "the map" }],
     details: { ...details, found: room, needed: marginOf(vehicle) },
   };
@@ -102,14 +99,16 @@ function findObstacle(
   }
   if (nearest < 0) return undefined;
   const [found, needed] = formatLengths(Math.max(0, gap), clearance);
+  const { shape, span } = solids.obstacleOf(nearest);
+  const endless = z > 0 && shape.kind !== "grid" && solids.extents[6 * nearest + 5] === Infinity;
   return {
     code: "goal-in-obstacle",
     message:
       gap <= 0
         ? `${subject} is inside an obstacle`
         : `${subject} is ${found} from an obstacle, and it needs ${needed}`,
-    hint: `choose a place at least ${needed} from the obstacle`,
-    related: [{ span: solids.obstacleOf(nearest).span, message: "the obstacle" }],
+    hint: `choose a place at least ${needed} from the obstacle${endless ? ", which has no `height` and so reaches the ceiling" : ""}`,
+    related: [{ span, message: "the obstacle" }],
     details: {
       robots: [stage.nameOf(robot)],
       position: [x, y, z],
