@@ -123,7 +123,7 @@ export class Manoeuvre {
   spaceOf(robot: number, group: readonly number[], time: number): FreeSpace {
     const { stage, timeline } = this;
     const parked: Parked[] = this.outsiders(group)
-      .filter((other) => timeline.endOf(other) <= time)
+      .filter((other) => timeline.restOf(other) <= time)
       .map((other) => ({
         robot: other,
         position: this.positionOf(other),
@@ -137,7 +137,7 @@ export class Manoeuvre {
   trafficOf(group: readonly number[], time: number, all = false): Traffic {
     const { stage, timeline } = this;
     const movers = this.outsiders(group)
-      .filter((robot) => all || timeline.endOf(robot) > time)
+      .filter((robot) => all || timeline.restOf(robot) > time)
       .map((robot) => ({ robot, track: timeline.trackOf(robot, time) }));
     return new Traffic(stage, time, movers, this.patient ? stage.quietFrom : time);
   }

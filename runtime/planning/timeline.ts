@@ -28,6 +28,8 @@ interface Entry {
   pieces: readonly Piece[];
   /** At the end. */
   pose: Pose;
+  /** Since when the robot has kept its place, by the end. */
+  restingFrom: number;
 }
 
 /** Seconds that a flight in which nothing takes time is given, since a piece must have some. */
@@ -60,7 +62,7 @@ export class Timeline {
   constructor(mission: Mission) {
     this.mission = mission;
     this.entries = mission.robots.map(({ start, heading }) => [
-      { start: 0, end: 0, pieces: [], pose: { position: start, yaw: heading } },
+      { start: 0, end: 0, pieces: [], pose: { position: start, yaw: heading }, restingFrom: 0 },
     ]);
   }
 
@@ -71,6 +73,11 @@ export class Timeline {
 
   endOf(robot: number): number {
     return this.entries[robot].at(-1)!.end;
+  }
+
+  /** When the robot comes to the place where it stays. It may hold or turn there after that. */
+  restOf(robot: number): number {
+    return this.entries[robot].at(-1)!.restingFrom;
   }
 
   /** Where the robot's last motion leaves it. */
@@ -92,7 +99,10 @@ export class Timeline {
       if (pieces.length === 0) continue;
       const { position, yaw } = poseAfter(pieces);
       const pose = { position: settle(position), yaw };
-      this.add(this.entries[robot], { start, end: start + durationOf(pieces), pieces, pose });
+      const end = start + durationOf(pieces);
+      const stays = pieces.every(({ x, y, z }) => x.length + y.length + z.length === 3);
+      const restingFrom = stays ? this.restOf(robot) : end;
+      this.add(this.entries[robot], { start, end, pieces, pose, restingFrom });
     }
   }
 
@@ -123,9 +133,9 @@ export class Timeline {
   /** The robot's pieces between two times, at both of which it is at rest and after which it stays so. */
   piecesOf(robot: number, from: number, to: number): Piece[] {
     const entries = this.entries[robot];
-    const { pose } = entries.findLast(({ end }) => end <= from)!;
+    const before = entries.findLast(({ end }) => end <= from)!;
     const later = entries.filter(({ end }) => end > from);
-    return join([{ start: from, end: from, pieces: [], pose }, ...later], to);
+    return join([{ ...before, start: from, end: from, pieces: [] }, ...later], to);
   }
 
   /** Everything so far, on one clock. `more` legs count as planned. */

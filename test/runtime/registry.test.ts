@@ -4,13 +4,13 @@ import { BACKENDS, STEPS } from "../../runtime/registry.ts";
 
 function declared(...kinds) {
   const found = listDeclarations().filter(({ extern, kind }) => extern && kinds.includes(kind));
-  return found.map(({ name }) => name).sort();
+  return new Set(found.map(({ name }) => name));
 }
 
 test("the runtime implements the stdlib's steps, and no others", () => {
-  expect([...STEPS.keys()].sort()).toEqual(declared("step", "action"));
+  expect(new Set(STEPS.keys())).toEqual(declared("step", "action"));
 });
 
 test.for(Object.keys(BACKENDS))("the runtime implements the stdlib's every %s", (kind) => {
-  expect([...BACKENDS[kind].keys()].sort()).toEqual(declared(kind));
+  expect(new Set(BACKENDS[kind].keys())).toEqual(declared(kind));
 });

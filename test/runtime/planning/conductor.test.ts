@@ -47,6 +47,12 @@ test("robots in different branches trade places, through one door", async () => 
   expectAt(plan, 1, plan.duration, [1, 2]);
 });
 
+test("robots that hold in another branch are gone round, and not waited for", async () => {
+  const b = "(3, 0.7), (3, 1.2), (3, 1.7), (3, 2.2), (3, 2.7), (3, 3.2), (2.5, 3.2), (2, 3.2)";
+  const plan = expectSafe(await hall("together { b hold 60 s\n a move to (5, 2) m }", { b }));
+  expect(plan.legs[1].end).toBeLessThan(10);
+});
+
 test("a branch waits for a robot that is to leave the door later", async () => {
   const body = "together { a move to (5, 1) m\n sequence { b hold 6 s\n b move to (5, 3) m } }";
   const plan = expectSafe(await hall(body, { obstacles: DOOR, b: "(3.1, 2)" }));
