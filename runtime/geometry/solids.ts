@@ -21,14 +21,14 @@ export class Solids {
 
   constructor(obstacles: readonly Obstacle[]) {
     this.obstacles = obstacles;
-    obstacles.forEach(({ shape, velocity }, owner) => {
-      const moves = velocity?.some((part) => part !== 0);
-      splitConvex(shape, (kind, extent, corners) => {
+    obstacles.forEach((obstacle, owner) => {
+      const list = moves(obstacle) ? this.moving : this.standing;
+      splitConvex(obstacle.shape, (kind, extent, corners) => {
         const solid = this.owners.push(owner) - 1;
         this.kinds.push(kind);
         this.extents.push(extent[0], extent[1], extent[2], extent[3], extent[4], extent[5]);
         if (corners) this.corners.set(solid, corners);
-        (moves ? this.moving : this.standing).push(solid);
+        list.push(solid);
       });
     });
     if (this.standing.length === 0) return;
@@ -100,6 +100,10 @@ export class Solids {
     }
     return Math.max(0, least);
   }
+}
+
+export function moves({ velocity }: Obstacle): boolean {
+  return velocity?.some((part) => part !== 0) ?? false;
 }
 
 const STILL: Readonly<Vector3> = [0, 0, 0];

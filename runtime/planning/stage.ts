@@ -7,8 +7,8 @@ import {
   marginOf,
   type Vehicle,
 } from "../../compiler/ir/vehicle.ts";
-import type { Bounds, Obstacle, Vector3 } from "../../compiler/ir/world.ts";
-import { Solids } from "../geometry/solids.ts";
+import type { Bounds, Vector3 } from "../../compiler/ir/world.ts";
+import { moves, Solids } from "../geometry/solids.ts";
 import { type Conflict, findConflicts } from "../proof/separation.ts";
 import type { Track } from "../proof/track.ts";
 
@@ -97,8 +97,4 @@ export class Stage {
     });
     return Math.min(LONGEST_WAIT, ...times);
   }
-}
-
-function moves({ velocity }: Obstacle): boolean {
-  return velocity?.some((part) => part !== 0) ?? false;
 }

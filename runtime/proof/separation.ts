@@ -35,19 +35,24 @@ export function findConflict(
   to: number,
 ): number | undefined {
   if (from > to || areApart(first.extent, 0, second.extent, 0, keepOut)) return undefined;
-  const { downwash } = keepOut;
-  const least = keepOut.distance - PLANNING_TOLERANCE;
-  const leastRatio = 1 - PLANNING_TOLERANCE;
   let time: number | undefined;
   visitOffsets(first, second, keepOut, from, to, (curve, start, end) => {
-    const apart =
-      minimum.search(curve, distance, least, -Infinity, least) &&
-      (!downwash ||
-        minimum.search(curve, ratio.scaleTo(downwash), leastRatio, -Infinity, leastRatio));
+    const apart = isOffsetClear(curve, keepOut);
     if (!apart) time = timeAt(start, end, minimum.share);
     return apart;
   });
   return time;
+}
+
+/** Whether one robot's offset from another is proven to stay outside their keep-out. */
+export function isOffsetClear(curve: Curve, keepOut: KeepOut): boolean {
+  const { downwash } = keepOut;
+  const least = keepOut.distance - PLANNING_TOLERANCE;
+  const leastRatio = 1 - PLANNING_TOLERANCE;
+  return (
+    minimum.search(curve, distance, least, -Infinity, least) &&
+    (!downwash || minimum.search(curve, ratio.scaleTo(downwash), leastRatio, -Infinity, leastRatio))
+  );
 }
 
 /**

@@ -8,6 +8,7 @@ import {
 } from "../../compiler/ir/format.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
 import type { Obstacle, Vector3 } from "../../compiler/ir/world.ts";
+import { moves } from "../geometry/solids.ts";
 import { positionAt } from "../trajectory/pieces.ts";
 import { CODE_OF_RULE } from "./codes.ts";
 import type { Breach, Rule } from "./findings.ts";
@@ -154,8 +155,8 @@ function state(breach: Breach, { subjects }: Scene, obstacle: Obstacle | undefin
   }
 }
 
-function nameOf({ shape, hidden, velocity }: Obstacle): string {
-  const moving = velocity?.some((part) => part !== 0);
+function nameOf(obstacle: Obstacle): string {
+  const { shape, hidden } = obstacle;
   const kind = shape.kind === "grid" ? "blocked cell" : shape.kind;
-  return `a ${hidden ? "hidden " : ""}${moving ? "moving " : ""}${kind}`;
+  return `a ${hidden ? "hidden " : ""}${moves(obstacle) ? "moving " : ""}${kind}`;
 }

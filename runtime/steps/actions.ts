@@ -1,4 +1,5 @@
 // Steps that take no time and move nothing. The plan keeps them for the drivers and the replay.
+import { moves } from "../geometry/solids.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import type { StepPlanner } from "./step.ts";
 
@@ -9,9 +10,7 @@ export const wait: StepPlanner = {
   plan(manoeuvre) {
     const { stage, timeline } = manoeuvre;
     manoeuvre.putOff(timeline.end);
-    const obstacle = stage.mission.world.obstacles.find(({ velocity }) =>
-      velocity?.some((part) => part !== 0),
-    );
+    const obstacle = stage.mission.world.obstacles.find(moves);
     if (obstacle) {
       throw manoeuvre.refusal({
         code: "wait-among-moving-obstacles",

@@ -18,7 +18,7 @@ export interface Arrangement {
 }
 
 /** The group's present shape, about its centroid. */
-export function presentShape(manoeuvre: Manoeuvre, step: Step): Arrangement {
+function presentShape(manoeuvre: Manoeuvre, step: Step): Arrangement {
   const origin = centreOf(
     manoeuvre,
     step,

@@ -1,5 +1,6 @@
+import Flatbush from "flatbush";
 import { type KeepOut, keepOutExtent } from "../../../compiler/ir/vehicle.ts";
-import type { Position } from "../../geometry/vector.ts";
+import { boxAround, type Position } from "../../geometry/vector.ts";
 import type { Route } from "../../planners/planner.ts";
 
 /**
@@ -8,14 +9,23 @@ import type { Route } from "../../planners/planner.ts";
  */
 export function findPrecedences(routes: readonly Route[], keepOut: KeepOut): number[][] {
   const extent = keepOutExtent(keepOut);
-  return routes.map((route, first) =>
-    [...routes.keys()].filter(
-      (second) =>
-        second !== first &&
-        (passesNear(routes[second], route[0], extent) ||
-          passesNear(route, routes[second].at(-1)!, extent)),
-    ),
-  );
+  const later = routes.map(() => new Set<number>());
+  // Each robot's start, and then its goal.
+  const ends = routes.flatMap((route) => [route[0], route[route.length - 1]]);
+  const index = new Flatbush(ends.length);
+  for (const [x, y] of ends) index.add(x, y);
+  index.finish();
+  routes.forEach((route, own) => {
+    const { min, max } = boxAround(route);
+    const [x, y] = extent;
+    for (const end of index.search(min[0] - x, min[1] - y, max[0] + x, max[1] + y)) {
+      const other = end >> 1;
+      if (other === own || !passesNear(route, ends[end], extent)) continue;
+      if (end % 2 === 0) later[other].add(own);
+      else later[own].add(other);
+    }
+  });
+  return later.map((places) => [...places]);
 }
 
 /** An order that keeps as many precedences as it easily can, and otherwise keeps to `preferred`. */

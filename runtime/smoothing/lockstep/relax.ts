@@ -4,7 +4,7 @@ import { type KeepOut, keepOutExtent } from "../../../compiler/ir/vehicle.ts";
 import type { FreeSpace } from "../../geometry/free-space.ts";
 import { Budget } from "../../planners/budget.ts";
 import { Curve } from "../../proof/curve.ts";
-import { isOffsetClear } from "../clear-offset.ts";
+import { isOffsetClear } from "../../proof/separation.ts";
 import { isCurveClear } from "../clear-curve.ts";
 import type { SplineBasis } from "./spline.ts";
 
