@@ -1,16 +1,33 @@
 // Plans a mission's statements. The steps of a `together` are planned one at a time, the earliest
 // first, each around those before it. Where that leaves one no way, other orders are tried.
 import type { Statement } from "../../compiler/ir/mission.ts";
+import { argumentOf } from "../../compiler/ir/value.ts";
 import { planAndBake } from "../baking/bake.ts";
+import { TOLERANCE } from "../proof/tolerance.ts";
 import type { StepPlanner } from "../steps/step.ts";
 import { Agenda } from "./agenda.ts";
 import { BackendFailure } from "./backend-failure.ts";
 import { type Cue, Manoeuvre, type Planning } from "./manoeuvre.ts";
+import { planSteps } from "./plan-steps.ts";
 import { attempt, Refusal } from "./refusal.ts";
-import { travel } from "./travel/travel.ts";
 
 /** How many times a `together` is begun again with the branch that failed going first. */
 const MOST_RESTARTS = 3;
+
+const IN_THE_WAY = [
+  "goal-occupied",
+  "blocked-by-robot",
+  "cannot-pass",
+  "robots-too-close",
+  "in-downwash",
+];
+
+/** A step that was refused, or with no refusal, one that misses its deadline. */
+interface Setback {
+  refusal?: Refusal;
+  /** Its branch, unless no other was planned before it, so that going first would change nothing. */
+  branch: number | undefined;
+}
 
 export class Conductor {
   private readonly planning: Planning;
@@ -29,71 +46,76 @@ export class Conductor {
 
   /** After a refusal, the timeline holds the statements before the one that was refused. */
   conduct(body: readonly Statement[]): Refusal | undefined {
-    const { timeline } = this.planning;
     let [index, time] = [0, 0];
     for (const statement of body) {
-      const { mark } = timeline;
-      const favoured: number[] = [];
-      let first: Refusal | undefined;
-      for (;;) {
-        const agenda = new Agenda(statement, index, time);
-        const failure = this.work(agenda, favoured);
-        if (!failure) {
-          [index, time] = [index + agenda.size, agenda.end];
-          break;
-        }
-        first ??= failure.refusal;
-        timeline.rollBack(mark);
-        const hopeless = favoured.includes(failure.branch) || favoured.length === MOST_RESTARTS;
-        if (statement.kind === "step" || hopeless) return first;
-        favoured.push(failure.branch);
-      }
+      const result = this.tryOrders(() => new Agenda(statement, index, time));
+      if (result instanceof Refusal) return result;
+      [index, time] = [index + result.size, result.end];
     }
     return undefined;
   }
 
-  private work(
-    agenda: Agenda,
-    favoured: readonly number[],
-  ): { refusal: Refusal; branch: number } | undefined {
+  /** Plans one statement, and again with each branch first that is refused or misses a deadline. */
+  private tryOrders(begin: () => Agenda): Agenda | Refusal {
+    const { timeline } = this.planning;
+    const { mark } = timeline;
+    let [refusal, workable]: [Refusal?, number[]?] = [];
+    for (let favoured: number[] = []; ;) {
+      const agenda = begin();
+      const setback = this.work(agenda, favoured);
+      if (!setback) return agenda;
+      const { branch } = setback;
+      const hopeless =
+        branch === undefined || favoured.includes(branch) || favoured.length === MOST_RESTARTS;
+      // A plan that is only late is kept, for the prover to say by how much.
+      if (hopeless && !setback.refusal && !workable) return agenda;
+      if (setback.refusal) refusal ??= setback.refusal;
+      else workable ??= favoured;
+      timeline.rollBack(mark);
+      if (hopeless) break;
+      favoured = [...favoured, branch];
+    }
+    if (!workable) return refusal!;
+    const agenda = begin();
+    this.work(agenda, workable);
+    return agenda;
+  }
+
+  private work(agenda: Agenda, favoured: readonly number[]): Setback | undefined {
+    const planned = new Set<number>();
+    let late: Setback | undefined;
     for (let { cues } = agenda; cues.length > 0; { cues } = agenda) {
-      cues.sort(
-        (a, b) =>
-          favoured.indexOf(b.branch) - favoured.indexOf(a.branch) ||
-          a.start - b.start ||
-          a.index - b.index,
-      );
-      // A step that is refused may only be waiting for another branch to get out of its way.
-      let first: Refusal | undefined;
-      let done: Manoeuvre | undefined;
-      for (const cue of cues) {
-        this.onStep(cue);
-        const result = this.perform([cue], (manoeuvre) =>
-          this.steps.get(cue.step.verb)!.plan(manoeuvre),
-        );
-        if (result instanceof Refusal) first ??= result;
-        else done = result;
-        if (done) break;
+      const rank = ({ branch }: { branch: number }): number => favoured.indexOf(branch);
+      cues.sort((a, b) => rank(b) - rank(a) || a.start - b.start || a.index - b.index);
+      const setback = (branch: number): Setback => ({
+        branch: [...planned].some((other) => other !== branch) ? branch : undefined,
+      });
+      const done = this.performAny(cues);
+      if (done instanceof Refusal) return { ...setback(cues[0].branch), refusal: done };
+      for (const { index, start, end } of done.legs) {
+        const { step, branch } = cues.find((cue) => cue.index === index)!;
+        const within = argumentOf(step.arguments, "within", "quantity") ?? Infinity;
+        if (end - start > within + TOLERANCE) late ??= setback(branch);
+        planned.add(branch);
+        agenda.finish(index, end);
       }
-      done ??= this.performAsOne(cues);
-      if (!done) return { refusal: first!, branch: cues[0].branch };
-      const { now } = done;
-      for (const { index } of done.cues) agenda.finish(index, now);
     }
-    return undefined;
+    return late;
   }
 
-  /** Robots in different branches that trade places can only be planned jointly. */
-  private performAsOne(cues: readonly Cue[]): Manoeuvre | undefined {
-    const moves = cues.filter(({ step }) => this.steps.get(step.verb)!.goalsOf !== undefined);
-    if (moves.length < 2) return undefined;
-    const result = this.perform(moves, (manoeuvre) => {
-      const goals = moves.flatMap(({ step }) => [
-        ...this.steps.get(step.verb)!.goalsOf!(manoeuvre, step),
-      ]);
-      travel(manoeuvre, new Map(goals));
-    });
-    return result instanceof Refusal ? undefined : result;
+  /** A step that is refused may only be waiting for another branch to get out of its way. */
+  private performAny(cues: readonly Cue[]): Manoeuvre | Refusal {
+    const plan = (manoeuvre: Manoeuvre): void => planSteps(manoeuvre, this.steps);
+    const refusals: Refusal[] = [];
+    for (const cue of cues) {
+      this.onStep(cue);
+      const result = this.perform([cue], plan);
+      if (!(result instanceof Refusal)) return result;
+      refusals.push(result);
+    }
+    // A step that fails for a reason of its own may be why the others find its robots in the way.
+    const own = refusals.find(({ diagnostics }) => !IN_THE_WAY.includes(diagnostics[0].code));
+    return own ?? (cues.length > 1 ? this.perform(cues, plan) : refusals[0]);
   }
 
   /** Plans steps among whatever moves, or failing that, once all the other robots have come to rest. */

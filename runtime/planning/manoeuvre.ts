@@ -49,21 +49,32 @@ export class Manoeuvre {
   readonly cues: readonly Cue[];
   readonly robots: readonly number[];
   /** What the legs will say of how their motion was found. */
-  readonly report: Pick<Leg, "method" | "coordination" | "coverage"> = {};
+  report: Pick<Leg, "method" | "coordination" | "coverage"> = {};
   private readonly steps = new Map<number, Step>();
   private notBefore: number;
-  private readonly patient: boolean;
+  private readonly planning: Planning;
+  /** Robots that are to be planned next, and must then get out of the way of this. */
+  private yielding: ReadonlySet<number> = new Set();
 
   constructor(planning: Planning, cues: readonly Cue[]) {
     this.stage = planning.stage;
     this.timeline = planning.timeline;
     this.backends = planning.backends;
-    this.patient = planning.patient;
+    this.planning = planning;
     this.random = seededRandom((planning.seed + Math.imul(cues[0].index, 0x9e3779b9)) | 0);
     this.cues = cues;
     this.robots = cues.flatMap(({ step }) => step.robots);
     this.notBefore = cues.reduce((latest, { start }) => Math.max(latest, start), 0);
     for (const { step } of cues) for (const robot of step.robots) this.steps.set(robot, step);
+  }
+
+  /** The same planning for some of its steps, with no regard to the robots that are `yielding`. */
+  part(cues: readonly Cue[], yielding: readonly number[] = []): Manoeuvre {
+    const part = new Manoeuvre(this.planning, cues);
+    part.report = this.report;
+    part.notBefore = this.notBefore;
+    part.yielding = new Set([...this.yielding, ...yielding]);
+    return part;
   }
 
   get step(): Step {
@@ -76,8 +87,7 @@ export class Manoeuvre {
 
   /** When the robots have all done what is planned for them so far. */
   get now(): number {
-    const { robots, timeline, notBefore } = this;
-    return robots.reduce((last, robot) => Math.max(last, timeline.endOf(robot)), notBefore);
+    return this.endOf(this.robots);
   }
 
   /** Lets nothing begin before a time. */
@@ -86,20 +96,17 @@ export class Manoeuvre {
   }
 
   get legs(): Leg[] {
-    const { now: end, report } = this;
-    return this.cues.map(({ step: { verb, span, robots }, index, start }) => {
-      return {
-        step: verb,
-        line: span.line,
-        start,
-        end,
-        status: "proven",
-        index,
-        robots,
-        ...report,
-        span,
-      };
-    });
+    return this.cues.map(({ step: { verb, span, robots }, index, start }) => ({
+      step: verb,
+      line: span.line,
+      start,
+      end: this.endOf(robots),
+      status: "proven",
+      index,
+      robots,
+      ...this.report,
+      span,
+    }));
   }
 
   positionOf(robot: number): Position {
@@ -139,11 +146,11 @@ export class Manoeuvre {
     const movers = this.outsiders(group)
       .filter((robot) => all || timeline.restOf(robot) > time)
       .map((robot) => ({ robot, track: timeline.trackOf(robot, time) }));
-    return new Traffic(stage, time, movers, this.patient ? stage.quietFrom : time);
+    return new Traffic(stage, time, movers, this.planning.patient ? stage.quietFrom : time);
   }
 
   outsiders(group: readonly number[]): number[] {
-    const members = new Set(group);
+    const members = new Set([...group, ...this.yielding]);
     return [...this.stage.mission.robots.keys()].filter((robot) => !members.has(robot));
   }
 
@@ -198,6 +205,13 @@ export class Manoeuvre {
 
   warn(finding: Finding, robot = this.robots[0]): void {
     this.timeline.add(this.timeline.warnings, this.diagnose(finding, "warning", robot));
+  }
+
+  private endOf(robots: readonly number[]): number {
+    return robots.reduce(
+      (last, robot) => Math.max(last, this.timeline.endOf(robot)),
+      this.notBefore,
+    );
   }
 
   private diagnose(finding: Finding, severity: Diagnostic["severity"], robot: number): Diagnostic {

@@ -21,6 +21,7 @@ export const PLANNING_CODES = [
   "broken-trajectory",
   "wait-among-moving-obstacles",
   "joint-search",
+  "separate-routes",
   "stops-at-waypoints",
   "partial-survey",
 ] as const;

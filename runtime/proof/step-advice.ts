@@ -11,10 +11,13 @@ export function adviseStep({ verb }: Step, { rule }: Breach): string | undefined
     return "mend the trajectory's file; `skein verify` names the row";
   }
   if (verb === "land" && NEAR_ROBOT.includes(rule)) {
-    return "robots land straight down: `form` something flat and clear of the others first, or use `return`";
+    return "robots land straight down: first move so that none is over another, or use `return`";
   }
   if (verb === "land" && rule === "clearance") {
     return "robots land straight down: move over clear floor first, or use `return`";
+  }
+  if (verb === "takeoff" && rule === "clearance") {
+    return "robots take off straight up: start in the open, or take off to a height below the obstacle";
   }
   return undefined;
 }

@@ -35,10 +35,10 @@ export const follow: StepPlanner = {
   plan(manoeuvre) {
     const { step, robots } = manoeuvre;
     checkHeights(manoeuvre, robots);
-    const arrangement = arrangementOf(manoeuvre, step);
+    const arrangement = arrangementOf(manoeuvre);
     let height = arrangement.origin[2];
     const stops = argumentOf(step.arguments, "waypoints", "points")!.map(([x, y, z]: Point) =>
-      placeAt(manoeuvre, step, arrangement, [x, y, (height = z ?? height)]),
+      placeAt(manoeuvre, arrangement, [x, y, (height = z ?? height)]),
     );
     if (stops.length === 0) return;
     for (const stop of stops) checkPlaces(manoeuvre, stop, "waypoint");
@@ -53,10 +53,11 @@ export const follow: StepPlanner = {
     if (stops.length === 1) return;
     manoeuvre.warn({
       code: "stops-at-waypoints",
-      message: "the robots stop at each waypoint, since they must be planned jointly between them",
+      message:
+        "no safe motion was found that passes the waypoints without stopping, so it stops at each",
       hint: planner
         ? "leave out `planner:`"
-        : "give them more room, or use `move` for each waypoint",
+        : "leave more room for passing, or use `move` for each waypoint",
     });
   },
 };

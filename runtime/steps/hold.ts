@@ -31,7 +31,7 @@ export const hold: StepPlanner = {
   },
 };
 
-/** A turn to face some way is part of the time. */
+/** A turn to face some way is made within the time, unless it takes longer. */
 function stand(manoeuvre: Manoeuvre, robot: number, start: number, duration: number): Motion {
   const { turn, pieces } = manoeuvre.head(robot, []);
   const turns = [...turn, ...pieces];

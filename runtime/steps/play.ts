@@ -1,14 +1,12 @@
 import { formatLength, formatNumber, formatTime } from "../../compiler/ir/format.ts";
 import type { Piece } from "../../compiler/ir/piece.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
-import { subtract } from "../geometry/vector.ts";
+import { add, subtract } from "../geometry/vector.ts";
 import { flyFixed } from "../planning/fixed-motion.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
-import { endOf } from "../planning/timeline.ts";
 import { splitByVehicle } from "../planning/travel/team.ts";
-import { travel } from "../planning/travel/travel.ts";
 import { roundUp } from "../proof/wording.ts";
-import { turnOnTheSpot, unwrap } from "../smoothing/heading/turn.ts";
+import { type Headed, turnOnTheSpot, unwrap } from "../smoothing/heading/turn.ts";
 import { findJump, mendJoins, runInAndOut } from "../smoothing/mend.ts";
 import { positionAt, stretchPieces, translatePieces } from "../trajectory/pieces.ts";
 import { affine } from "../trajectory/polynomial.ts";
@@ -20,53 +18,48 @@ import type { StepPlanner } from "./step.ts";
 const ZERO = 1e-3;
 
 export const play: StepPlanner = {
+  goalsOf(manoeuvre) {
+    const given = argumentOf(manoeuvre.step.arguments, "trajectory", "trajectory")!;
+    const first = positionAt(prepare(manoeuvre)[0], 0);
+    const arrangement = arrangementOf(manoeuvre);
+    const [height] = given[0].z;
+    const base = Math.abs(height) <= ZERO ? arrangement.origin[2] - height : 0;
+    const [x, y, z = base] = argumentOf(manoeuvre.step.arguments, "at", "point") ?? [0, 0];
+    return placeAt(manoeuvre, arrangement, add([x, y, z], first));
+  },
   plan(manoeuvre) {
-    const { step, robots, timeline } = manoeuvre;
-    const given = argumentOf(step.arguments, "trajectory", "trajectory")!;
-    checkJoins(manoeuvre, given);
-    const scale = argumentOf(step.arguments, "time_scale", "quantity") ?? 1;
-    const acceleration = robots.reduce(
-      (least, robot) => Math.min(least, manoeuvre.limitsOf(robot).acceleration),
-      Infinity,
-    );
-    const mended = stretchPieces(mendJoins(given), scale);
-    checkRates(manoeuvre, mended, scale);
-    const pieces = runInAndOut(mended, acceleration);
-
-    const arrangement = arrangementOf(manoeuvre, step);
-    const relative = Math.abs(given[0].z[0]) <= ZERO;
-    const [x, y, z = relative ? arrangement.origin[2] - given[0].z[0] : 0] = argumentOf(
-      step.arguments,
-      "at",
-      "point",
-    ) ?? [0, 0];
-    const first = positionAt(pieces[0], 0);
-    travel(
-      manoeuvre,
-      placeAt(manoeuvre, step, arrangement, [x + first[0], y + first[1], z + first[2]]),
-    );
-
-    const { now } = manoeuvre;
-    const copies = robots.map((robot) =>
-      translatePieces(pieces, subtract(manoeuvre.positionOf(robot), first)),
-    );
-    const headed = robots.map((robot, place) => head(manoeuvre, robot, copies[place]));
-    const turns = robots.map((robot, place) => ({ robot, start: now, pieces: headed[place].turn }));
-    timeline.commit(turns);
-    const start = Math.max(now, endOf(turns));
+    const { robots, timeline, now } = manoeuvre;
+    const pieces = prepare(manoeuvre);
+    const headed = robots.map((robot) => {
+      const offset = subtract(manoeuvre.positionOf(robot), positionAt(pieces[0], 0));
+      return { robot, ...head(manoeuvre, robot, translatePieces(pieces, offset)) };
+    });
+    timeline.commit(headed.map(({ robot, turn }) => ({ robot, start: now, pieces: turn })));
+    const start = manoeuvre.now;
     flyFixed(
       manoeuvre,
-      robots.map((robot, place) => ({ robot, start, pieces: headed[place].pieces })),
+      headed.map(({ robot, pieces: own }) => ({ robot, start, pieces: own })),
     );
   },
 };
 
+/** The step's trajectory, from rest to rest. It throws if the robots cannot fly it. */
+function prepare(manoeuvre: Manoeuvre): Piece[] {
+  const { step, robots } = manoeuvre;
+  const given = argumentOf(step.arguments, "trajectory", "trajectory")!;
+  checkJoins(manoeuvre, given);
+  const scale = argumentOf(step.arguments, "time_scale", "quantity") ?? 1;
+  const mended = stretchPieces(mendJoins(given), scale);
+  checkRates(manoeuvre, mended, scale);
+  const acceleration = robots.reduce(
+    (least, robot) => Math.min(least, manoeuvre.limitsOf(robot).acceleration),
+    Infinity,
+  );
+  return runInAndOut(mended, acceleration);
+}
+
 /** A unicycle points along the path. Anything else turns to the file's yaw, and keeps to that. */
-function head(
-  manoeuvre: Manoeuvre,
-  robot: number,
-  pieces: Piece[],
-): { turn: Piece[]; pieces: Piece[] } {
+function head(manoeuvre: Manoeuvre, robot: number, pieces: Piece[]): Headed {
   const { model, maxTurnRate } = manoeuvre.stage.vehicleOf(robot);
   if (model === "unicycle") return manoeuvre.head(robot, pieces);
   const pose = manoeuvre.timeline.poseOf(robot);

@@ -1,5 +1,4 @@
 // From what a step says of places and formations to a goal for each robot.
-import type { Step } from "../../compiler/ir/mission.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { flies, keepOutExtent } from "../../compiler/ir/vehicle.ts";
 import type { Point, Vector3 } from "../../compiler/ir/world.ts";
@@ -18,41 +17,39 @@ export interface Arrangement {
 }
 
 /** The group's present shape, about its centroid. */
-function presentShape(manoeuvre: Manoeuvre, step: Step): Arrangement {
+function presentShape(manoeuvre: Manoeuvre): Arrangement {
   const origin = centreOf(
     manoeuvre,
-    step,
-    step.robots.map((robot) => manoeuvre.positionOf(robot)),
+    manoeuvre.robots.map((robot) => manoeuvre.positionOf(robot)),
   );
-  const offsets = step.robots.map((robot) => subtract(manoeuvre.positionOf(robot), origin));
+  const offsets = manoeuvre.robots.map((robot) => subtract(manoeuvre.positionOf(robot), origin));
   return { offsets, origin };
 }
 
 /** A formation, with its slots given out. Where it will stand makes no difference to that. */
-export function arrange(manoeuvre: Manoeuvre, step: Step, slots: readonly Point[]): Arrangement {
-  const present = presentShape(manoeuvre, step);
+export function arrange(manoeuvre: Manoeuvre, slots: readonly Point[]): Arrangement {
+  const present = presentShape(manoeuvre);
   const raised = slots.map(([x, y, z = 0]): Vector3 => [x, y, z]);
-  const nearest = argumentOf(step.arguments, "assign", "choice") !== "order";
-  const offsets = nearest ? match(manoeuvre, step, present.offsets, raised) : raised;
-  return { offsets, origin: subtract(present.origin, centreOf(manoeuvre, step, offsets)) };
+  const nearest = argumentOf(manoeuvre.step.arguments, "assign", "choice") !== "order";
+  const offsets = nearest ? match(manoeuvre, present.offsets, raised) : raised;
+  return { offsets, origin: subtract(present.origin, centreOf(manoeuvre, offsets)) };
 }
 
 /** The step's `formation`, or else the present shape. */
-export function arrangementOf(manoeuvre: Manoeuvre, step: Step): Arrangement {
-  const formation = argumentOf(step.arguments, "formation", "formation");
-  return formation ? arrange(manoeuvre, step, formation.offsets) : presentShape(manoeuvre, step);
+export function arrangementOf(manoeuvre: Manoeuvre): Arrangement {
+  const formation = argumentOf(manoeuvre.step.arguments, "formation", "formation");
+  return formation ? arrange(manoeuvre, formation.offsets) : presentShape(manoeuvre);
 }
 
 /** The robots' places with the origin at a point. */
 export function placeAt(
   manoeuvre: Manoeuvre,
-  step: Step,
   { offsets, origin }: Arrangement,
   [x, y, z = origin[2]]: Readonly<Point>,
 ): Goals {
-  const mixed = fliersOf(manoeuvre, step).length > 0;
+  const mixed = fliersOf(manoeuvre).length > 0;
   return new Map(
-    step.robots.map((robot, place) => {
+    manoeuvre.robots.map((robot, place) => {
       const goal = add([x, y, z], offsets[place]);
       // Among robots that fly, one that does not keeps to the floor below its slot.
       if (mixed && !flies(manoeuvre.stage.vehicleOf(robot))) goal[2] = 0;
@@ -62,18 +59,20 @@ export function placeAt(
 }
 
 /** One point for each robot. */
-export function placeOn(manoeuvre: Manoeuvre, step: Step, points: readonly Point[]): Goals {
-  const starts = step.robots.map((robot) => manoeuvre.positionOf(robot));
-  const nearest = argumentOf(step.arguments, "assign", "choice") === "nearest";
-  const given = nearest ? match(manoeuvre, step, starts, points) : points;
+export function placeOn(manoeuvre: Manoeuvre, points: readonly Point[]): Goals {
+  const starts = manoeuvre.robots.map((robot) => manoeuvre.positionOf(robot));
+  const nearest = argumentOf(manoeuvre.step.arguments, "assign", "choice") === "nearest";
+  const given = nearest ? match(manoeuvre, starts, points) : points;
   return new Map(
-    given.map(([x, y, z], place) => [step.robots[place], settle([x, y, z ?? starts[place][2]])]),
+    given.map(([x, y, z], place) => [
+      manoeuvre.robots[place],
+      settle([x, y, z ?? starts[place][2]]),
+    ]),
   );
 }
 
 function match<Slot extends Point>(
-  { stage }: Manoeuvre,
-  { robots }: Step,
+  { stage, robots }: Manoeuvre,
   places: readonly Position[],
   slots: readonly Slot[],
 ): Slot[] {
@@ -83,13 +82,13 @@ function match<Slot extends Point>(
 }
 
 /** The places in a step of the robots that fly. */
-function fliersOf({ stage }: Manoeuvre, { robots }: Step): number[] {
+function fliersOf({ stage, robots }: Manoeuvre): number[] {
   return [...robots.keys()].filter((place) => flies(stage.vehicleOf(robots[place])));
 }
 
 /** The centroid of one point for each robot, at the mean height of those of the robots that fly. */
-function centreOf(manoeuvre: Manoeuvre, step: Step, points: readonly Position[]): Position {
+function centreOf(manoeuvre: Manoeuvre, points: readonly Position[]): Position {
   const [x, y] = centroid(points);
-  const flying = fliersOf(manoeuvre, step).map((place) => points[place]);
+  const flying = fliersOf(manoeuvre).map((place) => points[place]);
   return [x, y, flying.length > 0 ? centroid(flying)[2] : 0];
 }

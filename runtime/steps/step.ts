@@ -1,11 +1,10 @@
-import type { Step } from "../../compiler/ir/mission.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import type { Goals } from "../planning/travel/goals.ts";
 
-/** What the runtime does for one `extern step`. */
+/** What the runtime does for one `extern step`. Either part may throw a refusal. */
 export interface StepPlanner {
-  /** Commits the step's motion to the timeline, or throws a refusal. */
-  plan(manoeuvre: Manoeuvre): void;
-  /** Where a step sends its robots, if that is all it does. Such steps can be planned as one. */
-  goalsOf?(manoeuvre: Manoeuvre, step: Step): Goals;
+  /** Where the step first sends its robots, by whatever way. Simultaneous steps may share that search. */
+  goalsOf?(manoeuvre: Manoeuvre): Goals;
+  /** Commits the rest of the step's motion to the timeline. */
+  plan?(manoeuvre: Manoeuvre): void;
 }

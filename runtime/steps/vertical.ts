@@ -1,14 +1,16 @@
 // The steps that begin or end on the floor, which robots leave and reach straight up and down.
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
+import { FreeSpace } from "../geometry/free-space.ts";
 import type { Position } from "../geometry/vector.ts";
 import { flyFixed } from "../planning/fixed-motion.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import { checkPlaces, type Goals } from "../planning/travel/goals.ts";
-import { travel } from "../planning/travel/travel.ts";
 import { withYaw } from "../smoothing/heading/turn.ts";
 import { goStraight } from "../smoothing/stop-and-go.ts";
 import type { StepPlanner } from "./step.ts";
+
+const BISECTIONS = 20;
 
 export const takeoff: StepPlanner = {
   plan(manoeuvre) {
@@ -20,25 +22,42 @@ export const takeoff: StepPlanner = {
   },
 };
 
-export const land: StepPlanner = {
-  plan(manoeuvre) {
+export const land = {
+  plan(manoeuvre: Manoeuvre): void {
     const airborne = manoeuvre.robots.filter((robot) => manoeuvre.positionOf(robot)[2] > 0);
     goVertically(manoeuvre, atHeight(manoeuvre, airborne, 0));
   },
-};
+} satisfies StepPlanner;
 
 export const returnHome: StepPlanner = {
-  plan(manoeuvre) {
+  goalsOf(manoeuvre) {
     const { stage, robots } = manoeuvre;
     const goals = new Map<number, Position>();
     for (const robot of robots) {
       const [[x, y], height] = [stage.mission.robots[robot].start, manoeuvre.positionOf(robot)[2]];
-      if (height > 0 || !flies(stage.vehicleOf(robot))) goals.set(robot, [x, y, height]);
+      if (height > 0) goals.set(robot, [x, y, heightOverStart(manoeuvre, robot, height)]);
+      else if (!flies(stage.vehicleOf(robot))) goals.set(robot, [x, y, 0]);
     }
-    travel(manoeuvre, goals);
-    land.plan(manoeuvre);
+    return goals;
   },
+  plan: (manoeuvre) => land.plan(manoeuvre),
 };
+
+/** The robot's present height, or a lower one if that is what it takes to get under something. */
+function heightOverStart({ stage }: Manoeuvre, robot: number, height: number): number {
+  const [x, y] = stage.mission.robots[robot].start;
+  const [region, clearance] = [stage.regionOf(robot), stage.clearanceOf(robot)];
+  const space = new FreeSpace({ region, solids: stage.standing, clearance, parked: [] });
+  const lowest = region.min[2];
+  const isClearUpTo = (z: number): boolean => space.isClear([x, y, lowest], [x, y, z]);
+  if (height <= lowest || isClearUpTo(height)) return height;
+  let [low, high] = [lowest, height];
+  for (let round = 0; round < BISECTIONS; round++) {
+    if (isClearUpTo((low + high) / 2)) low = (low + high) / 2;
+    else high = (low + high) / 2;
+  }
+  return Math.max(low - clearance, (lowest + low) / 2);
+}
 
 function atHeight(manoeuvre: Manoeuvre, robots: readonly number[], height: number): Goals {
   return new Map(

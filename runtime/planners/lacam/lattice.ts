@@ -1,6 +1,6 @@
 import { keepOutExtent } from "../../../compiler/ir/vehicle.ts";
 import type { Bounds, Vector3 } from "../../../compiler/ir/world.ts";
-import { ROUNDING } from "../../geometry/free-space.ts";
+import { type FreeSpace, ROUNDING } from "../../geometry/free-space.ts";
 import { boxAround, distance, type Position } from "../../geometry/vector.ts";
 import type { GroupProblem } from "../planner.ts";
 import { gridOf } from "../route/cell-search.ts";
@@ -16,7 +16,8 @@ export interface Lattice {
 /** In keep-outs. At this pitch, even four robots circling one cell stay apart along their splines. */
 const ROOMY = 1.55;
 /** In keep-outs. Finer lattices let robots pass where there is less room, and are slower to search. */
-const FINER = [1.02, 0.51, 0.255];
+const SNUG = 1.001;
+const FINER = [0.5005, 0.25025];
 /** The points that a lattice may have, and those times the robots, which each keep a table of them. */
 const MOST_POINTS = 300_000;
 const MOST_ENTRIES = 400_000_000;
@@ -59,9 +60,30 @@ export function latticesFor(problem: GroupProblem, door?: Position, cell?: numbe
     const spacing = Math.min(...ends.slice(1, 200).map((end) => distance(end, ends[0])));
     if (spacing < ROOMY * across) lattices.push(fit(problem, ends[0], pitchOf(spacing)));
   }
+  // Where there is only just room to pass, it is between two lines that hug the walls.
+  for (const sign of [-1, 1]) {
+    lattices.push(
+      fit(problem, hug(space, door ?? anchor, sign * 2 * across), pitchOf(SNUG * across)),
+    );
+  }
   for (const share of FINER) lattices.push(fit(problem, anchor, pitchOf(share * across)));
   const distinct = new Map(lattices.map((lattice) => [JSON.stringify(lattice), lattice]));
   return [...distinct.values()];
+}
+
+/** A point slid along x and then y, each time up to a wall if there is one within some signed reach. */
+function hug(space: FreeSpace, from: Position, reach: number): Position {
+  let point = from;
+  for (const axis of [0, 1]) {
+    const slid = (share: number): Position =>
+      point.with(axis, point[axis] + share * reach) as Vector3;
+    if (space.isClear(point, slid(1))) continue;
+    let share = 0;
+    for (let step = 0.5; step > 1e-4; step /= 2)
+      if (space.isClear(point, slid(share + step))) share += step;
+    point = slid(share);
+  }
+  return point;
 }
 
 function isWhole(value: number): boolean {

@@ -51,6 +51,12 @@ export function coordinate(
   return new Coordinator(team, requests, thorough).solve();
 }
 
+/** The thorough way, if the quick one fails. */
+export function coordinateHard(team: Team, requests: readonly Request[]): Motion[] | Deadlock {
+  const quick = coordinate(team, requests);
+  return Array.isArray(quick) ? quick : coordinate(team, requests, true);
+}
+
 /** When the last of the robots would arrive, if each were alone. */
 export function soonestEnd({ time }: Team, requests: readonly Request[]): number {
   const soonest = ({ choices }: Request): number => Math.min(...choices.map(durationOf));
@@ -83,11 +89,9 @@ class Coordinator {
 
   solve(): Motion[] | Deadlock {
     const { team, requests, choices } = this;
-    const [{ robot }] = requests;
-    const keepOut = team.manoeuvre.stage.keepOut(robot, robot);
     const precedences = findPrecedences(
       requests.map(({ route }) => route),
-      keepOut,
+      team.keepOut,
     );
     const endAlone = (place: number): number => choices[place].at(-1)!.track.end;
     const longestFirst = [...requests.keys()].sort((a, b) => endAlone(b) - endAlone(a));

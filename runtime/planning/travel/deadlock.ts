@@ -4,6 +4,7 @@ import type { Position } from "../../geometry/vector.ts";
 import type { Manoeuvre } from "../manoeuvre.ts";
 import type { Finding } from "../refusal.ts";
 import type { Deadlock } from "./coordinate.ts";
+import { withRoomToSpare } from "./gap.ts";
 
 /** Says what kept a robot from a place that it has a route to. */
 export function describeDeadlock(
@@ -32,10 +33,11 @@ export function describeDeadlock(
   const other = stage.nameOf(clash.mover.robot);
   const [apart] = keepOutExtent(stage.keepOut(robot, clash.mover.robot));
   const needed = apart + stage.clearanceOf(robot) + stage.clearanceOf(clash.mover.robot);
+  const enough = withRoomToSpare(needed);
   return {
     code,
     message: `${name} cannot get past ${other} on its way to ${goal}: no place was found where they can pass`,
-    hint: `passing takes a width of ${formatLength(needed)}: widen the way or add a bay, or let them trade goals with \`assign: nearest\``,
-    details: { robots: [name, other], time, needed },
+    hint: `passing takes a width of ${formatLength(needed)}: widen the way to ${formatLength(enough)} or add a bay, or let them trade goals with \`assign: nearest\``,
+    details: { robots: [name, other], time, needed, enough },
   };
 }

@@ -21,11 +21,18 @@ interface Side {
   nearestTo(point: Position): Position;
 }
 
+/** Metres beyond a robot's need with which a gap is sure to be found. */
+export const SURE = 0.02;
 /** Two sides face each other where the cosine between the ways to them is below this. */
 const FACING = -0.5;
 const PROJECTIONS = 40;
 const MOST_SAMPLES = 4000;
 const normal = new Float64Array(3);
+
+/** A width, in whole centimetres, in which a way that needs `width` is sure to be found. */
+export function withRoomToSpare(width: number): number {
+  return Math.ceil((width + SURE) * 100 - 1e-6) / 100;
+}
 
 /** Of the gaps that a route passes through, the one that most lacks the width that the robot needs. */
 export function measureGap(
@@ -35,7 +42,7 @@ export function measureGap(
   route: Route,
 ): Gap | undefined {
   const edges = edgesOf(bounds, space.planar ? 2 : 3, margin);
-  const reach = 2 * space.clearance + 0.02;
+  const reach = 2 * space.clearance + SURE;
   let worst: Gap | undefined;
   for (const point of tightPoints(space, route)) {
     const [x, y] = point;

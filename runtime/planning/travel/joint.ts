@@ -3,6 +3,7 @@ import type { Coordination } from "../../../compiler/ir/plan.ts";
 import { ROUNDING } from "../../geometry/free-space.ts";
 import { lacam } from "../../planners/lacam/lacam.ts";
 import type { GroupPlanner, Route, Schedule } from "../../planners/planner.ts";
+import type { RateName } from "../../proof/rates.ts";
 import { haltSchedule } from "../../smoothing/lockstep/halt-schedule.ts";
 import { roundSchedule } from "../../smoothing/lockstep/round-schedule.ts";
 import { delayTogether } from "../fixed-motion.ts";
@@ -33,10 +34,9 @@ export function planJointly(
   planner: Chosen<GroupPlanner>,
   level: boolean,
 ): Joint | undefined {
-  const { manoeuvre, robots, space, time, traffic } = team;
+  const { manoeuvre, robots, space, keepOut, time, traffic } = team;
   const starts = robots.map((robot) => manoeuvre.positionOf(robot));
   const ends = robots.map((robot) => goals.get(robot)!);
-  const keepOut = manoeuvre.stage.keepOut(robots[0], robots[0]);
   const height = starts[0][2];
   const flat = [...starts, ...ends].every(([, , z]) => Math.abs(z - height) <= ROUNDING / 2);
   const spaces = new Set(flat && level ? [levelOf(space, height), space] : [space]);
@@ -56,19 +56,23 @@ export function planJointly(
 }
 
 function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])[] {
-  const { manoeuvre, robots, space, time } = team;
-  const { stage, timeline } = manoeuvre;
+  const { manoeuvre, robots, space, keepOut, time } = team;
   const each = robots.map((robot) => manoeuvre.limitsOf(robot));
-  const limits = each.reduce((slowest, own) => (own.speed < slowest.speed ? own : slowest));
+  const limits = { ...each[0] };
+  for (const rate of Object.keys(limits) as RateName[]) {
+    for (const own of each) limits[rate] = Math.min(limits[rate], own[rate]);
+  }
   const { degree } = smootherOf(manoeuvre);
   if (limits.turnRate < Infinity) {
-    return haltSchedule(
-      routes,
-      limits,
-      robots.map((robot) => timeline.poseOf(robot).yaw),
-    ).map((pieces, place) => [...pieces, ...manoeuvre.turnOnArrival(robots[place], pieces)]);
+    const headings = robots.map((robot, place) => ({
+      yaw: manoeuvre.timeline.poseOf(robot).yaw,
+      steered: each[place].turnRate < Infinity,
+    }));
+    return haltSchedule(routes, limits, headings).map((pieces, place) => [
+      ...pieces,
+      ...manoeuvre.turnOnArrival(robots[place], pieces),
+    ]);
   }
-  const keepOut = stage.keepOut(robots[0], robots[0]);
   // A coordination diagram holds only while the robots keep to their routes.
   const taut = coordination === undefined;
   const paths =

@@ -8,11 +8,9 @@ import { mix, type Position } from "../../geometry/vector.ts";
 import type { Route } from "../../planners/planner.ts";
 import type { Manoeuvre } from "../manoeuvre.ts";
 import type { Finding } from "../refusal.ts";
-import { measureGap } from "./gap.ts";
+import { measureGap, SURE, withRoomToSpare } from "./gap.ts";
 import { Router } from "./router.ts";
 
-/** Metres beyond a robot's need with which a gap is sure to be found. */
-const SURE = 0.02;
 /** The least share of its size at which a robot is tried, and how often the rest is halved. */
 const SMALLEST = 0.02;
 const BISECTIONS = 4;
@@ -58,7 +56,7 @@ export function explainNoRoute(
     gap ?? {
       code: "no-route",
       message: `${name} has no way from ${formatPoint(from)} to ${formatPoint(to)}`,
-      hint: `leave an opening at least ${formatLength(2 * space.clearance + SURE)} wide between the two`,
+      hint: `leave an opening at least ${formatLength(withRoomToSpare(2 * space.clearance))} wide between the two`,
       related: [{ span: manoeuvre.stage.mission.world.span, message: "the map" }],
       details,
     }
@@ -109,7 +107,7 @@ function findNarrowGap(
 
   const name = stage.nameOf(robot);
   const [width, needed] = formatLengths(gap.width, gap.needed);
-  const enough = Math.ceil((gap.needed + SURE) * 100 - 1e-6) / 100;
+  const enough = withRoomToSpare(gap.needed);
   const required = space.clearance > marginOf(vehicle) ? requirements.clearance : undefined;
   const spans = new Set(gap.solids.map((solid) => space.solids.obstacleOf(solid).span));
   const related = [...spans].map((span) => ({ span, message: "beside the gap" }));

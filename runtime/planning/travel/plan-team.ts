@@ -1,9 +1,18 @@
 // Chooses how a team that cannot go straight gets to its goals.
 import type { Leg } from "../../../compiler/ir/plan.ts";
-import type { PathPlanner, GroupPlanner } from "../../planners/planner.ts";
+import { distance } from "../../geometry/vector.ts";
+import type { GroupPlanner, PathPlanner } from "../../planners/planner.ts";
+import { gridOf } from "../../planners/route/cell-search.ts";
 import type { Finding, Refusal } from "../refusal.ts";
 import { endOf, type Motion } from "../timeline.ts";
-import { coordinate, type Deadlock, PROMPT, type Request, soonestEnd } from "./coordinate.ts";
+import {
+  coordinate,
+  coordinateHard,
+  type Deadlock,
+  PROMPT,
+  type Request,
+  soonestEnd,
+} from "./coordinate.ts";
 import { describeDeadlock } from "./deadlock.ts";
 import type { Goals } from "./goals.ts";
 import { DEFAULT_GROUP_PLANNER, planJointly } from "./joint.ts";
@@ -18,7 +27,7 @@ export interface Solution extends Pick<Leg, "method" | "coordination"> {
 
 /** Up to this many robots, routes of their own are tried before a joint search. */
 const FEW = 24;
-/** The same for unicycles, which a joint search makes stop and turn, and for the last resort. */
+/** Up to this many, they are tried after a slow one; and first for unicycles, which it makes stop. */
 const SEVERAL = 200;
 /** How many of a large team's routes are looked at, to find a shut door before searching. */
 const PROBES = 3;
@@ -29,23 +38,26 @@ export function planTeam(team: Team, goals: Goals): Solution {
   if (named.implementation.kind === "path") {
     return planByPaths(team, goals, named as Chosen<PathPlanner>);
   }
-  const { manoeuvre, robots } = team;
+  const { manoeuvre, robots, traffic } = team;
   const joint = planJointly(team, goals, named as Chosen<GroupPlanner>, probe(team, goals));
   if (joint) return { ...joint, method: named.name };
   // This throws where the default finds no way either, and says more of why.
-  const { method } = planByDefault(team, goals);
+  const fallback = planByDefault(team, goals);
+  const hint = "leave out `planner:`";
+  if (!traffic.isEmpty) {
+    const message = `\`${named.name}\` found no schedule that misses what else is moving, so \`${fallback.method}\` planned this step`;
+    return { ...fallback, warning: { code: "separate-routes", message, hint } };
+  }
   const finding: Finding = {
     code: "planner-failed",
-    message: `\`${named.name}\` found no safe way for this step, though \`${method}\` does`,
-    hint: "give the planner more to work with, or leave out `planner:`",
+    message: `\`${named.name}\` found no safe way for this step, though \`${fallback.method}\` does`,
+    hint: `give the planner more to work with, or ${hint}`,
   };
   throw manoeuvre.refusal(finding, robots[0]);
 }
 
 function planByPaths(team: Team, goals: Goals, planner: Chosen<PathPlanner>): Solution {
-  const requests = requestsOf(team, goals, new Router(team.manoeuvre, planner));
-  const quick = coordinate(team, requests);
-  const result = Array.isArray(quick) ? quick : coordinate(team, requests, true);
+  const result = coordinateHard(team, requestsOf(team, goals, new Router(team.manoeuvre, planner)));
   if (Array.isArray(result)) return { motions: result, method: planner.name };
   const joint = planJointly(team, goals, DEFAULT_GROUP_PLANNER, probe(team, goals));
   if (!joint) throw refusalOf(team, goals, result);
@@ -58,30 +70,48 @@ function planByPaths(team: Team, goals: Goals, planner: Chosen<PathPlanner>): So
   return { ...joint, method: name, warning };
 }
 
+/** Tries the methods in the order that suits the team, until one is prompt, and keeps the quickest. */
 function planByDefault(team: Team, goals: Goals): Solution {
-  const { manoeuvre, robots, space, time } = team;
+  const { manoeuvre, robots, space, time, traffic } = team;
   const router = new Router(manoeuvre);
-  let requests: Request[] | undefined;
-  const byRoutes = (thorough: boolean): Solution | Deadlock => {
-    const result = coordinate(team, (requests ??= requestsOf(team, goals, router)), thorough);
-    return Array.isArray(result) ? { motions: result, method: router.planner.name } : result;
+  let [best, deadlock, requests]: [Solution?, Deadlock?, Request[]?] = [];
+  const keep = (found: Solution): void => {
+    if (!best || endOf(found.motions) < endOf(best.motions)) best = found;
   };
+  const route = (thorough: boolean): void => {
+    const result = coordinate(team, (requests ??= requestsOf(team, goals, router)), thorough);
+    if (Array.isArray(result)) keep({ motions: result, method: router.planner.name });
+    deadlock = Array.isArray(result) ? undefined : result;
+  };
+  const isPrompt = (): boolean => {
+    const soonest = requests ? soonestEnd(team, requests) - time : leastTime(team, goals);
+    return best !== undefined && endOf(best.motions) - time <= PROMPT ** 2 * soonest;
+  };
+
   const steered = manoeuvre.limitsOf(robots[0]).turnRate < Infinity;
+  const several = robots.length <= SEVERAL;
   const inSight = (robot: number): boolean =>
     space.isClear(manoeuvre.positionOf(robot), goals.get(robot)!);
-  const routesFirst = robots.length <= (steered ? SEVERAL : FEW) || robots.every(inSight);
+  if (robots.length <= FEW || (steered && several) || robots.every(inSight)) route(false);
+  if (best && (isPrompt() || robots.length === 1 || !several)) return best;
 
-  const routed = routesFirst ? byRoutes(false) : undefined;
-  const end = routed && "motions" in routed ? endOf(routed.motions) : Infinity;
-  const prompt = end - time <= PROMPT ** 2 * (soonestEnd(team, requests ?? []) - time);
-  if (end < Infinity && (prompt || robots.length === 1 || robots.length > SEVERAL)) {
-    return routed as Solution;
-  }
   const joint = planJointly(team, goals, DEFAULT_GROUP_PLANNER, probe(team, goals));
-  if (joint && endOf(joint.motions) < end) return { ...joint, method: DEFAULT_GROUP_PLANNER.name };
-  const last = end < Infinity ? routed! : byRoutes(true);
-  if ("motions" in last) return last;
-  throw refusalOf(team, goals, last);
+  if (joint) keep({ ...joint, method: DEFAULT_GROUP_PLANNER.name });
+  // On a grid map routes cost much to find, and gain little on a lattice that is the map's own.
+  const awkward = steered || !traffic.isEmpty;
+  const promising = several && !isPrompt() && (awkward || !gridOf(space));
+  if (!requests && (!best || promising)) route(false);
+  if (deadlock && (!best || (promising && awkward))) route(true);
+  if (best) return best;
+  throw refusalOf(team, goals, deadlock!);
+}
+
+/** How long the robot with the furthest to go would take, straight and at top speed. */
+function leastTime({ manoeuvre, robots }: Team, goals: Goals): number {
+  return robots.reduce((most, robot) => {
+    const length = distance(manoeuvre.positionOf(robot), goals.get(robot)!);
+    return Math.max(most, length / manoeuvre.limitsOf(robot).speed);
+  }, 0);
 }
 
 /** Whether a few robots' routes keep to the level. It throws if one of them has none. */
@@ -95,7 +125,7 @@ function probe(team: Team, goals: Goals): boolean {
     .every((route) => route.every(([, , z]) => z === route[0][2]));
 }
 
-function refusalOf({ manoeuvre }: Team, goals: Goals, deadlock: Deadlock): Refusal {
+export function refusalOf({ manoeuvre }: Team, goals: Goals, deadlock: Deadlock): Refusal {
   const { robot } = deadlock;
   return manoeuvre.refusal(describeDeadlock(manoeuvre, deadlock, goals.get(robot)!), robot);
 }

@@ -1,5 +1,6 @@
 import type { Piece } from "../../../compiler/ir/piece.ts";
 import { type Arguments, argumentOf } from "../../../compiler/ir/value.ts";
+import type { KeepOut } from "../../../compiler/ir/vehicle.ts";
 import type { FreeSpace } from "../../geometry/free-space.ts";
 import { distance, type Position } from "../../geometry/vector.ts";
 import { Budget } from "../../planners/budget.ts";
@@ -19,6 +20,8 @@ export interface Team {
   /** When they may set off. */
   time: number;
   space: FreeSpace;
+  /** Between any two of them. */
+  keepOut: KeepOut;
   traffic: Traffic;
 }
 
@@ -46,9 +49,28 @@ export function splitByVehicle({ stage }: Manoeuvre, robots: readonly number[]):
   return [...groups.values()];
 }
 
-export function teamOf(manoeuvre: Manoeuvre, robots: readonly number[], time: number): Team {
+/** Groups robots that have the same vehicle and the same step, and so the same options. */
+export function splitIntoTeams(manoeuvre: Manoeuvre, robots: readonly number[]): number[][] {
+  return manoeuvre.cues.flatMap(({ step }) =>
+    splitByVehicle(
+      manoeuvre,
+      robots.filter((robot) => manoeuvre.stepOf(robot) === step),
+    ),
+  );
+}
+
+/** With no regard to the robots that are `yielding`. */
+export function teamOf(
+  whole: Manoeuvre,
+  robots: readonly number[],
+  time: number,
+  yielding: readonly number[] = [],
+): Team {
+  const own = whole.cues.filter(({ step }) => step === whole.stepOf(robots[0]));
+  const manoeuvre = whole.part(own, yielding);
   const space = manoeuvre.spaceOf(robots[0], robots, time);
-  return { manoeuvre, robots, time, space, traffic: manoeuvre.trafficOf(robots, time) };
+  const keepOut = manoeuvre.stage.keepOut(robots[0], robots[0]);
+  return { manoeuvre, robots, time, space, keepOut, traffic: manoeuvre.trafficOf(robots, time) };
 }
 
 function chosen<Implementation>(
@@ -56,9 +78,7 @@ function chosen<Implementation>(
   option: string,
   implementations: (backends: Backends) => ReadonlyMap<string, Implementation>,
 ): Chosen<Implementation> | undefined {
-  const backend = manoeuvre.cues
-    .map(({ step }) => argumentOf(step.arguments, option, "backend"))
-    .find((given) => given !== undefined);
+  const backend = argumentOf(manoeuvre.step.arguments, option, "backend");
   if (!backend) return undefined;
   const implementation = implementations(manoeuvre.backends).get(backend.name)!;
   return { name: backend.name, implementation, arguments: backend.arguments };

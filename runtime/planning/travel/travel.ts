@@ -4,9 +4,10 @@ import type { Manoeuvre } from "../manoeuvre.ts";
 import { attempt, Refusal } from "../refusal.ts";
 import { endOf } from "../timeline.ts";
 import { checkGoals, type Goals } from "./goals.ts";
+import { planMingled } from "./mingle.ts";
 import { planTeam, type Solution } from "./plan-team.ts";
 import { goStraightTogether } from "./straight.ts";
-import { namedPlanner, splitByVehicle, type Team, teamOf } from "./team.ts";
+import { namedPlanner, splitIntoTeams, type Team, teamOf } from "./team.ts";
 
 /** Seconds that a group waits to go straight before other ways are looked for. */
 const PATIENCE = 2;
@@ -18,11 +19,14 @@ export function travel(manoeuvre: Manoeuvre, goals: Goals): void {
   checkHeights(manoeuvre, robots);
   checkGoals(manoeuvre, goals);
   const time = manoeuvre.now;
-  const motions = namedPlanner(manoeuvre) ? undefined : goStraightTogether(manoeuvre, goals, time);
+  const free = manoeuvre.cues.length === 1 && !namedPlanner(manoeuvre);
+  const motions = free ? goStraightTogether(manoeuvre, goals, time) : undefined;
   const straight = motions && [{ motions, method: "straight" }];
   if (straight && motions[0].start <= time + PATIENCE) return adopt(manoeuvre, straight);
 
-  const searched = solveTeams(manoeuvre, robots, (team) => planTeam(team, goals));
+  const separate = solveTeams(manoeuvre, robots, (team) => planTeam(team, goals));
+  const mingle = separate instanceof Refusal && splitIntoTeams(manoeuvre, robots).length > 1;
+  const searched = mingle ? attempt(() => [planMingled(manoeuvre, goals)]) : separate;
   if (searched instanceof Refusal) {
     if (!straight) throw searched;
     return adopt(manoeuvre, straight);
@@ -31,7 +35,7 @@ export function travel(manoeuvre: Manoeuvre, goals: Goals): void {
   adopt(manoeuvre, sooner ? straight : searched);
 }
 
-/** Solves for each vehicle's robots around those before them, and commits nothing. */
+/** Solves for each team around those before them, and commits nothing. */
 export function solveTeams(
   manoeuvre: Manoeuvre,
   robots: readonly number[],
@@ -50,7 +54,7 @@ export function solveTeams(
     timeline.rollBack(mark);
     return solutions;
   };
-  const groups = splitByVehicle(manoeuvre, robots);
+  const groups = splitIntoTeams(manoeuvre, robots);
   const first = inOrder(groups);
   if (!(first instanceof Refusal) || groups.length === 1) return first;
   const second = inOrder(groups.toReversed());

@@ -8,15 +8,15 @@ import { goStraight, THERE } from "../stop-and-go.ts";
 
 /**
  * Flies a schedule in straight lines, with all robots stopping wherever one changes its velocity.
- * Given the `headings` that they start with, they also turn there to face the way that they go next.
+ * Given the `headings` that they start with, those that are steered turn there to the way they go next.
  */
 export function haltSchedule(
   routes: readonly Route[],
   limits: Rates,
-  headings?: readonly number[],
+  headings?: readonly { yaw: number; steered: boolean }[],
 ): Piece[][] {
   const paths = routes.map((): Piece[] => []);
-  const yaws = routes.map((_, robot) => headings?.[robot] ?? 0);
+  const yaws = routes.map((_, robot) => headings?.[robot].yaw ?? 0);
   const frameOf = (frame: number): Position[] => routes.map((route) => route[frame]);
   const halts = [...routes[0].keys()].filter((frame) =>
     routes.some((route) => changesAt(route, frame)),
@@ -25,7 +25,7 @@ export function haltSchedule(
     const [from, to] = [frameOf(halts[halt - 1]), frameOf(halts[halt])];
     const turns = from.map((position, robot) => {
       const [offset, yaw] = [subtract(to[robot], position), yaws[robot]];
-      if (!headings || norm(offset) <= THERE) return [];
+      if (!headings?.[robot].steered || norm(offset) <= THERE) return [];
       yaws[robot] = unwrap(Math.atan2(offset[1], offset[0]), yaw);
       return turnOnTheSpot({ position, yaw }, yaws[robot], limits.turnRate);
     });
