@@ -1,6 +1,6 @@
 import type { IOrAlt, IToken } from "chevrotain";
 import { RecoveringParser } from "./recovering-parser.ts";
-import { A_VALUE } from "./syntax-errors.ts";
+import { A_VALUE } from "./advice/scene.ts";
 import * as t from "./tokens.ts";
 import type * as tree from "./tree.ts";
 import { isUnitName } from "./units.ts";

@@ -9,6 +9,8 @@ export interface Lexed {
   tokens: IToken[];
   comments: Comment[];
   problems: Problem[];
+  /** A `/*` that takes the rest of the text with it. */
+  openComment?: Problem;
 }
 
 const FOREIGN = new Map<string, TokenType>([
@@ -66,6 +68,16 @@ export function lex(text: string): Lexed {
     if (tokenType === t.Comment) {
       lexed.comments.push({ kind: "comment", text: image, ...t.rangeOf(token) });
       if (image.startsWith("//")) return;
+      if (image.startsWith("/*") && !image.slice(2).endsWith("*/")) {
+        lexed.openComment = {
+          code: "syntax-error",
+          message: "this `/*` is never closed",
+          hint: "a comment starts with `//`, on each of its lines",
+          start: token.startOffset,
+          end: token.startOffset + 2,
+        };
+        return;
+      }
       const better = asLineComments(image) + (next === t.Newline ? "" : "\n");
       noteHabit(token, "a comment starts with `//`", "start comments with `//`", better);
     } else if (tokenType === t.Foreign) {
@@ -142,6 +154,6 @@ function spaced(word: string, token: IToken, text: string): string {
 
 function asLineComments(comment: string): string {
   if (comment.startsWith("#")) return `//${comment.slice(1)}`;
-  const inside = comment.slice(2, comment.endsWith("*/") ? -2 : undefined).trimEnd();
+  const inside = comment.slice(2, -2).trimEnd();
   return `//${inside.replace(/\r\n?|\n/g, "$&//")}`;
 }

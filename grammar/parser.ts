@@ -1,6 +1,6 @@
-import type { IToken } from "chevrotain";
+import { EOF, type IToken } from "chevrotain";
 import { SignatureParser } from "./signature-parser.ts";
-import { A_DECLARATION, A_VERB } from "./syntax-errors.ts";
+import { A_DECLARATION, A_VERB } from "./advice/scene.ts";
 import * as t from "./tokens.ts";
 import type * as tree from "./tree.ts";
 
@@ -209,6 +209,7 @@ export class MissionParser extends SignatureParser {
     for (let ahead = 2; ahead < 100 && !this.isAt(t.Newline, ahead); ahead++) {
       if (this.isAt(t.Equals, ahead)) return true;
     }
-    return false;
+    // A type that lacks its value.
+    return this.isAt(t.Identifier, 2) && (this.isAt(t.Newline, 3) || this.isAt(EOF, 3));
   }
 }

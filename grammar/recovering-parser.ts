@@ -7,9 +7,10 @@ import {
   tokenMatcher,
   type TokenType,
 } from "chevrotain";
+import type { Failure } from "./advice/scene.ts";
 import { type Layout, layOut, startsDeclaration } from "./layout.ts";
 import { insertion, type Problem, replacement } from "./problem.ts";
-import { describeFailure, type Failure } from "./syntax-errors.ts";
+import { describeFailure } from "./syntax-errors.ts";
 import * as t from "./tokens.ts";
 import type { Block, Broken, Name, Range } from "./tree.ts";
 

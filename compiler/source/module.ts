@@ -1,5 +1,4 @@
 import type { Parsed } from "../../grammar/parse.ts";
-import { SYNTAX_LIMITS } from "../../grammar/recovering-parser.ts";
 import type {
   MissionDeclaration,
   NamedDeclaration,
@@ -33,7 +32,7 @@ export class Module {
   readonly isLibrary: boolean;
   /** Its own declarations, in source order. */
   readonly bindings: Binding[] = [];
-  /** Its own names and those that it imports. The libraries share one table. */
+  /** Its own names and those that it imports. The stdlib shares one table, and the plugins another. */
   readonly names: Map<string, Binding>;
   /** Names that a declaration with a mistake in it may have meant to give. */
   readonly doubtful = new Set<string>();
@@ -49,7 +48,7 @@ export class Module {
     this.reporter = reporter;
     this.isLibrary = library !== undefined;
     this.names = library ?? new Map();
-    this.isIncomplete = parsed.problems.length >= SYNTAX_LIMITS.problems;
+    this.isIncomplete = parsed.isCutShort;
     for (const { code, message, hint, fix, ...range } of parsed.problems) {
       const edits =
         fix?.edits.map((edit) => ({ span: source.spanOf(edit), text: edit.text })) ?? [];
