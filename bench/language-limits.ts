@@ -1,9 +1,10 @@
 // How long the compiler takes to refuse missions beyond its limits, and to accept large real ones.
-// Each case runs in a process of its own, so that its peak memory is its own.
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { checkFile } from "../compiler/check.ts";
-
+// Each case is a run of the built command, so `npm run build` comes first. `SKEIN` may name another.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import type { Diagnostic } from "../compiler/ir/diagnostic.ts";
 import { LANGUAGE_LIMITS } from "../compiler/limits.ts";
 import { countTokens } from "../grammar/lex.ts";
 
@@ -19,8 +20,11 @@ const fill = (text: string): string =>
   text.repeat(Math.floor((LANGUAGE_LIMITS.tokens - 100) / countTokens(text, Infinity)));
 
 const CASES: Record<string, () => string> = {
-  "10,000 robots, 10 formations": () =>
-    mission(10_000, "for k in 1..11 { s form grid(spacing: k * 1 m) }"),
+  "10,000 robots, 48 formations": () =>
+    mission(
+      10_000,
+      `for k in 1..13 {\n${["grid(", "circle(spacing: ", "vee(", "rhombus("].map((call) => `s form ${call}k * 1 m)`).join("\n")}\n}`,
+    ),
   "10,000 robots, 400 steps": () => mission(10_000, "repeat 400 { s hold 1 s }"),
   "10,000 listed points, 7 times": () =>
     mission(
@@ -31,6 +35,7 @@ const CASES: Record<string, () => string> = {
       ),
     ),
   "4096 x 4096 map": () => 'map m = load_map("big.map", cell: 5 cm)',
+  "4096 x 4096 striped map": () => 'map m = load_map("striped.map", cell: 5 cm)',
   "file size": () => "// comment\n".repeat(1e6),
   tokens: () => "1,".repeat(2e6),
   "open brackets": () => `let a = ${fill("(")}`,
@@ -59,33 +64,45 @@ const CASES: Record<string, () => string> = {
   "steps times robots": () => mission(10_000, "repeat 1e9 { s hold 1 s }"),
   "formations in a loop": () =>
     mission(10_000, "for k in 1..9999 { s form rhombus(spacing: k * 1 m) }"),
+  "cheap formations in a loop": () =>
+    mission(10_000, "for k in 1..9999 { s form vee(spacing: k * 1 m) }"),
   robots: () => swarm(1e9),
   "many swarms": () =>
     WORLD + lines(999, (index) => swarm(50_000).slice(WORLD.length).replace(" s ", ` s${index} `)),
 };
 
-function measure(name: string): void {
-  const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
-  const source = encode(CASES[name]());
-  const row = `${"...@".repeat(1024)}\n`;
-  const grid = (): Uint8Array =>
-    encode(`type octile\nheight 4096\nwidth 4096\nmap\n${row.repeat(4096)}`);
-  const before = process.cpuUsage();
-  const { diagnostics } = checkFile("main.mission", {
-    read: (path) => (path === "big.map" ? grid() : source),
-  });
-  const { user, system } = process.cpuUsage(before);
-  const time = `${((user + system) / 1e6).toFixed(2)} s`;
-  const memory = `${Math.round(process.resourceUsage().maxRSS / 1024)} MB`;
+const ROWS: Record<string, string> = {
+  "big.map": "...@".repeat(1024),
+  "striped.map": ".@".repeat(2048),
+};
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
+
+const folder = mkdtempSync(join(tmpdir(), "skein-limits-"));
+for (const [file, row] of Object.entries(ROWS)) {
+  const header = "type octile\nheight 4096\nwidth 4096\nmap\n";
+  writeFileSync(join(folder, file), header + `${row}\n`.repeat(4096));
+}
+const command = [
+  "--import",
+  REPORT_USAGE,
+  resolve(process.env.SKEIN ?? "dist/skein.js"),
+  "check",
+  "main.mission",
+  "--json",
+];
+for (const name of Object.keys(CASES).filter((each) => each.includes(process.argv[2] ?? ""))) {
+  writeFileSync(join(folder, "main.mission"), CASES[name]());
+  const start = performance.now();
+  const options = { cwd: folder, encoding: "utf8", maxBuffer: Infinity } as const;
+  const { stdout, stderr } = spawnSync(process.execPath, command, options);
+  const { userCPUTime, systemCPUTime, maxRSS }: NodeJS.ResourceUsage = JSON.parse(stderr);
+  const seconds = [(performance.now() - start) / 1e3, (userCPUTime + systemCPUTime) / 1e6];
+  const time = `${seconds[0].toFixed(2)} s (${seconds[1].toFixed(2)} s of CPU)`;
+  const memory = `${Math.round(maxRSS / 1024)} MB`;
+  const { diagnostics }: { diagnostics: Diagnostic[] } = JSON.parse(stdout);
   const verdict =
     diagnostics.findLast(({ severity }) => severity === "error")?.message ?? "accepted";
   console.log(name.padEnd(32), time, memory.padStart(7), verdict.slice(0, 80));
 }
-
-const chosen = process.argv[2];
-if (chosen) measure(chosen);
-else {
-  for (const name of Object.keys(CASES)) {
-    execFileSync(process.execPath, [fileURLToPath(import.meta.url), name], { stdio: "inherit" });
-  }
-}
+rmSync(folder, { recursive: true });

@@ -17,7 +17,7 @@ export const LANGUAGE_LIMITS = {
   /** Expressions that wait for one another, through names and calls. */
   depth: 600,
   /** Operations in one check. */
-  work: 10_000_000,
+  work: 6_000_000,
   /** Steps in a mission, once its loops are unrolled. */
   steps: 30_000,
   /** The robots, points, corners and pieces in all of those steps. */

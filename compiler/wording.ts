@@ -42,6 +42,14 @@ export function append(span: Span, text: string): Fix {
   return { title: `add ${quoted(text.trim())}`, edits: [{ span: endOf(span), text }] };
 }
 
+export function enclose(span: Span, before: string, after: string, title: string): Fix {
+  const edits = [
+    { span: startOf(span), text: before },
+    { span: endOf(span), text: after },
+  ];
+  return { title, edits };
+}
+
 /** Other words for ours, as people bring them from other tools. */
 const SYNONYMS = new Map(
   Object.entries({
@@ -62,7 +70,18 @@ const SYNONYMS = new Map(
     face: "heading yaw",
     smooth: "smoothing",
     radius: "r",
-    spacing: "distance gap",
+    columns: "cols",
+    pitch: "rise",
+    corner: "min from",
+    opposite: "max to",
+    lat: "latitude",
+    lon: "longitude lng long",
+    alt: "altitude",
+    min_snap: "minimum_snap",
+    min_jerk: "minimum_jerk",
+    min_acceleration: "minimum_acceleration",
+    link_lost: "lost_link signal_lost connection_lost",
+    spacing: "distance gap side",
     box: "cube rectangle rect",
     circle: "ring",
     vee: "v wedge",

@@ -10,17 +10,19 @@ function transform(given: Bound, change: (offsets: Point[]) => number[][]): Valu
   const { scope, place } = given;
   const formation = given.take("formation", "formation");
   const { offsets } = formationOf((count) => {
-    scope.spend(count * 4, place);
+    scope.spend(count * 2, place);
     const original = scope.program.deeper(place, scope, () => formation.offsets(count));
     const changed = original && (change(original) as Point[]);
-    if (
-      !changed?.some((offset) => offset.some((value) => Math.abs(value) > LANGUAGE_LIMITS.largest))
-    )
-      return changed;
+    if (!changed?.some(isTooLarge)) return changed;
     scope.refuse("out-of-range", place, "this formation is too large to fly");
     return undefined;
   });
   return { ...formation, offsets };
+}
+
+function isTooLarge(offset: Point): boolean {
+  const size = Math.max(Math.abs(offset[0]), Math.abs(offset[1]), Math.abs(offset[2] ?? 0));
+  return size > LANGUAGE_LIMITS.largest;
 }
 
 /** To the picometre, so that what is symmetric in theory is so in the IR. */
@@ -31,13 +33,15 @@ function tidy(metres: number): number {
 export const FORMATIONS: Record<string, Builtin> = {
   centred: (given) =>
     transform(given, (offsets) => {
-      const centroid = [0, 1, 2].map(
-        (axis) => offsets.reduce((sum, offset) => sum + (offset[axis] ?? 0), 0) / offsets.length,
-      );
-      const axes = offsets.some(({ length }) => length === 3) ? [0, 1, 2] : [0, 1];
-      return offsets.map((offset) =>
-        axes.map((axis) => tidy((offset[axis] ?? 0) - centroid[axis])),
-      );
+      const sums = new Float64Array(3);
+      for (const offset of offsets)
+        for (let axis = 0; axis < offset.length; axis++) sums[axis] += offset[axis] ?? 0;
+      const centroid = sums.map((sum) => sum / offsets.length);
+      const isLevel = offsets.every(({ length }) => length === 2);
+      return offsets.map((offset) => {
+        const [x, y] = [tidy(offset[0] - centroid[0]), tidy(offset[1] - centroid[1])];
+        return isLevel ? [x, y] : [x, y, tidy((offset[2] ?? 0) - centroid[2])];
+      });
     }),
   scaled: (given) => {
     const factor = given.take("by", "quantity").value;

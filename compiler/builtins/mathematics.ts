@@ -7,6 +7,11 @@ import type { Builtin } from "./builtins.ts";
 
 /** By which a computed number may fall short of a whole one. */
 const ROUNDING = 1e-9;
+/** What the stdlib calls a formula's parameters, where they are not just `x`. */
+const PAIRS = [
+  ["a", "b"],
+  ["y", "x"],
+];
 
 function finite(
   given: Bound,
@@ -20,40 +25,36 @@ function finite(
     : quantity(NaN, dimension);
 }
 
-/** A function of one argument, `x`. With no dimension, the result has the argument's. */
-function unary(compute: (x: number) => number, dimension?: Dimension, problem?: string): Builtin {
-  return (given) => {
-    const x = given.take("x", "quantity");
-    return finite(given, compute(x.value), dimension ?? x.dimension, problem);
-  };
+/** A function of one quantity, or of two that have one dimension. */
+interface Formula {
+  compute: (first: number, second: number) => number;
+  /** Of the result, from that of the arguments. Nothing, if they cannot have it. */
+  dimension: (given: Dimension) => Dimension | undefined;
+  /** Why a result is not finite. */
+  problem?: string;
 }
 
-/** A function of two quantities of one dimension. */
-function binary(
-  names: [string, string],
-  compute: (first: number, second: number) => number,
-  dimension?: Dimension,
-  problem?: string,
-): Builtin {
-  return (given) => {
-    const values = names.map((name) => given.take(name, "quantity"));
-    const [first, second] = values;
-    if (first.dimension === second.dimension) {
-      return finite(
-        given,
-        compute(first.value, second.value),
-        dimension ?? first.dimension,
-        problem,
-      );
-    }
-    agree(
-      values,
-      names.flatMap((name) => given.nodes.get(name) ?? []),
-      given.scope,
-      "both arguments",
-    );
+/** With no dimension, the result has the arguments'. */
+function formula(compute: Formula["compute"], dimension?: Dimension, problem?: string): Formula {
+  return { compute, dimension: (given) => dimension ?? given, problem };
+}
+
+function calculate({ compute, dimension, problem }: Formula, given: Bound): Value {
+  const names = PAIRS.find(([first]) => given.values.has(first)) ?? ["x"];
+  const values = names.map((name) => given.take(name, "quantity"));
+  const [first, second = first] = values;
+  if (first.dimension !== second.dimension) {
+    const nodes = names.flatMap((name) => given.nodes.get(name) ?? []);
+    agree(values, nodes, given.scope, "both arguments");
     return UNKNOWN;
-  };
+  }
+  const result = dimension(first.dimension);
+  if (result !== undefined)
+    return finite(given, compute(first.value, second.value), result, problem);
+  const message = `${describeDimension(first.dimension)} has no square root`;
+  return given.scope.error("wrong-unit", given.rangeOf("x"), message, {
+    hint: "`sqrt` takes a plain number, or a square such as an area",
+  });
 }
 
 /** Makes the sine of 180 degrees zero, as it would be if π were exact. */
@@ -63,36 +64,35 @@ function snap(value: number): number {
 
 const BEYOND_ONE = "a sine or cosine is from -1 to 1";
 
+export const FORMULAS: ReadonlyMap<string, Formula> = new Map(
+  Object.entries({
+    sin: formula((x) => snap(Math.sin(x)), PLAIN),
+    cos: formula((x) => snap(Math.cos(x)), PLAIN),
+    tan: formula((x) => snap(Math.sin(x)) / snap(Math.cos(x)), PLAIN),
+    asin: formula(Math.asin, ANGLE, BEYOND_ONE),
+    acos: formula(Math.acos, ANGLE, BEYOND_ONE),
+    atan2: formula(Math.atan2, ANGLE),
+    exp: formula(Math.exp),
+    ln: formula(Math.log, PLAIN, "only a number above zero has a logarithm"),
+    abs: formula(Math.abs),
+    floor: formula((x) => Math.floor(x + ROUNDING)),
+    ceil: formula((x) => Math.ceil(x - ROUNDING)),
+    round: formula((x) => Math.sign(x) * Math.round(Math.abs(x))),
+    min: formula(Math.min),
+    max: formula(Math.max),
+    mod: formula((a, b) => a - b * Math.floor(a / b), undefined, "this divides by zero"),
+    sqrt: {
+      compute: Math.sqrt,
+      dimension: (given: Dimension) => raise(given, 1 / 2),
+      problem: "a negative number has no square root",
+    },
+  }),
+);
+
 export const MATHEMATICS: Record<string, Builtin> = {
-  sin: unary((x) => snap(Math.sin(x)), PLAIN),
-  cos: unary((x) => snap(Math.cos(x)), PLAIN),
-  tan: unary((x) => snap(Math.sin(x)) / snap(Math.cos(x)), PLAIN),
-  asin: unary(Math.asin, ANGLE, BEYOND_ONE),
-  acos: unary(Math.acos, ANGLE, BEYOND_ONE),
-  atan2: binary(["y", "x"], Math.atan2, ANGLE),
-  exp: unary(Math.exp),
-  ln: unary(Math.log, PLAIN, "only a number above zero has a logarithm"),
-  abs: unary(Math.abs),
-  floor: unary((x) => Math.floor(x + ROUNDING)),
-  ceil: unary((x) => Math.ceil(x - ROUNDING)),
-  round: unary((x) => Math.sign(x) * Math.round(Math.abs(x))),
-  min: binary(["a", "b"], Math.min),
-  max: binary(["a", "b"], Math.max),
-  mod: binary(["a", "b"], (a, b) => a - b * Math.floor(a / b), undefined, "this divides by zero"),
-  sqrt: (given) => {
-    const { value, dimension } = given.take("x", "quantity");
-    const root = raise(dimension, 1 / 2);
-    if (root !== undefined)
-      return finite(given, Math.sqrt(value), root, "a negative number has no square root");
-    return given.scope.error(
-      "wrong-unit",
-      given.rangeOf("x"),
-      `${describeDimension(dimension)} has no square root`,
-      {
-        hint: "`sqrt` takes a plain number, or a square such as an area",
-      },
-    );
-  },
+  ...Object.fromEntries(
+    [...FORMULAS].map(([name, each]) => [name, (given: Bound) => calculate(each, given)]),
+  ),
   norm: (given) => {
     const { components, dimension } = given.take("v", "vector");
     return finite(given, Math.hypot(...components), dimension);

@@ -142,9 +142,9 @@ export const SHAPES: Record<string, Builtin> = {
   },
   geo: (given) => ({
     kind: "geo",
-    latitude: given.take("latitude", "quantity").value,
-    longitude: given.take("longitude", "quantity").value,
-    altitude: given.number("altitude"),
+    latitude: given.take("lat", "quantity").value,
+    longitude: given.take("lon", "quantity").value,
+    altitude: given.number("alt"),
   }),
   source: (given) => ({
     kind: "source",

@@ -62,5 +62,12 @@ function evaluateSetting(setting: string, type: Type, { name }: Constant, scope:
   const [value, [problem]] = scope.program.reporter.intercept(() =>
     evaluateAs(node, type, inner, quoted(name.text)),
   );
-  return problem ? refuse(problem.message, problem.hint) : value;
+  if (!problem) return value;
+  // A space would split the flag in a shell.
+  const [, unit] = /^add `(.*)`$/.exec(problem.fix?.title ?? "") ?? [];
+  const isBareNumber = problem.code === "missing-unit" && node.kind === "number" && unit;
+  const hint = isBareNumber
+    ? `did you mean ${quoted(`--set ${name.text}=${setting}${unit}`)}?`
+    : problem.hint;
+  return refuse(problem.message, hint);
 }

@@ -4,13 +4,13 @@ import { evaluateFormation, type Routine, sketchOf } from "../evaluation/call.ts
 import { isCallable } from "../evaluation/names.ts";
 import type { Scope } from "../evaluation/scope.ts";
 import type { Binding } from "../source/module.ts";
-import { BACKEND_ROLES } from "../values/type.ts";
+import { BACKEND_ROLES, MODELS } from "../values/type.ts";
 import { UNKNOWN, type Value } from "../values/value.ts";
-import { listed, quoted, suggest } from "../wording.ts";
+import { listed, quoted, replaceWith, suggest } from "../wording.ts";
 import { evaluateConstant } from "./constant.ts";
 import { evaluateMap } from "./map.ts";
 import { evaluateSwarm } from "./swarm.ts";
-import { evaluateVehicle, MODELS } from "./vehicle.ts";
+import { evaluateVehicle } from "./vehicle.ts";
 
 const DESCRIPTIONS = { map: evaluateMap, vehicle: evaluateVehicle, swarm: evaluateSwarm };
 
@@ -57,12 +57,15 @@ function checkExtern(binding: Binding<Extern>, scope: Scope): void {
     scope.error("bad-extern", options, "a backend's parameters stand in parentheses");
   }
   for (const model of models.filter(({ text }) => !MODELS.includes(text))) {
-    const advice = suggest(
-      model.text,
-      scope.spanOf(model),
-      MODELS,
-      `the models are ${listed(MODELS)}`,
-    );
+    const [named, span] = [scope.findGlobal(model.text), scope.spanOf(model)];
+    const value = named?.declaration.kind === "description" && scope.program.valueOf(named);
+    const meant = value && value.kind === "vehicle" && value.vehicle.model;
+    const advice = meant
+      ? {
+          hint: `that is a vehicle, and its model is ${quoted(meant)}`,
+          fix: replaceWith(span, meant),
+        }
+      : suggest(model.text, span, MODELS, `the models are ${listed(MODELS)}`);
     scope.error("bad-extern", model, `there is no vehicle model ${quoted(model.text)}`, advice);
   }
 }

@@ -79,12 +79,13 @@ function startsOf(given: Bound): Point[] | undefined {
     const offsets = offsetsFor(start, count, node, scope);
     return offsets && start.at && onFloor(positionsOf(offsets, start.at), given);
   } else if (count === own) return onFloor(listed, given);
-  else {
+  else if (!given.isFaulty) {
     const message = `\`count\` is ${count}, but \`start\` has ${counted(listed.length, "point")}`;
     scope.error("wrong-count", given.rangeOf("count"), message, {
       hint: "give one point for each robot, or a formation such as `line(spacing: 1 m) at (0, 0) m`",
       related: [{ span: given.spanOf("start"), message: "the starts are here" }],
-      ...(listed.length > 0 && { fix: replaceWith(given.spanOf("count"), String(listed.length)) }),
+      ...(start.kind === "list" &&
+        listed.length > 0 && { fix: replaceWith(given.spanOf("count"), String(listed.length)) }),
     });
   }
   return undefined;

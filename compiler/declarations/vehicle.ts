@@ -9,8 +9,6 @@ import { checkBackends } from "../lowering/capability.ts";
 import { type BackendValue, UNKNOWN, type Value } from "../values/value.ts";
 import { bindFields, fieldsOf } from "./fields.ts";
 
-export const MODELS = ["quadrotor", "unicycle", "holonomic"];
-
 export function evaluateVehicle(declaration: Description, scope: Scope): Value {
   const base = declaration.base && evaluateBase(declaration.base, declaration, scope);
   const inherited = base?.kind === "vehicle" ? base.fields : undefined;

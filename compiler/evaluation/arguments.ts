@@ -152,6 +152,32 @@ function reportMissing(
   scope.error("missing-argument", place, message, { hint, details: { missing: names } });
 }
 
+/** What to do in place of some labels, for whatever takes the parameter `of`. */
+const REMEDIES = [
+  { of: "spacing", labels: ["count", "n"], hint: "a formation takes its count from the robots" },
+  {
+    of: "spacing",
+    labels: ["heading", "angle", "rotation"],
+    hint: "to turn it, write `turned(…, by: 45 deg)`",
+  },
+  {
+    of: "spacing",
+    labels: ["at", "centre", "center", "origin"],
+    hint: "to place it, follow it with `at (0, 0) m`",
+  },
+  {
+    of: "assign",
+    labels: ["radius", "spacing"],
+    hint: "a formation's size stands in its parentheses: `circle(radius: 1 m)`",
+  },
+  {
+    of: "start",
+    labels: ["formation"],
+    hint: "a formation is part of the start: `start: line(spacing: 1 m) at (0, 0) m`",
+  },
+  { of: "goal_bias", labels: ["seed"], hint: "the seed is the command's `--seed`" },
+];
+
 function reportUnmatched(
   item: Argument,
   isNamed: boolean,
@@ -177,11 +203,18 @@ function reportUnmatched(
     const taken = new Set(items.map((each) => each.kind === "argument" && each.label?.text));
     const free = names.filter((each) => !taken.has(each) && !bound.values.has(each));
     const message = `${quoted(name)} has no ${noun} ${quoted(label.text)}`;
-    scope.error(
-      "unknown-argument",
-      label,
-      message,
-      suggest(label.text, scope.spanOf(label), free, hint),
+    const remedy = REMEDIES.find(
+      ({ labels, of }) => labels.includes(label.text) && names.includes(of),
     );
+    const advice = suggest(
+      label.text,
+      scope.spanOf(label),
+      free,
+      remedy ? `${hint}; ${remedy.hint}` : hint,
+    );
+    // Labels that share a remedy are one wrong guess at the call.
+    const { file, line, column } = scope.spanOf(bound.place);
+    const cause = advice.fix || noun !== "parameter" ? undefined : `${file} ${line} ${column}`;
+    scope.error("unknown-argument", label, message, advice, cause);
   }
 }

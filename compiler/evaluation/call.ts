@@ -8,10 +8,20 @@ import { callBuiltin } from "../builtins/builtins.ts";
 import { LANGUAGE_LIMITS } from "../limits.ts";
 import { lowerArguments } from "../lowering/arguments.ts";
 import type { Binding } from "../source/module.ts";
-import { ANY, anyOf, BACKEND_ROLES, FORMATION, INTEGER, POINT, type Type } from "../values/type.ts";
+import {
+  ANY,
+  anyOf,
+  BACKEND_ROLES,
+  FORMATION,
+  INTEGER,
+  membersOf,
+  POINT,
+  type Type,
+} from "../values/type.ts";
 import { isKnown, quantity, UNKNOWN, type Value } from "../values/value.ts";
 import { quoted, replaceWith } from "../wording.ts";
 import { bindArguments, type Bound } from "./arguments.ts";
+import { offsetsAtOnce } from "./columns.ts";
 import { evaluateAs } from "./conform.ts";
 import { formationOfSlots } from "./formation.ts";
 import { isCallable, reportUnknownName } from "./names.ts";
@@ -33,6 +43,16 @@ export function evaluateCall(node: Call, scope: Scope, expected?: Type): Value {
   const binding = own && isCallable(own) ? own : scope.findBuiltIn(callee.text);
   if (!binding || !isCallable(binding) || module.doubtful.has(callee.text))
     return refuseCall(node, scope, expected);
+
+  const namesake = binding.module.isLibrary && namesakeOf(callee.text, expected);
+  if (namesake) {
+    const message = `${quoted(callee.text)} is a ${namesake.is}, but a ${namesake.wanted} is needed here`;
+    const advice = {
+      hint: `did you mean ${quoted(namesake.name)}?`,
+      fix: replaceWith(scope.spanOf(callee), namesake.name),
+    };
+    return scope.error("wrong-type", callee, message, advice);
+  }
 
   program.used.add(binding);
   const { parameters, result = ANY } = program.signatureOf(binding);
@@ -81,6 +101,26 @@ export function evaluateCall(node: Call, scope: Scope, expected?: Type): Value {
   return formation;
 }
 
+/** Formations and shapes whose names are taken for one another. */
+const NAMESAKES = new Map([
+  ["circle", { is: "formation", wanted: "shape", name: "cylinder" }],
+  ["polygon", { is: "formation", wanted: "shape", name: "prism" }],
+  ["ball", { is: "formation", wanted: "shape", name: "sphere" }],
+  ["sphere", { is: "shape", wanted: "formation", name: "ball" }],
+]);
+
+function namesakeOf(
+  name: string,
+  expected?: Type,
+): { is: string; wanted: string; name: string } | undefined {
+  const namesake = NAMESAKES.get(name);
+  if (!namesake || !expected) return undefined;
+  const kinds: string[] = membersOf(expected).map(({ kind }) => kind);
+  return kinds.includes(namesake.wanted) && !kinds.includes(namesake.is) && !kinds.includes("any")
+    ? namesake
+    : undefined;
+}
+
 /** Names a call whose arguments are all quantities. */
 function keyOf(name: string, { values }: Bound): string | undefined {
   const parts = [...values].map(
@@ -100,7 +140,10 @@ function evaluateBody(routine: Routine, result: Type, scope: Scope): Value {
   const slot = (place: Value, total: Value): Value =>
     evaluateAs(body, POINT, scope.with(count, total).with(index, place), "a slot's offset");
   if (scope.mode === "run")
-    return formationOfSlots((place, total) => slot(quantity(place), quantity(total)));
+    return formationOfSlots(
+      (place, total) => slot(quantity(place), quantity(total)),
+      (total) => offsetsAtOnce({ index, count, body }, total, scope),
+    );
   slot(anyOf(INTEGER), anyOf(INTEGER));
   return anyOf(FORMATION);
 }

@@ -121,7 +121,7 @@ function conformQuantity(
   return scope.refuse("out-of-range", node, message, advice, cause);
 }
 
-function brokenRule({ value, dimension }: Quantity, type: QuantityType): string | undefined {
+export function brokenRule({ value, dimension }: Quantity, type: QuantityType): string | undefined {
   const { isWhole, sign, least, most } = type;
 
   if (isWhole && Math.abs(value - Math.round(value)) > ROUNDING) return "a whole number";

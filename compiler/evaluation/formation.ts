@@ -20,10 +20,18 @@ export function formationOf(offsets: Formation["offsets"]): Formation {
   };
 }
 
-export function formationOfSlots(slot: (index: number, count: number) => Value): Formation {
+/** The slots that are taken one by one, which shows most mistakes, before the rest are tried at once. */
+const FIRST_SLOTS = 16;
+
+export function formationOfSlots(
+  slot: (index: number, count: number) => Value,
+  atOnce: Formation["offsets"],
+): Formation {
   return formationOf((count) => {
     const offsets: Point[] = [];
     for (let index = 0; index < count; index++) {
+      const all = index === FIRST_SLOTS && atOnce(count);
+      if (all) return all;
       const offset = slot(index, count);
       if (offset.kind !== "vector" || !isKnown(offset)) return undefined;
       offsets.push(offset.components as Point);
@@ -35,15 +43,17 @@ export function formationOfSlots(slot: (index: number, count: number) => Value):
 /** `formation at point`. One that is placed already moves to the new point. */
 export function placeFormation(node: Binary, scope: Scope): Value {
   const [left, right] = [scope.evaluate(node.left, FORMATION), scope.evaluate(node.right, POINT)];
-  if (right.kind === "quantity" && right.dimension === SPEED) {
-    const range = { start: node.left.end, end: node.end };
+  const isSpeed = right.kind === "quantity" && right.dimension === SPEED;
+  if (isSpeed || left.kind === "trajectory") {
+    const [label, noun] = isSpeed ? ["speed", "a speed"] : ["at", "a trajectory's origin"];
+    const span = scope.spanOf({ start: node.left.end, end: node.end });
     return scope.error(
       "wrong-type",
       node.right,
-      "`at` places a formation, and does not give a speed",
+      `\`at\` places a formation, and does not give ${noun}`,
       {
-        hint: "a speed is an option of the step",
-        fix: replaceWith(scope.spanOf(range), ` { speed: ${scope.textOf(node.right)} }`),
+        hint: `${noun} is an option of the step`,
+        fix: replaceWith(span, ` { ${label}: ${scope.textOf(node.right)} }`),
       },
     );
   }

@@ -42,6 +42,11 @@ const SPELLINGS = new Map(
 
 const scales = new WeakMap<Unit, Scale>();
 
+/** Of a unit that has been evaluated, and had no mistake. */
+export function knownScale(unit: Unit): Scale | undefined {
+  return scales.get(unit);
+}
+
 export function evaluateMeasure(node: Measure, scope: Scope): Value {
   const content = scope.evaluate(node.value);
   scope.spend(2, node);

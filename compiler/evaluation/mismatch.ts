@@ -2,16 +2,18 @@ import type { Constant, Expression } from "../../grammar/tree.ts";
 import type { Fix, Span } from "../ir/diagnostic.ts";
 import type { Source } from "../source/source.ts";
 import {
+  ANGLE,
   describeDimension,
   type Dimension,
   LENGTH,
   PLAIN,
   usualUnitOf,
 } from "../values/dimension.ts";
-import { describeType, describeValue, fits, membersOf, NUMBER, type Type } from "../values/type.ts";
+import { describeType, describeValue, membersOf, type Type } from "../values/type.ts";
 import { isNumeric, leafOf, UNKNOWN, type Unknown, type Value } from "../values/value.ts";
-import { type Advice, append, endOf, quoted, replaceWith, startOf } from "../wording.ts";
+import { type Advice, append, enclose, quoted, replaceWith } from "../wording.ts";
 import type { Scope } from "./scope.ts";
+import { adviseOnType } from "./type-advice.ts";
 
 interface Culprit {
   declaration: Constant;
@@ -61,22 +63,20 @@ function takesUnit(node: Expression): boolean {
 
 function addUnit(node: Expression, span: Span, unit: string): Fix {
   if (takesUnit(node)) return append(span, ` ${unit}`);
-  const edits = [
-    { span: startOf(span), text: "(" },
-    { span: endOf(span), text: `) ${unit}` },
-  ];
-  return { title: `give it the unit \`${unit}\``, edits };
+  return enclose(span, "(", `) ${unit}`, `give it the unit \`${unit}\``);
 }
 
 /** The first of `nodes` gets the error, and all get the fix. A bare constant gets both itself. */
 function reportMissingUnit(
   nodes: Expression[],
   dimension: Dimension,
-  unit: string | undefined,
+  usual: string | undefined,
   scope: Scope,
   message: string,
 ): Unknown {
   const [node] = nodes;
+  // A multiple of π in degrees would compile, and be wrong.
+  const unit = dimension === ANGLE && /\bpi\b|3\.14|6\.28/.test(scope.textOf(node)) ? "rad" : usual;
   const culprit = culpritOf(node, scope);
   if (unit && culprit && takesUnit(culprit.declaration.value)) {
     const { name, value } = culprit.declaration;
@@ -91,10 +91,22 @@ function reportMissingUnit(
   const fixes = nodes.map((each) => addUnit(each, scope.spanOf(each), unit));
   const text = scope.textOf(node);
   const isShown = takesUnit(node) && text.length < 40 && !/[\r\n]/.test(text);
-  return scope.error("missing-unit", node, message, {
-    hint: isShown ? `did you mean \`${text} ${unit}\`?` : `give it a unit, such as \`${unit}\``,
-    fix: { title: fixes[0].title, edits: fixes.flatMap(({ edits }) => edits) },
-  });
+  return scope.error(
+    "missing-unit",
+    node,
+    message,
+    {
+      hint: isShown ? `did you mean \`${text} ${unit}\`?` : `give it a unit, such as \`${unit}\``,
+      fix: { title: fixes[0].title, edits: fixes.flatMap(({ edits }) => edits) },
+    },
+    `${lineOf(node, scope)} ${fixes[0].title}`,
+  );
+}
+
+/** Slips of one kind on one line are one mistake, as in `box((0, 0), (1, 1))`. */
+function lineOf(node: Expression, scope: Scope): string {
+  const { file, line } = scope.spanOf(node);
+  return `${file} ${line}`;
 }
 
 function unitIn(node: Expression, scope: Scope): string | undefined {
@@ -188,12 +200,12 @@ export function reportMismatch(
       node,
       message,
       { ...advice, ...adviseOnType(value, type, node, scope) },
-      cause,
+      cause ?? `${lineOf(node, scope)} ${describeType(type)} ${describeValue(value)}`,
     );
     return UNKNOWN;
   }
   advice.hint = unit ? `it takes a unit such as \`${unit}\`` : "it takes no unit";
-  if (node.kind === "measure" && unit !== undefined) {
+  if (node.kind === "measure" && unit !== undefined && scope.textOf(node.unit) !== "%") {
     // `speed: 50 cm` more likely lacks its `/s` than means 50 m/s.
     const written = scope.textOf(node.unit);
     const isRate = isNumeric(leaf) && unit.startsWith(`${usualUnitOf(leaf.dimension)}/`);
@@ -208,49 +220,4 @@ export function reportMismatch(
     advice.fix = replaceWith(scope.spanOf(range), keepsScale ? better : unit);
   }
   return scope.error("wrong-unit", node, message, advice, cause);
-}
-
-function adviseOnType(value: Value, type: Type, node: Expression, scope: Scope): Advice {
-  const members = membersOf(type);
-  const [span, text] = [scope.spanOf(node), scope.textOf(node)];
-  if (value.kind === "string" && node.kind === "string") {
-    const isChoice = members.some(
-      (member) => member.kind === "choice" && member.words.includes(value.value),
-    );
-    if (isChoice || scope.findGlobal(value.value))
-      return { hint: "a name takes no quotes", fix: replaceWith(span, value.value) };
-    if (/^-?[\d.]+ ?[a-z/]*$/.test(value.value) && type.kind === "quantity") {
-      return { hint: "a quantity takes no quotes", fix: replaceWith(span, value.value) };
-    }
-  }
-  if (type.kind === "list" && type.element.kind === "any" && fits(value, NUMBER)) {
-    return { hint: "count with a range", fix: replaceWith(span, `0..${text}`) };
-  }
-  if (members.some((member) => member.kind === "list" && fits(value, member.element))) {
-    const fix = {
-      title: "put it in a list",
-      edits: [
-        { span: startOf(span), text: "[" },
-        { span: endOf(span), text: "]" },
-      ],
-    };
-    return { hint: "a list stands in square brackets, even with one item", fix };
-  }
-  const wantsPoint = members.some(({ kind }) => kind === "vector");
-  if (
-    wantsPoint &&
-    value.kind === "list" &&
-    [2, 3].includes(value.items.length) &&
-    value.items[0].kind === "quantity"
-  ) {
-    const parts = /^\[([^[\]]*)\]([^[\]]*)$/.exec(text);
-    const unit = value.items[0].dimension === PLAIN ? " m" : "";
-    const hint = "a point stands in parentheses";
-    return parts ? { hint, fix: replaceWith(span, `(${parts[1]})${parts[2] || unit}`) } : { hint };
-  }
-  if (wantsPoint && value.kind === "quantity")
-    return { hint: "a point has two or three coordinates, as in `(1, 2) m`" };
-
-  if (type.kind === "boolean") return { hint: "compare it with something, as in `count > 3`" };
-  return {};
 }

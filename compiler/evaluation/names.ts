@@ -1,9 +1,9 @@
 import type { Name } from "../../grammar/tree.ts";
 import type { Binding } from "../source/module.ts";
-import { COLOUR_NAMES } from "../values/colours.ts";
 import { BACKEND_ROLES, describeType, fits, membersOf, type Type } from "../values/type.ts";
 import { UNKNOWN, type Unknown, type Value } from "../values/value.ts";
-import { listed, quoted, replaceWith, suggest } from "../wording.ts";
+import { listed, quoted, suggest } from "../wording.ts";
+import { adviseOnName } from "./name-advice.ts";
 import type { Scope } from "./scope.ts";
 
 export function isCallable({ declaration }: Binding): boolean {
@@ -50,15 +50,7 @@ function roleOf({ declaration }: Binding): string {
 
 const ROLES = new Set([...BACKEND_ROLES, "vehicle", "map", "robots", "formation"]);
 
-const FOREIGN_NAMES = new Map([
-  ["len", "the length of a list is its `.count`"],
-  ["range", "a range is written `0..n`"],
-  ["all", "`all` stands alone at the start of a step; for some of the robots, name their swarm"],
-  ...["east", "north", "west", "south"].map(
-    (name, quarter) =>
-      [name, `a heading is an angle, anticlockwise from east: \`${quarter * 90} deg\``] as const,
-  ),
-]);
+const PLUGIN_ROLES = new Set(["planner", "control", "avoidance"]);
 
 export function reportUnknownName(node: Name, scope: Scope, expected?: Type): Unknown {
   const { module, program } = scope;
@@ -67,16 +59,9 @@ export function reportUnknownName(node: Name, scope: Scope, expected?: Type): Un
   const span = scope.spanOf(node);
   const cause = `${module.source.file} ${text}`;
   const members = expected ? membersOf(expected) : [];
-  if (
-    members.some(({ kind }) => kind === "string") &&
-    (COLOUR_NAMES.includes(text) || text === "off")
-  ) {
-    const advice = {
-      hint: "a colour stands in double quotes",
-      fix: replaceWith(span, `"${text}"`),
-    };
-    return scope.error("unknown-name", node, `nothing is named ${quoted(text)}`, advice, cause);
-  }
+  const habit = expected?.kind !== "choice" && adviseOnName(node, members, scope);
+  if (habit)
+    return scope.error("unknown-name", node, `nothing is named ${quoted(text)}`, habit, cause);
   const words = wordsOf(expected);
   if (expected?.kind === "choice") {
     const message = `this must be ${describeType(expected)}, not ${quoted(text)}`;
@@ -95,10 +80,10 @@ export function reportUnknownName(node: Name, scope: Scope, expected?: Type): Un
   for (let local = scope.locals; local; local = local.outer) locals.push(local.name.text);
   if (!ROLES.has(role)) {
     const candidates = [...locals, ...words, "true", "false", ...visible.map(([name]) => name)];
-    const hint = FOREIGN_NAMES.get(text);
-    const advice = hint
-      ? { hint }
-      : suggest(text, span, candidates, "declare it with `let`, or import the file that does");
+    const hint = members.some((member) => member.kind === "quantity" && member.dimension)
+      ? `write ${describeType(expected ?? members[0])} here, or declare the name with \`let\``
+      : "declare it with `let`, or import the file that does";
+    const advice = suggest(text, span, candidates, hint);
     return scope.error("unknown-name", node, `nothing is named ${quoted(text)}`, advice, cause);
   }
   const noun = role === "robots" ? "swarm" : role;
@@ -106,18 +91,23 @@ export function reportUnknownName(node: Name, scope: Scope, expected?: Type): Un
     ...new Set(visible.filter(([, binding]) => roleOf(binding) === role).map(([name]) => name)),
   ];
   const constants = visible
-    .filter(([, binding]) => roleOf(binding) === "let")
+    .filter(([, binding]) => roleOf(binding) === "let" && !binding.module.isLibrary)
     .map(([name]) => name);
-  const hint =
+  const known =
     suited.length > 0
       ? `there ${suited.length > 1 ? "are" : "is"} ${listed(suited)}`
       : `no ${noun} is declared`;
+  const hint = PLUGIN_ROLES.has(role)
+    ? `${known}; load one of your own with \`--plugin FILE\``
+    : known;
   const advice = suggest(
     text,
     span,
     [...suited, ...locals, ...constants, ...(role === "robots" ? ["all"] : [])],
     hint,
   );
+  if (advice.fix && PLUGIN_ROLES.has(role))
+    advice.hint += " If it is a plugin's, load that with `--plugin FILE`";
   return scope.error(
     "unknown-name",
     node,

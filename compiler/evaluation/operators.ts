@@ -31,8 +31,24 @@ const VERBS = new Map([
   ["^", "raise"],
 ]);
 
+/** Adding zero turns -0 into 0. */
+export const ARITHMETIC = new Map<string, (left: number, right: number) => number>([
+  ["+", (left, right) => left + right],
+  ["-", (left, right) => left - right],
+  ["*", (left, right) => left * right + 0],
+  ["/", (left, right) => left / right + 0],
+  ["^", (left, right) => left ** right + 0],
+]);
+
 export function negate(node: Unary, operand: Value, scope: Scope): Value {
   if (isBlank(operand)) return operand;
+  if (operand.kind === "list") {
+    scope.spend(operand.items.length * 4, node);
+    return listOf(
+      operand.items.map((item) => negate(node, item, scope)),
+      operand.isOpen,
+    );
+  }
   if (!isNumeric(operand))
     return scope.error("wrong-type", node, `${describeValue(operand)} cannot have a sign`);
   if (node.operator === "+") return operand;
@@ -84,20 +100,19 @@ function calculateNumbers(
     : operator === "*"
       ? left.kind === "quantity" || right.kind === "quantity"
       : right.kind === "quantity" && (operator === "/" || left.kind === "quantity");
-  if (!suits) return refuseOperands(node, left, right, scope);
+  const apply = ARITHMETIC.get(operator);
+  if (!suits || !apply) return refuseOperands(node, left, right, scope);
   const dimension = dimensionOf(node, left, right, scope);
   if (dimension === undefined) return UNKNOWN;
 
   let result: Quantity | Vector;
   if (left.kind === "quantity" && right.kind === "quantity") {
-    result = quantity(apply(operator, left.value, right.value), dimension);
+    result = quantity(apply(left.value, right.value), dimension);
     if (Number.isFinite(result.value)) return result;
   } else {
     scope.spend(2, node);
     const axes = sizeOf(left) === 3 || sizeOf(right) === 3 ? [0, 1, 2] : [0, 1];
-    const components = axes.map((axis) =>
-      apply(operator, componentOf(left, axis), componentOf(right, axis)),
-    );
+    const components = axes.map((axis) => apply(componentOf(left, axis), componentOf(right, axis)));
     result = vector(components, dimension);
     if (components.every(Number.isFinite)) return result;
   }
@@ -117,13 +132,6 @@ function sizeOf(value: Quantity | Vector): number {
 /** A flat tuple counts as level beside one that has a height. */
 function componentOf(value: Quantity | Vector, axis: number): number {
   return value.kind === "vector" ? (value.components[axis] ?? 0) : value.value;
-}
-
-function apply(operator: Binary["operator"], left: number, right: number): number {
-  if (operator === "+") return left + right;
-  if (operator === "-") return left - right;
-  // Adding zero turns -0 into 0.
-  return (operator === "*" ? left * right : operator === "/" ? left / right : left ** right) + 0;
 }
 
 function dimensionOf(
@@ -179,6 +187,12 @@ function isClose(left: number, right: number): boolean {
   return Math.abs(left - right) <= TOLERANCE * Math.max(Math.abs(left), Math.abs(right));
 }
 
+/** Whether a comparison of two numbers is true. */
+export function holds(operator: string, left: number, right: number): boolean {
+  if (isClose(left, right)) return operator.endsWith("=") && operator !== "!=";
+  return operator === "!=" || operator[0] === (left < right ? "<" : ">");
+}
+
 export function compare(node: Binary, scope: Scope): Value {
   const { operator } = node;
   const left = scope.evaluate(node.left);
@@ -201,16 +215,13 @@ export function compare(node: Binary, scope: Scope): Value {
   if (!agree([left, right], [node.left, node.right], scope, what)) return UNKNOWN;
   if (!isKnown(left) || !isKnown(right)) return undecided;
 
+  if (left.kind === "quantity" && right.kind === "quantity")
+    return { kind: "boolean", value: holds(operator, left.value, right.value) };
   const isSame =
     isNumeric(left) && isNumeric(right)
       ? [0, 1, 2].every((axis) => isClose(componentOf(left, axis), componentOf(right, axis)))
       : "value" in left && "value" in right && left.value === right.value;
-  if (isEquality) return { kind: "boolean", value: isSame === (operator === "==") };
-  const isLess = (left as Quantity).value < (right as Quantity).value;
-  return {
-    kind: "boolean",
-    value: isSame ? operator.endsWith("=") : isLess === operator.startsWith("<"),
-  };
+  return { kind: "boolean", value: isSame === (operator === "==") };
 }
 
 /** The sum of two points, which has a height if either has. */

@@ -42,7 +42,7 @@ export function parseGeoMap(text: string, options: MapOptions): LoadedMap {
   refuseCell(options, "GeoJSON has no cells");
   if (!options.origin) {
     throw new FormatError("bad-load-option", "a GeoJSON map needs an `origin`", {
-      hint: "say where (0, 0) is, such as `origin: geo(47.3977 deg, 8.5456 deg, 488 m)`",
+      hint: "say where (0, 0) is, as in `load_map(FILE, origin: geo(47.3977 deg, 8.5456 deg))`; for obstacles in a map of your own, use `load_shapes`",
     });
   }
   const shapes = parsePrisms(text, options.origin);

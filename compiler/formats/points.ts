@@ -13,6 +13,11 @@ const HINT = "name the columns in a first row, such as `x,y,z`";
 /** The points of a CSV file, in metres. They have a height if the file has a column for it. */
 export function readPoints(path: string, read: ReadFile): Point[] {
   return parseTextFile(path, read, LIMITS.textBytes, (text) => {
+    if (/<svg[\s>]/.test(text.slice(0, 2000))) {
+      throw malformed("this is an SVG drawing, not a table of points", {
+        hint: "make a formation of it with `load_outline(FILE, width: 2 m)`",
+      });
+    }
     const table = parseTable(text, namesAxes);
     checkLimit(table.rows.length, LIMITS.points, "points in the file");
     const columns = table.header ? axisColumns(table.header, table.rows) : bareColumns(table);

@@ -8,12 +8,14 @@ export function formatNumber(value: number, figures = 3): string {
   );
 }
 
-/** In the unit that a person would write it in: "9.5 cm", "1.25 m". */
+/** In the unit that a person would write it in: "2 mm", "9.5 cm", "1.25 m". */
 export function formatLength(metres: number, figures = 3): string {
-  const size = Math.abs(metres);
-  return size >= 1e-9 && size < 1
-    ? `${formatNumber(metres * 100, figures)} cm`
-    : `${formatNumber(metres, figures)} m`;
+  // Rounded first, so that what is all but a metre is not "100 cm" beside another's "1 m".
+  const size = Math.abs(Number(metres.toPrecision(figures)));
+  if (!(size >= 1e-9 && size < 1)) return `${formatNumber(metres, figures)} m`;
+  return size < 0.01
+    ? `${formatNumber(metres * 1000, figures)} mm`
+    : `${formatNumber(metres * 100, figures)} cm`;
 }
 
 /** Two lengths, with as many figures as it takes to tell them apart. */

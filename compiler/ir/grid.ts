@@ -2,16 +2,20 @@ import type { Grid } from "./world.ts";
 
 /** Run-length codes cells that are 0 where free. */
 export function encodeRuns(cells: Uint8Array): number[] {
-  const runs: number[] = [];
-  let blocked = false;
-  let start = 0;
-  for (let index = 0; index < cells.length; index++) {
-    if ((cells[index] !== 0) === blocked) continue;
-    runs.push(index - start);
-    start = index;
-    blocked = !blocked;
+  let count = cells[0] ? 2 : 1;
+  for (let index = 1; index < cells.length; index++) {
+    if ((cells[index] === 0) !== (cells[index - 1] === 0)) count++;
   }
-  runs.push(cells.length - start);
+  // An array that grows to millions of runs takes several times their memory on the way.
+  const runs: number[] = [];
+  runs.length = count;
+  let [run, start] = [0, 0];
+  for (let index = 0; index < cells.length; index++) {
+    if ((cells[index] !== 0) === (run % 2 === 1)) continue;
+    runs[run++] = index - start;
+    start = index;
+  }
+  runs[run] = cells.length - start;
   return runs;
 }
 

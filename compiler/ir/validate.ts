@@ -88,19 +88,41 @@ function conform<Document>(data: unknown, format: string, schema: object): Docum
   return explain(validate.errors ?? []);
 }
 
+const TYPES = new Map([
+  ["number", "a finite number"],
+  ["integer", "a whole number"],
+  ["string", "a text"],
+  ["boolean", "true or false"],
+  ["array", "a list"],
+  ["object", "an object"],
+]);
+
+/** By the keyword of the schema that is broken. */
+const COMPLAINTS = new Map<string, (facts: ErrorObject["params"]) => string>([
+  ["type", ({ type }) => `must be ${TYPES.get(type) ?? "of another type"}`],
+  ["required", ({ missingProperty }) => `lacks "${missingProperty}"`],
+  [
+    "additionalProperties",
+    ({ additionalProperty: name }) => `has an unknown property "${String(name).slice(0, 40)}"`,
+  ],
+  ["const", ({ allowedValue }) => `must be ${JSON.stringify(allowedValue)}`],
+  ["enum", ({ allowedValues }) => `must be one of ${JSON.stringify(allowedValues)}`],
+  ["minimum", ({ limit }) => `must be ${limit} or more`],
+  ["exclusiveMinimum", ({ limit }) => `must be more than ${limit}`],
+  ["minItems", ({ limit }) => `has too few items: it needs ${limit}`],
+  ["maxItems", ({ limit }) => `has too many items: it may have ${limit}`],
+]);
+
 /** In a union every branch complains. The one that was meant gets past its tag, and goes deepest. */
 function explain(errors: ErrorObject[]): never {
   const depthOf = ({ instancePath }: ErrorObject): number => instancePath.split("/").length;
-  const { instancePath, keyword, message, params } = errors
+  const { instancePath, keyword, params } = errors
     .filter((error) => errors.length === 1 || error.keyword !== "const")
     .reduce((best, error) => (depthOf(error) >= depthOf(best) ? error : best));
-  if (keyword === "anyOf") damaged(instancePath, "has none of the forms that it may take");
-  if (keyword === "additionalProperties") {
-    const property = String(params.additionalProperty).slice(0, 40);
-    damaged(instancePath, `has an unknown property "${property}"`);
-  }
-  if (keyword === "const") damaged(instancePath, `must be ${JSON.stringify(params.allowedValue)}`);
-  damaged(instancePath, (message ?? "is not valid").replace("NOT", "not"));
+  damaged(
+    instancePath,
+    COMPLAINTS.get(keyword)?.(params) ?? "has none of the forms that it may take",
+  );
 }
 
 function checkMission(mission: Mission, root: string): void {

@@ -4,6 +4,7 @@ import { formatLength } from "../ir/format.ts";
 import type { Arguments } from "../ir/value.ts";
 import { flies, type Vehicle } from "../ir/vehicle.ts";
 import { formatQuantity, SPEED } from "../values/dimension.ts";
+import { MODELS } from "../values/type.ts";
 import type { Value } from "../values/value.ts";
 import { alternatives, quoted, replaceWith, withArticle } from "../wording.ts";
 
@@ -13,8 +14,9 @@ export function unsuited(
   models: readonly string[],
   vehicles: readonly Vehicle[],
 ): string | undefined {
-  const vehicle =
-    models.length > 0 ? vehicles.find(({ model }) => !models.includes(model)) : undefined;
+  // A model that does not exist is reported where it is declared.
+  const isLimited = models.length > 0 && models.every((model) => MODELS.includes(model));
+  const vehicle = isLimited ? vehicles.find(({ model }) => !models.includes(model)) : undefined;
   if (!vehicle) return undefined;
   const describe = (model: string): string =>
     withArticle(model === "holonomic" ? "holonomic robot" : model);
@@ -80,7 +82,7 @@ export function checkHeights(lowered: Arguments, given: Bound, vehicles: readonl
     if (type === "point") heights = [value[2] ?? 0];
     if (type === "points") heights = value.map(([, , z = 0]) => z);
     if (type === "formation")
-      heights = value.offsets.map(([, , z = 0]) => z + (value.at?.[2] ?? 0));
+      heights = value.offsets.map((offset) => (offset[2] ?? 0) + (value.at?.[2] ?? 0));
     const height = heights.find((z) => Math.abs(z) > 1e-9);
     if (height === undefined) continue;
     const message = `${quoted(vehicles[0].name)} stays on the ground, but this has a height of ${formatLength(height)}`;

@@ -47,12 +47,16 @@ function limitOf(
   if (!rules.has(name.text)) {
     const names = [...rules.keys()];
     const noun = code === "bad-handler" ? "event" : "requirement";
-    scope.error(
-      code,
-      name,
-      `there is no ${noun} ${label}`,
-      suggest(name.text, scope.spanOf(name), names, `there are ${listed(names)}`),
-    );
+    const advice = suggest(name.text, scope.spanOf(name), names, `there are ${listed(names)}`);
+    const meant = advice.fix?.edits[0].text;
+    const own = meant === undefined ? undefined : rules.get(meant);
+    // The name alone would leave a limit that is missing, or that does not suit it.
+    if (meant && own?.operator[0] !== operator?.value[0]) {
+      const limit = own ? ` ${own.operator} ${value ? scope.textOf(value) : own.example}` : "";
+      advice.hint = `did you mean ${quoted(meant + limit)}?`;
+      advice.fix = replaceWith(scope.spanOf(condition), meant + limit);
+    }
+    scope.error(code, name, `there is no ${noun} ${label}`, advice);
   } else if (!rule) {
     if (!operator) return 0;
     scope.error(code, operator, `${label} is not compared with anything`, {
@@ -61,6 +65,11 @@ function limitOf(
   } else if (!operator || !value) {
     scope.error(code, name, `${label} needs a limit`, {
       fix: append(scope.spanOf(name), ` ${rule.operator} ${rule.example}`),
+    });
+  } else if (value.kind === "binary" && (value.operator === "and" || value.operator === "or")) {
+    const keyword = code === "bad-handler" ? "on" : "require";
+    scope.error(code, value.right, `one \`${keyword}\` takes one condition`, {
+      hint: `give each its own \`${keyword}\`, on its own line`,
     });
   } else {
     const limit = evaluateAs(value, rule.type, scope, `the limit on ${label}`);

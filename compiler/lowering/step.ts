@@ -81,7 +81,7 @@ export function lowerStep(node: StepNode, scope: Scope, { mission, flight }: Con
   if (!lowered || (verb === "hold" && given.number("duration") === 0)) return { robots };
   checkHeights(lowered, given, vehicles);
   for (const { value, span } of Object.values(lowered)) {
-    if (value.type === "formation" && span)
+    if (value.type === "formation" && span && !given.isFaulty)
       mission.arrangements.push({ slots: value.value.offsets, vehicles, span });
   }
   return {
@@ -123,6 +123,10 @@ function isReversed({ subject }: StepNode, scope: Scope): boolean {
   );
 }
 
+const TURNS = new Set(["turn", "rotate", "spin", "face", "yaw"]);
+const TURNING =
+  "`hold 2 s { face: 90 deg }` turns each robot, and `hold 9 s { spin: 10 deg/s }` their formation";
+
 function reportUnknownVerb(node: StepNode, scope: Scope): void {
   const { subject, verb } = node;
   if (isReversed(node, scope)) {
@@ -139,7 +143,12 @@ function reportUnknownVerb(node: StepNode, scope: Scope): void {
   const verbs = [...scope.program.library.names.keys()].flatMap(
     (key) => /^step (.*)/.exec(key)?.[1] ?? [],
   );
-  const advice = suggest(verb.text, scope.spanOf(verb), verbs, `the steps are ${listed(verbs)}`);
+  const advice = suggest(
+    verb.text,
+    scope.spanOf(verb),
+    verbs,
+    TURNS.has(verb.text) ? TURNING : `the steps are ${listed(verbs)}`,
+  );
   scope.error(
     "unknown-step",
     verb,

@@ -11,6 +11,7 @@ export interface LibraryFile {
 }
 
 export interface Library {
+  /** A plugin's name shadows the stdlib's. */
   names: Map<string, Binding>;
   standard: Module[];
   plugins: Module[];
@@ -20,16 +21,15 @@ let standardTrees: Parsed[] | undefined;
 
 /** Parses the stdlib once. Nothing in it is evaluated until a mission uses it. */
 export function loadLibrary(plugins: readonly LibraryFile[], reporter: Reporter): Library {
-  const names = new Map<string, Binding>();
-  const load = ({ file, text }: LibraryFile, parsed: Parsed): Module => {
+  const load = ({ file, text }: LibraryFile, parsed: Parsed, names: Library["names"]): Module => {
     const module = new Module(new Source(file, text), parsed, reporter, names);
     module.declare();
     return module;
   };
   const trees = (standardTrees ??= STDLIB.map(({ text }) => parse(text)));
-  return {
-    names,
-    standard: STDLIB.map((file, index) => load(file, trees[index])),
-    plugins: plugins.map((file) => load(file, parse(file.text))),
-  };
+  // With a table of its own, the stdlib keeps its meaning whatever a plugin shadows.
+  const [builtIn, added] = [new Map<string, Binding>(), new Map<string, Binding>()];
+  const standard = STDLIB.map((file, index) => load(file, trees[index], builtIn));
+  const others = plugins.map((file) => load(file, parse(file.text), added));
+  return { names: new Map([...builtIn, ...added]), standard, plugins: others };
 }

@@ -44,6 +44,8 @@ export const BACKEND_ROLES = [
   "link",
 ];
 
+export const MODELS = ["quadrotor", "unicycle", "holonomic"];
+
 export const ANY: Type = { kind: "any" };
 export const BOOLEAN: Type = { kind: "boolean" };
 export const NUMBER: Type = { kind: "quantity", dimension: PLAIN };

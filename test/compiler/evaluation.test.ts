@@ -116,7 +116,7 @@ test("`--set` replaces a param before anything uses it", () => {
 });
 
 test.each([
-  [{ gap: "10" }, ["bad-parameter"], "`10 m`"],
+  [{ gap: "10" }, ["bad-parameter"], "`--set gap=10m`"],
   [{ gap: "2 s" }, ["bad-parameter"], "unit such as `m`"],
   [{ gap: "1 m\nlet b = 1" }, ["bad-parameter"], "a length"],
   [{ gap: "-1 m" }, ["bad-parameter"], "a length"],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { check, flying, lower } from "./support.ts";
+import { check, flying } from "./support.ts";
 
 const fleet = (count, body = "") =>
   `map m { bounds: box((-999, -999) m, (999, 999) m) }
@@ -57,6 +57,9 @@ test("checking stops after 200 errors", () => {
 });
 
 test("10,000 robots are within the limits", () => {
-  const { robots } = lower(fleet(10_000, "repeat 9 { s form circle(spacing: 1 m) }"));
-  expect(robots).toHaveLength(10_000);
+  const forms = ["grid", "circle", "vee", "rhombus"].map(
+    (name) => `s form ${name}(spacing: k * 1 m)`,
+  );
+  const { diagnostics, mission } = check(fleet(10_000, `for k in 1..13 {\n${forms.join("\n")}\n}`));
+  expect([diagnostics, mission.robots.length, mission.body.length]).toEqual([[], 10_000, 48]);
 });

@@ -192,7 +192,7 @@ describe("arguments", () => {
   test.each([
     ["extern planer mine()", "bad-extern"],
     ["extern planner mine() for boat", "bad-extern"],
-    ["extern planner rrt()", "duplicate-name"],
+    ["extern planner mine()\nextern control mine()", "duplicate-name"],
     ["extern planner mine(step: length = 1)", "missing-unit"],
   ])("a plugin's `%s` is refused in its own file", (text, code) => {
     const { diagnostics, sources } = check("", {

@@ -88,6 +88,8 @@ test.each([
   "vee(angle: 180 deg, ",
   "rhombus(",
   "ball(",
+  "helix(",
+  "grid(rows: 2, ",
   "helix(radius: 3 m, ",
   "helix(radius: 10 cm, ",
 ])("%sspacing: 2 m) is centred, and keeps its spacing with little to spare", (call) => {
@@ -137,6 +139,30 @@ test.each([
       [-1, 0],
       [0, -1],
       [1, 0],
+    ],
+  ],
+  [
+    "rhombus(radius: 1 m)",
+    [
+      [0, 1],
+      [-1, 0],
+      [0, -1],
+      [1, 0],
+    ],
+  ],
+  [
+    "grid(2 m, rows: 3)",
+    [
+      [0, -2],
+      [0, 0],
+      [0, 2],
+    ],
+  ],
+  [
+    "helix(radius: 2 m, pitch: 6 m)",
+    [
+      [0.5, -0.866025403784, -0.5],
+      [-0.5, 0.866025403784, 0.5],
     ],
   ],
   [
