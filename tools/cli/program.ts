@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { isUnitName } from "../../grammar/units.ts";
 import { version } from "../../package.json";
 import { addCheck } from "./commands/check.ts";
 import { addCompile } from "./commands/compile.ts";
@@ -11,6 +12,16 @@ import type { AddCommand, Context, Outcome } from "./session.ts";
 
 /** In the order in which the help lists them. */
 const COMMANDS: AddCommand[] = [addNew, addCheck, addCompile, addSim, addVerify, addExplain];
+
+const MEASURED_FLAGS = new Set([
+  "--set",
+  "--separation",
+  "--clearance",
+  "--cell",
+  "--ceiling",
+  "--offset",
+  "--hover",
+]);
 
 const EPILOGUE = `
 To begin:
@@ -42,6 +53,7 @@ export async function run(words: string[], host: Pick<Context, "progress">): Pro
   const context: Context = { progress: host.progress, conclude: (result) => (outcome = result) };
   for (const add of COMMANDS) add(program, context);
 
+  refuseSplitValue(words);
   try {
     await program.parseAsync(words, { from: "user" });
     return outcome;
@@ -55,6 +67,19 @@ export async function run(words: string[], host: Pick<Context, "progress">): Pro
     const message = asked === "help" ? `unknown command \`${topic}\`` : "no command was given";
     return { problems: [new UsageError("bad-usage", message).problem], summary };
   }
+}
+
+/** A shell splits `--set pause=5 s` at the space, and the `s` would be taken for a file. */
+function refuseSplitValue(words: readonly string[]): void {
+  words.forEach((word, index) => {
+    const [flag, value] = word.includes("=") ? word.split(/=(.*)/s) : [word, words[index + 1]];
+    const unit = words[index + (word.includes("=") ? 1 : 2)] ?? "";
+    const isUnit = unit.split("/").every((part) => isUnitName(part.replace(/\^\d$/, "")));
+    if (!isUnit || !MEASURED_FLAGS.has(flag) || !/[\d)\]]$/.test(value)) return;
+    const message = `a space parts \`${flag} ${value}\` from its unit, \`${unit}\``;
+    const hint = `leave out the space, or quote the whole: \`${flag} "${value} ${unit}"\``;
+    throw new UsageError("bad-usage", message, hint);
+  });
 }
 
 /** Rewords Commander's complaint in the manner of the compiler's own. */

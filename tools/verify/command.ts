@@ -1,14 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import { formatTime } from "../../compiler/ir/format.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { checkWritable, type WrittenFile, writeFiles } from "../cli/files/write-files.ts";
 import { type Problem, problemOf } from "../cli/problem.ts";
 import type { Context, Outcome } from "../cli/session.ts";
 import type { Style } from "../cli/terminal/style.ts";
-import { summariseFiles, summarisePlan } from "../cli/terminal/summary.ts";
+import { summariseFigures, summariseFiles } from "../cli/terminal/summary.ts";
 import { table } from "../cli/terminal/table.ts";
 import { counted, printable, wrap } from "../cli/terminal/text.ts";
 import { type Verified, verify, type VerifyOptions } from "./verify.ts";
@@ -69,7 +68,7 @@ function warnOfOlderReplay(folder: string | undefined): Problem[] {
 /** Adds a warning to `problems` if the flight is too long to replay. */
 async function writeReplay(
   plan: Plan,
-  { diagnostics: found }: Verified,
+  { diagnostics }: Verified,
   folder: string,
   progress: Context["progress"],
   problems: Problem[],
@@ -84,7 +83,6 @@ async function writeReplay(
   }
   // The prover has named every true collision, and the simulator would add a floor that may be none.
   const report = { ...flight.report, collisions: [] };
-  const diagnostics = found.filter((each): each is Diagnostic => each.span !== undefined);
   const page = renderReplay({ plan, report, trace: flight.trace, sources: new Map(), diagnostics });
   return writeFiles(folder, { [REPLAY]: (write) => write(page) });
 }
@@ -102,19 +100,19 @@ function summarise(
   const rehearsed = plan.legs.filter(({ status }) => status === "rehearsed").length;
   const proven = rehearsed === 0 ? "proven" : `proven, but for ${counted(rehearsed, "leg")},`;
   const verdict = bold(`${printable(mission.name)}: ${ok ? proven : "not proven"}`);
-  // Without its legs, a plan's summary is a heading and the figures.
-  const [, ...figures] = summarisePlan({ ...plan, legs: [] }, new Map(), style).split("\n\n");
   const note = (label: string, items: string[]): string[][] =>
     items
       .flatMap((item) => wrap(printable(item), style.width - LABEL_COLUMNS))
       .map((line, index) => [index === 0 ? dim(label) : "", line]);
   return [
     `${ok ? green("✓") : red("✗")} ${verdict} for ${size}`,
-    ...figures,
+    summariseFigures(plan, style),
     table([...note("checked", [checked.join(", ")]), ...note("not checked", unchecked)], "ll"),
     ...files.flatMap((file) => [
       summariseFiles([file], style),
       `Watch the replay: ${cyan(pathToFileURL(file.path).href)}`,
     ]),
-  ].join("\n\n");
+  ]
+    .filter((section) => section !== "")
+    .join("\n\n");
 }

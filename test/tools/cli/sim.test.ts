@@ -67,3 +67,9 @@ test("files of a different plan in the same folder do not go unmentioned", () =>
   ]);
   expect(codesOf(json("compile", "hop.mission", ...lower))).toEqual([]);
 });
+
+test("the replay lists the compiler's warnings", () => {
+  const { run, read } = project({ "hop.mission": `let spare = 1 m\n${HOP}` });
+  expect(run("sim", "hop.mission", "-o", "flown").status).toBe(0);
+  expect(read("flown/replay.html")).toContain("`spare` is never used");
+});

@@ -5,6 +5,7 @@ import { excerptOf } from "../../../tools/cli/terminal/excerpt.ts";
 import { renderProblems } from "../../../tools/cli/terminal/problems.ts";
 import { ProgressLine } from "../../../tools/cli/terminal/progress-line.ts";
 import { summariseFlight, summarisePlan } from "../../../tools/cli/terminal/summary.ts";
+import { wrap } from "../../../tools/cli/terminal/text.ts";
 import { handPlan, route } from "../../support/hand-plan.ts";
 
 const PLAIN = { colours: picocolors.createColors(false), width: Infinity };
@@ -183,4 +184,22 @@ test.each([60, 80])("a summary fits a terminal of %i columns", (width) => {
   const text = `${summarisePlan(plan, sources, style)}\n${summariseFlight(report, style)}`;
   expect(text.split("\n").filter((line) => line.length > width)).toEqual([]);
   expect(text).toContain("searchers[238] and searchers[250] at 184.3 s");
+});
+
+test("a line never breaks between a number and its unit", () => {
+  const text = "at (1, 2) m, 30 cm from 2 ships at 1.5 m/s with 20 % left";
+  expect(wrap(text, 1)).toEqual([
+    "at",
+    "(1,",
+    "2) m,",
+    "30 cm",
+    "from",
+    "2",
+    "ships",
+    "at",
+    "1.5 m/s",
+    "with",
+    "20 %",
+    "left",
+  ]);
 });

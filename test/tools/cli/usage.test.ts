@@ -37,6 +37,9 @@ test.each([
   [["check", "hop.mission", "--sed", "1"], "unknown option `--sed`"],
   [["sim", "hop.mission", "--seed", "1.5"], "a seed is a whole number"],
   [["sim", "hop.mission", "--set", "height"], "write a name and a value"],
+  [["sim", "hop.mission", "--set", "height=5", "m"], "a space parts `--set height=5`"],
+  [["check", "hop.mission", "--set=height=5", "m/s^2"], "from its unit, `m/s^2`"],
+  [["verify", "a.csv", "--separation", "30", "cm"], "a space parts `--separation 30`"],
   [["sim", "hop.mission", "-o", ""], "a folder needs a name"],
   [["new", "demo", "--template", "space"], "indoor, outdoor, ground"],
 ])("%j is bad usage, in JSON too", (words, message) => {

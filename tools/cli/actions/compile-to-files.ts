@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../../compiler/ir/diagnostic.ts";
 import { compile, type Plan } from "../../../index.ts";
 import { summariseLegs } from "../../../runtime/drivers/sim/report.ts";
 import { jsonContent } from "../files/json.ts";
@@ -12,6 +13,8 @@ import { summariseFiles, summarisePlan } from "../terminal/summary.ts";
 /** A proven plan on its way to a folder. */
 export interface Job {
   plan: Plan;
+  /** The compiler's. */
+  warnings: readonly Diagnostic[];
   sources: ReadonlyMap<string, string>;
   folder: string;
 }
@@ -55,7 +58,9 @@ export async function withPlan(
     const compiled = await compile(file, { ...flags, plugins, onProgress: progress });
     const { plan, sources } = compiled;
     problems = problemsOf(file, compiled);
-    const result = plan ? await deliver({ plan, sources, folder }) : [];
+    const result = plan
+      ? await deliver({ plan, warnings: compiled.diagnostics, sources, folder })
+      : [];
     if (!Array.isArray(result)) return { ...result, problems: [...problems, ...result.problems] };
     problems.push(...result);
   } catch (error) {

@@ -19,40 +19,54 @@ export function simulateToFiles(
   context: Context,
 ): Promise<Outcome> {
   const { progress } = context;
-  return withPlan(file, flags, context, FLIGHT_FILES, async ({ plan, sources, folder }) => {
-    const { flight, diagnostics } = await simulate(plan, { onProgress: progress });
-    const problems = problemsOf(file, { diagnostics, sources });
-    if (!flight) return problems;
+  return withPlan(
+    file,
+    flags,
+    context,
+    FLIGHT_FILES,
+    async ({ plan, warnings, sources, folder }) => {
+      const { flight, diagnostics } = await simulate(plan, { onProgress: progress });
+      const problems = problemsOf(file, { diagnostics, sources });
+      if (!flight) return problems;
 
-    const { report, trace } = flight;
-    const { format, version, ...findings } = report;
-    const planSha256 = digestOf(jsonContent(plan));
-    const names = plan.robots.map(({ name }) => name);
-    const files = writeFiles(folder, {
-      "trace.csv": traceContent(trace, names, (done, total) => {
-        progress({ message: "writing the trace", done, total });
-      }),
-      "report.json": jsonContent({ format, version, planSha256, ...findings }),
-      "replay.html": (write) => {
-        progress({ message: "writing the replay", done: 1, total: 1 });
-        write(renderReplay({ plan, report, trace, sources }));
-      },
-    });
-    const replay = pathToFileURL(join(folder, "replay.html")).href;
-    return {
-      problems: [...problems, ...warnOfOtherPlan(folder, planSha256)],
-      summary: (style) =>
-        [
-          summarisePlan(plan, sources, style),
-          summariseFlight(report, style),
-          summariseFiles(files, style),
-          `Watch the replay: ${style.colours.cyan(replay)}`,
-        ].join("\n\n"),
-      data: {
-        ...describePlan(plan, files),
-        measured: report.measured,
-        collisions: report.collisions,
-      },
-    };
-  });
+      const { report, trace } = flight;
+      const { format, version, ...findings } = report;
+      const planSha256 = digestOf(jsonContent(plan));
+      const names = plan.robots.map(({ name }) => name);
+      const files = writeFiles(folder, {
+        "trace.csv": traceContent(trace, names, (done, total) => {
+          progress({ message: "writing the trace", done, total });
+        }),
+        "report.json": jsonContent({ format, version, planSha256, ...findings }),
+        "replay.html": (write) => {
+          progress({ message: "writing the replay", done: 1, total: 1 });
+          write(
+            renderReplay({
+              plan,
+              report,
+              trace,
+              sources,
+              diagnostics: [...warnings, ...diagnostics],
+            }),
+          );
+        },
+      });
+      const replay = pathToFileURL(join(folder, "replay.html")).href;
+      return {
+        problems: [...problems, ...warnOfOtherPlan(folder, planSha256)],
+        summary: (style) =>
+          [
+            summarisePlan(plan, sources, style),
+            summariseFlight(report, style),
+            summariseFiles(files, style),
+            `Watch the replay: ${style.colours.cyan(replay)}`,
+          ].join("\n\n"),
+        data: {
+          ...describePlan(plan, files),
+          measured: report.measured,
+          collisions: report.collisions,
+        },
+      };
+    },
+  );
 }

@@ -37,7 +37,7 @@ export function summarisePlan(
   const verdict = rehearsed === 0 ? "is proven" : `is proven but for ${counted(rehearsed, "leg")}`;
   const size = `${counted(plan.robots.length, "robot")}, ${formatTime(plan.duration)}`;
   const heading = `${green("✓")} ${bold(`${printable(plan.mission.name)} ${verdict}`)}: ${size}`;
-  const sections = [heading, legTable(plan.legs, sources, style), figureTable(plan, style)];
+  const sections = [heading, legTable(plan.legs, sources, style), summariseFigures(plan, style)];
   return sections.filter((section) => section !== "").join("\n\n");
 }
 
@@ -127,7 +127,8 @@ function wordingOf({ span, step }: Leg, sources: ReadonlyMap<string, string>): s
   return `${line.slice(span.column - 1).trimEnd()}…`;
 }
 
-function figureTable(plan: Plan, { colours: { dim }, width }: Style): string {
+/** A plan's figures against their limits, or nothing if it has none. */
+export function summariseFigures(plan: Plan, { colours: { dim }, width }: Style): string {
   const where = ({ robots, time }: Extreme): string =>
     dim(`${printable(formatList(robots))} at ${time.toFixed(1)} s`);
   const approaches = (["separation", "clearance"] as const).flatMap((name) => {

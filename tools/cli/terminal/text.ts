@@ -1,4 +1,5 @@
 import { eastAsianWidth } from "get-east-asian-width";
+import { UNIT_NAMES } from "../../../grammar/units.ts";
 
 /** One character as a reader sees it. */
 export interface Glyph {
@@ -15,6 +16,10 @@ const PLAIN = /^[ -~]*$/;
 /** What a terminal would obey or hide. The joiner is left alone within an emoji or a word. */
 const UNPRINTABLE = /^\u200d|(?!\u200d)[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 const EMOJI = /\p{Emoji_Presentation}|\p{Emoji}\ufe0f/u;
+/** A space, unless it parts a number, a point or a list from its unit. */
+const BREAK = new RegExp(
+  `(?<![\\d)\\]]) | (?!(?:${[...UNIT_NAMES, "B", "[kMG]i?B"].join("|")})(?![\\w'’-]))`,
+);
 
 let segmenter: Intl.Segmenter | undefined;
 
@@ -67,7 +72,7 @@ export function wrap(text: string, width: number, used = 0): string[] {
   if (width === Infinity) return [text];
   const lines: string[][] = [[]];
   let column = used;
-  for (const word of text.split(" ")) {
+  for (const word of text.split(BREAK)) {
     const size = widthOf(word);
     if (column + size > width && lines[lines.length - 1].length > 0) {
       lines.push([]);
