@@ -106,6 +106,12 @@ export class Conductor {
   /** A step that is refused may only be waiting for another branch to get out of its way. */
   private performAny(cues: readonly Cue[]): Manoeuvre | Refusal {
     const plan = (manoeuvre: Manoeuvre): void => planSteps(manoeuvre, this.steps);
+    const chorus = cues.filter(
+      ({ step, start }) => this.steps.get(step.verb)!.synchronised && start === cues[0].start,
+    );
+    const inStep = chorus.length > 1 ? this.perform(chorus, plan) : undefined;
+    if (inStep instanceof Manoeuvre) return inStep;
+
     const refusals: Refusal[] = [];
     for (const cue of cues) {
       this.onStep(cue);

@@ -18,6 +18,7 @@ import type { StepPlanner } from "./step.ts";
 const ZERO = 1e-3;
 
 export const play: StepPlanner = {
+  synchronised: true,
   goalsOf(manoeuvre) {
     const given = argumentOf(manoeuvre.step.arguments, "trajectory", "trajectory")!;
     const first = positionAt(prepare(manoeuvre)[0], 0);

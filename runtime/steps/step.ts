@@ -7,4 +7,6 @@ export interface StepPlanner {
   goalsOf?(manoeuvre: Manoeuvre): Goals;
   /** Commits the rest of the step's motion to the timeline. */
   plan?(manoeuvre: Manoeuvre): void;
+  /** Such steps that begin at one moment keep to one clock, if they can. */
+  synchronised?: boolean;
 }

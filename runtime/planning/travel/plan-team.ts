@@ -29,6 +29,8 @@ export interface Solution extends Pick<Leg, "method" | "coordination"> {
 const FEW = 24;
 /** Up to this many, they are tried after a slow one; and first for unicycles, which it makes stop. */
 const SEVERAL = 200;
+/** Up to this many, they are then tried thoroughly. */
+const MODEST = 64;
 /** How many of a large team's routes are looked at, to find a shut door before searching. */
 const PROBES = 3;
 
@@ -101,7 +103,7 @@ function planByDefault(team: Team, goals: Goals): Solution {
   const awkward = steered || !traffic.isEmpty;
   const promising = several && !isPrompt() && (awkward || !gridOf(space));
   if (!requests && (!best || promising)) route(false);
-  if (deadlock && (!best || (promising && awkward))) route(true);
+  if (deadlock && (!best || (promising && (awkward || robots.length <= MODEST)))) route(true);
   if (best) return best;
   throw refusalOf(team, goals, deadlock!);
 }

@@ -3,15 +3,18 @@ import { compileText, expectRefused, expectSafe, poseAt, timesOf } from "../../s
 
 function hall(
   body,
-  { obstacles = "", a = "(1, 2)", b = "(5, 2)", vehicles = ["rover", "rover"] } = {},
+  { obstacles = "", a = "(1, 2)", b = "(5, 2)", vehicles = ["rover", "rover"], files = {} } = {},
 ) {
-  return compileText(`
+  return compileText(
+    `
     map hall { bounds: box((0, 0, 0) m, (6, 4, 2) m), obstacles: [${obstacles}] }
     swarm a { vehicle: ${vehicles[0]}, start: [${a}] m }
     swarm b { vehicle: ${vehicles[1]}, start: [${b}] m }
     mission trial on hall {
       ${body}
-    }`);
+    }`,
+    { files },
+  );
 }
 
 function expectAt(plan, robot, time, place) {
@@ -68,6 +71,57 @@ test("a branch that would shut the door behind it lets the other through first",
   const plan = expectSafe(await hall(body, { obstacles: DOOR }));
   expectAt(plan, 0, plan.duration, [3.1, 2]);
   expectAt(plan, 1, plan.duration, [0.5, 3.5]);
+});
+
+const BAY = "box((0, 0) m, (6, 1.7) m), box((0, 2.3) m, (2.6, 4) m), box((3.4, 2.3) m, (6, 4) m)";
+
+test.for([
+  ["in one step", "all move to [(5, 2), (1, 2)] m", ""],
+  ["in one step, by a bay", "all move to [(5, 2), (1, 2)] m", BAY],
+  ["in two branches, by a bay", "together { a move to (5, 2) m\n b move to (1, 2) m }", BAY],
+])("different vehicles trade places %s", async ([, body, obstacles]) => {
+  const plan = expectSafe(await hall(body, { obstacles, vehicles: ["rover", "eyebot"] }));
+  expectAt(plan, 0, plan.duration, [5, 2]);
+  expectAt(plan, 1, plan.duration, [1, 2]);
+});
+
+test("branches that trade places keep their own options", async () => {
+  const body = "together { a move to (5, 2) m { speed: 0.2 m/s }\n b move to (1, 2) m }";
+  const [slow, quick] = expectSafe(await hall(body)).legs;
+  expect(slow.end).toBeGreaterThan(20);
+  expect(quick.end).toBeLessThan(7);
+});
+
+test.for([
+  ["return", "all move to [(5, 2), (1, 2)] m\n together { a return\n b return }"],
+  [
+    "follow",
+    "together { a follow [(3, 1), (5, 2), (3, 3), (1, 2)] m\n b follow [(3, 3), (1, 2), (3, 1), (5, 2)] m }",
+  ],
+])("branches %s over each other's places", async ([, body]) => {
+  const plan = expectSafe(await hall(body));
+  expectAt(plan, 0, plan.duration, [1, 2]);
+  expectAt(plan, 1, plan.duration, [5, 2]);
+});
+
+test("files that are played together share a clock, whatever their lead-ins", async () => {
+  const rows = (from, to, side) => `t,x,y,z\n0,${from},2,0\n4,3,${2 + side},0\n8,${to},2,0`;
+  const files = { "east.csv": rows(2, 4, 0.6), "west.csv": rows(4, 2, -0.6) };
+  const body =
+    'together { a play load_trajectory("east.csv")\n b play load_trajectory("west.csv") }';
+  const plan = expectSafe(await hall(body, { b: "(5.7, 3.7)", files }));
+  expectAt(plan, 0, plan.duration - 4, [3, 2.6]);
+  expectAt(plan, 1, plan.duration - 4, [3, 1.4]);
+});
+
+test("a branch with a deadline goes first, wherever it is written", async () => {
+  const body =
+    "together { a move to (5, 1) m { speed: 0.2 m/s }\n b move to (1, 3) m { within: 6 s } }";
+  expectSafe(
+    await hall(body, {
+      obstacles: "box((2, 0) m, (4, 1.7) m), box((2, 2.3) m, (4, 4) m)",
+    }),
+  );
 });
 
 test("two branches cannot end in one place", async () => {
@@ -138,4 +192,11 @@ test("a robot that is to stay somewhere arrives after an obstacle has passed the
 test("a wait is refused where obstacles move", async () => {
   const compiled = await hall("all wait", { obstacles: ROLLING(3, 0, "0, 0.8") });
   expect(expectRefused(compiled, "wait-among-moving-obstacles").related).toHaveLength(1);
+});
+
+test("a group planner that cannot miss a moving obstacle hands over, and says so", async () => {
+  const setting = { obstacles: ROLLING(5, 2, "-0.5, 0"), a: "(1, 2), (1, 3)", b: "(5.7, 0.3)" };
+  const compiled = await hall("a move to (4, 2.5) m { planner: lacam }\n b hold 1 s", setting);
+  expect(expectSafe(compiled).legs[0].method).toBe("shortest");
+  expect(compiled.diagnostics.map(({ code }) => code)).toEqual(["separate-routes"]);
 });

@@ -113,12 +113,12 @@ test("a swap in a corridor is refused, and the width that the hint gives would d
   const corridor = (width) =>
     compileText(`let width = ${width} m
       map corridor { bounds: box((0, 0, 0) m, (6 m, width, 1 m)) }
-      swarm pair { vehicle: rover, start: [(1 m, width / 2), (5 m, width / 2)] }
-      mission swap on corridor { pair move to [(5 m, width / 2), (1 m, width / 2)] }`);
+      swarm pair { vehicle: rover, start: [(1, 0.3), (5, 0.3)] m }
+      mission swap on corridor { pair move to [(5, 0.3), (1, 0.3)] m }`);
   const { span, details } = expectRefused(await corridor(0.6), "cannot-pass");
   expect(span.line).toBe(4);
   expect(details.robots.toSorted()).toEqual(["pair[0]", "pair[1]"]);
-  expectSafe(await corridor(details.needed + 0.02));
+  expectSafe(await corridor(details.enough));
 });
 
 test("a step that is unsafe already is reported before one that cannot be planned", async () => {

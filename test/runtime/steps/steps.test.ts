@@ -137,6 +137,18 @@ test.for([
   await expectEnds(steps, ends);
 });
 
+test("a return to a start under a shelf comes in below it", async () => {
+  const obstacles = "box((-2, -1, 1.5) m, (2, 1, 1.6) m)";
+  await expectEnds(
+    "bots move to (0, 4, 3) m\n bots return",
+    [
+      [-1, 0, 0],
+      [1, 0, 0],
+    ],
+    { obstacles },
+  );
+});
+
 test("a free move is straight, and as quick as the limits allow", async () => {
   const { leg, poses } = await expectEnds("bots move to (0, 4) m { speed: 0.5 m/s }", [[-1, 4, 1]]);
   expect(leg.method).toBe("straight");
