@@ -1,20 +1,15 @@
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Step } from "../../compiler/ir/mission.ts";
-import type { Piece } from "../../compiler/ir/piece.ts";
 import type { Leg } from "../../compiler/ir/plan.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { FreeSpace, type Parked } from "../geometry/free-space.ts";
 import type { Position } from "../geometry/vector.ts";
 import { type Random, seededRandom } from "../planners/random.ts";
 import type { Rates } from "../proof/rates.ts";
-import { type Facing, face, turnToFace } from "../smoothing/heading/face.ts";
-import { steer } from "../smoothing/heading/steer.ts";
-import { type Headed, withYaw } from "../smoothing/heading/turn.ts";
-import { appendPieces, durationOf, INSTANT, poseAfter, standing } from "../trajectory/pieces.ts";
 import type { Backends } from "./backends.ts";
 import { type Finding, Refusal } from "./refusal.ts";
 import type { Stage } from "./stage.ts";
-import type { Motion, Timeline } from "./timeline.ts";
+import type { Timeline } from "./timeline.ts";
 import { Traffic } from "./traffic.ts";
 
 /** What all the steps of one attempt at a mission share. */
@@ -35,7 +30,7 @@ export interface Cue {
 }
 
 /** Keeps rounding in a stretched or fitted curve from passing a limit. */
-const CAUTION = 1 - 1e-9;
+export const CAUTION = 1 - 1e-9;
 
 /** Of all robots together. A plan of this size takes about 2 GB to make and prove. */
 const MOST_PIECES = 3_000_000;
@@ -154,40 +149,6 @@ export class Manoeuvre {
     return [...this.stage.mission.robots.keys()].filter((robot) => !members.has(robot));
   }
 
-  /** Gives a path from where the robot is its yaw. */
-  head(robot: number, path: readonly Piece[]): Headed {
-    const { model, maxTurnRate } = this.stage.vehicleOf(robot);
-    const turnRate = CAUTION * maxTurnRate;
-    const pose = this.timeline.poseOf(robot);
-    const facing = facingOf(this.stepOf(robot));
-    if (model !== "unicycle") {
-      if (facing === undefined) return { turn: [], pieces: withYaw(path, pose.yaw) };
-      return face(pose, path, facing, turnRate);
-    }
-    const { turn, pieces } = steer(pose, path, turnRate);
-    return { turn, pieces: [...pieces, ...this.turnOnArrival(robot, pieces)] };
-  }
-
-  /** A unicycle can face the way that it is asked to only after its motion. */
-  turnOnArrival(robot: number, pieces: readonly Piece[]): Piece[] {
-    const end = pieces.length > 0 ? poseAfter(pieces) : this.timeline.poseOf(robot);
-    const turnRate = CAUTION * this.stage.vehicleOf(robot).maxTurnRate;
-    return turnToFace(end, facingOf(this.stepOf(robot)) ?? "path", turnRate);
-  }
-
-  /** Gives paths that must stay in step their yaw. They begin once every robot has turned. */
-  headTogether(robots: readonly number[], paths: readonly Piece[][], start: number): Motion[] {
-    const headed = robots.map((robot, place) => this.head(robot, paths[place]));
-    const turning = headed.reduce((most, { turn }) => Math.max(most, durationOf(turn)), 0);
-    return headed.map(({ turn, pieces }, place) => {
-      const robot = robots[place];
-      const { position, yaw } = turn.length > 0 ? poseAfter(turn) : this.timeline.poseOf(robot);
-      const pause = turning - durationOf(turn);
-      const ready = pause > INSTANT ? [...turn, standing(position, yaw, pause)] : turn;
-      return { robot, start, pieces: appendPieces(ready, pieces) };
-    });
-  }
-
   /** Throws if the plan is too large, or would be with so many more pieces. */
   checkSize(more = 0): void {
     if (this.timeline.size + more <= MOST_PIECES) return;
@@ -218,9 +179,4 @@ export class Manoeuvre {
     const { code, span = this.stepOf(robot).span, ...rest } = finding;
     return { code, severity, span, ...rest };
   }
-}
-
-function facingOf({ arguments: given }: Step): Facing | undefined {
-  if (argumentOf(given, "face", "choice") === "path") return "path";
-  return argumentOf(given, "face", "quantity") ?? argumentOf(given, "face", "point");
 }

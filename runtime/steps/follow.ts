@@ -4,6 +4,7 @@ import type { Point } from "../../compiler/ir/world.ts";
 import { distance, type Position, subtract } from "../geometry/vector.ts";
 import type { PathPlanner } from "../planners/planner.ts";
 import { delayTogether } from "../planning/fixed-motion.ts";
+import { headTogether } from "../planning/heading.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import { Refusal } from "../planning/refusal.ts";
 import type { Motion } from "../planning/timeline.ts";
@@ -122,7 +123,7 @@ function flyRigidly(manoeuvre: Manoeuvre, stops: readonly Goals[]): Motion[] | u
       translatePieces(lead, subtract(manoeuvre.positionOf(robot), route[0])),
     );
     if (!paths.every((path) => path.every((piece) => isPieceClear(space, piece)))) continue;
-    const motions = manoeuvre.headTogether(robots, paths, now);
+    const motions = headTogether(manoeuvre, robots, paths, now);
     return areApart(manoeuvre, motions) ? delayTogether(motions, team.traffic) : undefined;
   }
   return undefined;

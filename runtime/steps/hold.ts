@@ -3,6 +3,7 @@ import type { Piece } from "../../compiler/ir/piece.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { centroid } from "../geometry/vector.ts";
 import { flyFixed } from "../planning/fixed-motion.ts";
+import { head, headTogether } from "../planning/heading.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import type { Motion } from "../planning/timeline.ts";
 import { splitByVehicle } from "../planning/travel/team.ts";
@@ -33,7 +34,7 @@ export const hold: StepPlanner = {
 
 /** A turn to face some way is made within the time, unless it takes longer. */
 function stand(manoeuvre: Manoeuvre, robot: number, start: number, duration: number): Motion {
-  const { turn, pieces } = manoeuvre.head(robot, []);
+  const { turn, pieces } = head(manoeuvre, robot, []);
   const turns = [...turn, ...pieces];
   const { position, yaw } = turns.length > 0 ? poseAfter(turns) : manoeuvre.timeline.poseOf(robot);
   const rest = duration - durationOf(turns);
@@ -83,7 +84,8 @@ function turnFormation(manoeuvre: Manoeuvre, spin: number, duration: number): Mo
   }
   manoeuvre.checkSize((robots.length * Math.abs(spin) * duration) / LONGEST_ARC);
   const arcs = spinProfile(spin * duration, duration, acceleration);
-  return manoeuvre.headTogether(
+  return headTogether(
+    manoeuvre,
     robots,
     robots.map((robot) => pathOf(robot, arcs)),
     now,

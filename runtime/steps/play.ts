@@ -3,6 +3,7 @@ import type { Piece } from "../../compiler/ir/piece.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { add, subtract } from "../geometry/vector.ts";
 import { flyFixed } from "../planning/fixed-motion.ts";
+import { head } from "../planning/heading.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import { splitByVehicle } from "../planning/travel/team.ts";
 import { roundUp } from "../proof/wording.ts";
@@ -33,7 +34,7 @@ export const play: StepPlanner = {
     const pieces = prepare(manoeuvre);
     const headed = robots.map((robot) => {
       const offset = subtract(manoeuvre.positionOf(robot), positionAt(pieces[0], 0));
-      return { robot, ...head(manoeuvre, robot, translatePieces(pieces, offset)) };
+      return { robot, ...headAsFiled(manoeuvre, robot, translatePieces(pieces, offset)) };
     });
     timeline.commit(headed.map(({ robot, turn }) => ({ robot, start: now, pieces: turn })));
     const start = manoeuvre.now;
@@ -60,9 +61,9 @@ function prepare(manoeuvre: Manoeuvre): Piece[] {
 }
 
 /** A unicycle points along the path. Anything else turns to the file's yaw, and keeps to that. */
-function head(manoeuvre: Manoeuvre, robot: number, pieces: Piece[]): Headed {
+function headAsFiled(manoeuvre: Manoeuvre, robot: number, pieces: Piece[]): Headed {
   const { model, maxTurnRate } = manoeuvre.stage.vehicleOf(robot);
-  if (model === "unicycle") return manoeuvre.head(robot, pieces);
+  if (model === "unicycle") return head(manoeuvre, robot, pieces);
   const pose = manoeuvre.timeline.poseOf(robot);
   const yaw = unwrap(pieces[0].yaw[0], pose.yaw);
   const turns = yaw - pieces[0].yaw[0];

@@ -1,7 +1,7 @@
 import { formatLength, formatNumber } from "../../compiler/ir/format.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { keepOutExtent } from "../../compiler/ir/vehicle.ts";
-import { type Coverage, planCoverage } from "../coverage/coverage.ts";
+import { type Coverage, planCoverage } from "../survey/coverage.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import { attempt, Refusal } from "../planning/refusal.ts";
 import { flyCourses } from "../planning/travel/courses.ts";

@@ -7,6 +7,7 @@ import type { RateName } from "../../proof/rates.ts";
 import { haltSchedule } from "../../smoothing/lockstep/halt-schedule.ts";
 import { roundSchedule } from "../../smoothing/lockstep/round-schedule.ts";
 import { delayTogether } from "../fixed-motion.ts";
+import { headTogether, turnOnArrival } from "../heading.ts";
 import type { Motion } from "../timeline.ts";
 import type { Goals } from "./goals.ts";
 import { levelOf } from "./router.ts";
@@ -70,7 +71,7 @@ function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])
     }));
     return haltSchedule(routes, limits, headings).map((pieces, place) => [
       ...pieces,
-      ...manoeuvre.turnOnArrival(robots[place], pieces),
+      ...turnOnArrival(manoeuvre, robots[place], pieces),
     ]);
   }
   // A coordination diagram holds only while the robots keep to their routes.
@@ -79,7 +80,7 @@ function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])
     degree === 1 || isStill(routes)
       ? haltSchedule(routes, limits)
       : roundSchedule({ routes, space, keepOut, limits, degree, taut });
-  return manoeuvre.headTogether(robots, paths, time).map(({ pieces }) => pieces);
+  return headTogether(manoeuvre, robots, paths, time).map(({ pieces }) => pieces);
 }
 
 function isStill(routes: readonly Route[]): boolean {

@@ -4,6 +4,7 @@ import type { Parked } from "../../geometry/free-space.ts";
 import { type Position, subtract } from "../../geometry/vector.ts";
 import type { Route } from "../../planners/planner.ts";
 import { Curve } from "../../proof/curve.ts";
+import { headTogether } from "../heading.ts";
 import type { Clash } from "../traffic.ts";
 import type { Request } from "./coordinate.ts";
 import type { Goals } from "./goals.ts";
@@ -41,7 +42,7 @@ export function requestsOf(team: Team, goals: Goals, router: Router): Request[] 
   const straight = robots.length > 1 && routes.every(([best]) => best.length === 2);
   const own = new Map(robots.map((robot) => [robot, goals.get(robot)!]));
   const inStep = straight
-    ? manoeuvre.headTogether(robots, straightPaths(manoeuvre, own), time)
+    ? headTogether(manoeuvre, robots, straightPaths(manoeuvre, own), time)
     : [];
 
   return robots.map((robot, place) => {

@@ -9,6 +9,7 @@ import { goStraight } from "../../smoothing/stop-and-go.ts";
 import { affine } from "../../trajectory/polynomial.ts";
 import { standing } from "../../trajectory/pieces.ts";
 import { delayTogether } from "../fixed-motion.ts";
+import { headTogether } from "../heading.ts";
 import type { Manoeuvre } from "../manoeuvre.ts";
 import type { Motion } from "../timeline.ts";
 import type { Goals } from "./goals.ts";
@@ -56,7 +57,7 @@ export function goStraightTogether(
       space.isClear(manoeuvre.positionOf(robot), goals.get(robot)!);
     if (!team.every(isClear)) return undefined;
   }
-  const motions = manoeuvre.headTogether(robots, straightPaths(manoeuvre, goals), time);
+  const motions = headTogether(manoeuvre, robots, straightPaths(manoeuvre, goals), time);
   if (!areApart(manoeuvre, motions)) return undefined;
   return delayTogether(motions, manoeuvre.trafficOf(robots, time));
 }

@@ -10,6 +10,7 @@ import type { Smoother } from "../../smoothing/smoother.ts";
 import { stopAndGo, THERE } from "../../smoothing/stop-and-go.ts";
 import { durationOf } from "../../trajectory/pieces.ts";
 import type { Backends } from "../backends.ts";
+import { head } from "../heading.ts";
 import type { Manoeuvre } from "../manoeuvre.ts";
 import type { Traffic } from "../traffic.ts";
 
@@ -114,7 +115,7 @@ export function smoothCourse({ manoeuvre, space }: Team, robot: number, course: 
 export function driveCourse(team: Team, robot: number, course: Course): Piece[] {
   const { manoeuvre, space } = team;
   const whole = (path: Piece[]): Piece[] => {
-    const { turn, pieces } = manoeuvre.head(robot, path);
+    const { turn, pieces } = head(manoeuvre, robot, path);
     return [...turn, ...pieces];
   };
   const path = smoothCourse(team, robot, course);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { planCoverage } from "../../../runtime/coverage/coverage.ts";
+import { planCoverage } from "../../../runtime/survey/coverage.ts";
 import { distance, lengthOf, mix } from "../../../runtime/geometry/vector.ts";
 import { seededRandom } from "../../../runtime/planners/random.ts";
 import { rounded } from "../../../runtime/smoothing/rounded.ts";
