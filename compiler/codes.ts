@@ -61,7 +61,7 @@ export const CODES = {
 
   "unused-name": "A name is declared and never used.",
   "ends-airborne": "The mission ends with robots in the air.",
-  "no-effect": "A step does nothing.",
+  "no-effect": "A step or an obstacle does nothing.",
 } as const satisfies Record<string, string> & Record<(typeof FORMAT_CODES)[number], string>;
 
 export type Code = keyof typeof CODES;

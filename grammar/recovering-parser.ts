@@ -200,6 +200,7 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
       if (startsDeclaration(tokens, index + 1) && (braces <= 0 || nextIndent === 0)) break;
       const goesOn =
         nextIndent > indent ||
+        (context === "fields" && tokens[index - 1].tokenType === t.Colon) ||
         [t.Then, t.Else, t.CloseBracket, t.CloseParenthesis].includes(next.tokenType);
       const closesIt = next.tokenType === t.CloseBrace && this.isSurplus(index + 1, indent);
       if (braces <= 0 && !goesOn && !closesIt) break;

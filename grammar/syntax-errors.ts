@@ -110,7 +110,11 @@ function endOfContent({ layout: { tokens }, first, index }: Scene, opener: IToke
       ? token.tokenType === t.At
       : place > 0 && isUnitName(token.image) && canEndValue(inside[place - 1]),
   );
-  const isItems = inside.slice(0, end).some(({ tokenType }) => tokenType === t.Comma);
+  let depth = 0;
+  const isItems = inside.slice(0, end).some((token) => {
+    depth += Number(isOpener(token)) - Number(isCloser(token));
+    return depth === 0 && token.tokenType === t.Comma;
+  });
   const isLast = inside
     .slice(end)
     .every((token) => token.tokenType !== t.Comma && !isCloser(token));

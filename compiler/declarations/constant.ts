@@ -3,6 +3,7 @@ import type { Constant } from "../../grammar/tree.ts";
 import { conform, evaluateAs } from "../evaluation/conform.ts";
 import type { Scope } from "../evaluation/scope.ts";
 import { resolveType } from "../evaluation/signature.ts";
+import { usualUnitOf } from "../values/dimension.ts";
 import { ANY, describeType, POINT, type Type, typeOf } from "../values/type.ts";
 import { isKnown, type Value } from "../values/value.ts";
 import { quoted } from "../wording.ts";
@@ -56,13 +57,16 @@ function evaluateSetting(setting: string, type: Type, { name }: Constant, scope:
         hint: hint ?? `${quoted(name.text)} is ${describeType(type)}`,
       },
     );
-  if (!node) return refuse("that is not a value");
+  const form = formOf(type);
+  const shown = form && `write it as in ${quoted(`--set ${name.text}=${form}`)}`;
+  if (!node) return refuse("that is not a value", shown);
 
   const inner = scope.reading(text, name);
   const [value, [problem]] = scope.program.reporter.intercept(() =>
     evaluateAs(node, type, inner, quoted(name.text)),
   );
   if (!problem) return value;
+  if (problem.code === "wrong-type" && shown) return refuse(problem.message, shown);
   // A space would split the flag in a shell.
   const [, unit] = /^add `(.*)`$/.exec(problem.fix?.title ?? "") ?? [];
   const isBareNumber = problem.code === "missing-unit" && node.kind === "number" && unit;
@@ -70,4 +74,12 @@ function evaluateSetting(setting: string, type: Type, { name }: Constant, scope:
     ? `did you mean ${quoted(`--set ${name.text}=${setting}${unit}`)}?`
     : problem.hint;
   return refuse(problem.message, hint);
+}
+
+/** A value of a type as a shell passes it on, for the types that are easily miswritten there. */
+function formOf(type: Type): string | undefined {
+  if (type.kind === "boolean") return "true";
+  const unit = "dimension" in type && type.dimension && usualUnitOf(type.dimension);
+  if (!unit) return undefined;
+  return type.kind === "vector" ? `"(1, 2.5) ${unit}"` : `2.5${unit}`;
 }

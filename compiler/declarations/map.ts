@@ -3,6 +3,7 @@ import type { Bound } from "../evaluation/arguments.ts";
 import { toGeoOrigin } from "../evaluation/geo.ts";
 import { type Frame, Scope } from "../evaluation/scope.ts";
 import { ceilingOf } from "../formats/loaded-map.ts";
+import { formatLength } from "../ir/format.ts";
 import type { Bounds, Obstacle } from "../ir/world.ts";
 import type { Program } from "../program.ts";
 import type { Binding } from "../source/module.ts";
@@ -46,6 +47,18 @@ function frameAmong(fields: readonly (Argument | Broken)[], map: string, scope: 
   return { map, origin: isInDoubt ? UNKNOWN : undefined };
 }
 
+/** An altitude that is taken for a height hides an obstacle from the proof. */
+function warnIfBuried({ shape, velocity, span }: Obstacle, isOnEarth: boolean, scope: Scope): void {
+  if (shape.kind === "grid" || velocity) return;
+  const top = shape.kind === "sphere" ? shape.centre[2] + shape.radius : (shape.heights?.[1] ?? 0);
+  if (top >= 0) return;
+  const message = `the top of this obstacle is ${formatLength(-top)} below the floor, so nothing keeps clear of it`;
+  const hint = isOnEarth
+    ? "z is up from the floor, and the third argument of `geo` is above sea level: leave that out to stand on the floor"
+    : "z is up, and the floor is at z = 0";
+  scope.program.reporter.report("no-effect", span, message, { hint });
+}
+
 export function evaluateMap(declaration: Description, scope: Scope): Value {
   const name = declaration.name.text;
   const given = bindFields(
@@ -62,6 +75,7 @@ export function evaluateMap(declaration: Description, scope: Scope): Value {
     if (value.kind === "list") value.items.forEach(collect);
   };
   collect(given.take("obstacles", "list"));
+  for (const obstacle of obstacles) warnIfBuried(obstacle, origin !== undefined, scope);
   const span = given.spanOf("bounds");
   const world = {
     name,

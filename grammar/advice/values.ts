@@ -86,6 +86,8 @@ export function valueSlip(scene: Scene): Advice {
     return {
       hint: "a `for` takes every item; choose them with the range, or with a list of indices",
     };
+  if (expected === A_VALUE && before === t.Colon && endsLine(found))
+    return { hint: "a value starts on the same line as its label" };
   if (expected === "`then`" && endsLine(found))
     return { hint: "to go on over several lines, put the whole expression in parentheses" };
   if (type === t.Colon && opener?.tokenType === t.OpenParenthesis && /^[xyz]$/.test(previous.image))

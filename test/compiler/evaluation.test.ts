@@ -118,7 +118,8 @@ test("`--set` replaces a param before anything uses it", () => {
 test.each([
   [{ gap: "10" }, ["bad-parameter"], "`--set gap=10m`"],
   [{ gap: "2 s" }, ["bad-parameter"], "unit such as `m`"],
-  [{ gap: "1 m\nlet b = 1" }, ["bad-parameter"], "a length"],
+  [{ gap: "1 m\nlet b = 1" }, ["bad-parameter"], "`--set gap=2.5m`"],
+  [{ gap: "0,5m" }, ["bad-parameter"], "`--set gap=2.5m`"],
   [{ gap: "-1 m" }, ["bad-parameter"], "a length"],
   [{ gapp: "1 m", other: "1" }, ["unknown-parameter", "unknown-parameter"], "`gap`"],
   [{ fixed: "1" }, ["unknown-parameter"], "`param`"],
