@@ -71,6 +71,10 @@ function findOutOfBounds(
   const room = marginOf(vehicle) - Math.abs(place[axis] - limit);
   const edge = EDGES[axis][high ? 1 : 0];
   const [found, needed] = formatLengths(room, marginOf(vehicle));
+  const buried = room < 0 && stage.mission.world.origin !== undefined;
+  const datum = buried
+    ? "; the altitude in `geo` is above sea level, as the map's origin's is"
+    : "";
   const bound = `${"xyz"[axis]} at ${formatLength(limit, 4)} or ${high ? "less" : "more"}`;
   return {
     code,
@@ -78,7 +82,7 @@ function findOutOfBounds(
       room < 0
         ? `${subject} is ${formatLength(-room)} beyond ${edge}`
         : `${subject} is ${found} from ${edge}, and it needs ${needed}`,
-    hint: `keep ${bound}${edge === "the floor" ? "" : ", or widen the bounds"}`,
+    hint: `keep ${bound}${edge === "the floor" ? datum : ", or widen the bounds"}`,
     related: [{ span: stage.mission.world.span, message: "the map" }],
     details: { ...details, found: room, needed: marginOf(vehicle) },
   };

@@ -12,8 +12,8 @@ import type { SplineBasis } from "./spline.ts";
 const WORK = 150_000;
 /** How many times the finest pull is repeated. It evens out the kinks that the others leave. */
 const FINE_PASSES = 6;
-/** Long pulls keep this much more than the keep-out, which leaves room for the fine ones. */
-const ROOMY = 1.12;
+/** The share of the keep-out and the clearance that pulls leave besides. Long ones leave room for the rest. */
+const [WIDE_SPARE, FINE_SPARE] = [0.14, 0.04];
 /** A pull that moves nothing by this share of the keep-out is not worth checking. */
 const SLIGHT = 0.01;
 
@@ -27,12 +27,18 @@ export function relax(
   const spans = basis.spansOf(splines[0]);
   if (splines.length * spans > WORK / 10) return;
   const budget = new Budget(WORK);
-  const roomy: KeepOut = {
-    distance: ROOMY * keepOut.distance,
-    downwash: keepOut.downwash?.map((radius) => ROOMY * radius) as KeepOut["downwash"],
-  };
-  const wide = new Puller(splines, basis, space, roomy, budget);
-  const fine = new Puller(splines, basis, space, keepOut, budget);
+  const [wide, fine] = [WIDE_SPARE, FINE_SPARE].map((spare) => {
+    const grow = (length: number): number => (1 + spare) * length;
+    const downwash = keepOut.downwash?.map(grow) as KeepOut["downwash"];
+    const roomy = space.with({ clearance: grow(space.clearance) });
+    return new Puller(
+      splines,
+      basis,
+      roomy,
+      { distance: grow(keepOut.distance), downwash },
+      budget,
+    );
+  });
   for (let round = 0; round < 2; round++) {
     for (let width = spans; width > 2; width = Math.floor(width / 1.6)) wide.sweep(width, [1, 0.5]);
   }

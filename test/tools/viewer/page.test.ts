@@ -207,3 +207,9 @@ test("without WebGL the page says so, and the rest works", async ({ onTestFinish
   await scrubTo(page, 17);
   expect(await textOf("[aria-current]")).toEqual(["bots land"]);
 });
+
+test("the page fits its window, with nothing to scroll to", async () => {
+  await open(await show());
+  const overflow = await page.evaluate(() => document.documentElement.scrollHeight - innerHeight);
+  expect(overflow).toBe(0);
+});
