@@ -1,5 +1,6 @@
 import earcut, { deviation } from "earcut";
 import { mergeCells } from "../../compiler/ir/grid.ts";
+import { tidyRing } from "../../compiler/ir/ring.ts";
 import type { Grid, Heights, Prism, Shape, Vector2 } from "../../compiler/ir/world.ts";
 
 export type ConvexKind = "box" | "cylinder" | "sphere" | "polygon";
@@ -48,8 +49,10 @@ function splitGrid(grid: Grid, sink: ConvexSink): void {
   }
 }
 
-function splitPrism({ outline, holes = [], heights }: Prism, sink: ConvexSink): void {
-  const [bottom, top] = heights ?? FLOOR_TO_CEILING;
+function splitPrism(prism: Prism, sink: ConvexSink): void {
+  // A repeated corner has no turn, and would hide a dent or the way that a ring winds.
+  const [outline, ...holes] = [prism.outline, ...(prism.holes ?? [])].map(tidyRing);
+  const [bottom, top] = prism.heights ?? FLOOR_TO_CEILING;
   const extentOf = (ring: readonly Vector2[]): Extent => {
     const extent: Extent = [Infinity, Infinity, bottom, -Infinity, -Infinity, top];
     for (const [x, y] of ring) {
@@ -65,7 +68,8 @@ function splitPrism({ outline, holes = [], heights }: Prism, sink: ConvexSink): 
 
   if (holes.length === 0 && isConvex(outline)) return addPolygon(outline);
   const corners = [outline, ...holes].flat();
-  const coordinates = corners.flat();
+  // Far from the origin, rounding would swamp the areas that are compared below.
+  const coordinates = corners.flatMap(([x, y]) => [x - outline[0][0], y - outline[0][1]]);
   let start = 0;
   const holeStarts = [outline, ...holes].slice(0, -1).map((ring) => (start += ring.length));
   const triangles = earcut(coordinates, holeStarts);

@@ -112,3 +112,18 @@ test("a solid knows its obstacle where standing and moving ones are mixed", () =
   ]);
   expect(solids.near(-1, -1, 1, 1)).toEqual([]);
 });
+
+const prismOf = (outline) => new Solids([{ shape: { kind: "prism", outline }, span: SPAN }]);
+const cornersOf = (xs, ys) => xs.map((x, at) => [x, ys[at]]);
+
+test("repeated corners do not make a dented outline pass for convex", () => {
+  const solids = prismOf(cornersOf([0, 10, 10, 10, 4, 4, 4, 0], [0, 0, 4, 4, 4, 4, 10, 10]));
+  expect(solids.distance(8, 2, 0, 0, REACH)).toBe(0);
+  expect(solids.distance(6, 7, 0, 0, REACH)).toBeCloseTo(2, 12);
+});
+
+test("a dented outline keeps its dent far from the origin", () => {
+  const place = ([x, y]) => [512_345.678 + 0.8 * x - 0.6 * y, 5_412_345.123 + 0.6 * x + 0.8 * y];
+  const solids = prismOf(cornersOf([0, 1, 1, 0.1, 0.1, 0], [0, 0, 0.1, 0.1, 1, 1]).map(place));
+  expect(solids.distance(...place([0.7, 0.8]), 0, 0, REACH)).toBeCloseTo(0.6, 7);
+});
