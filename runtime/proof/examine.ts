@@ -3,6 +3,7 @@ import type { Bounds } from "../../compiler/ir/world.ts";
 import type { Solids } from "../geometry/solids.ts";
 import { checkBattery } from "./checks/battery.ts";
 import { checkJoins, checkRest, checkStart } from "./checks/joins.ts";
+import { checkLandings } from "./checks/landings.ts";
 import { checkRate } from "./checks/limits.ts";
 import { checkObstacles } from "./checks/obstacles.ts";
 import { checkPairs } from "./checks/pairs.ts";
@@ -51,8 +52,10 @@ export function examine(
     checkBattery(subject, robot, rules, findings);
     if (bounds) checkBounds(subject, robot, bounds, findings);
     if (!rules.floor) return;
+    const known = findings.breaches.length;
     checkFloor(subject, robot, slack, findings);
     checkLowFlight(subject, robot, slack, findings);
+    if (findings.breaches.length === known) checkLandings(subject, robot, slack, findings);
   });
   const peaks = {
     speed: checkRate(subjects, "speed", findings),

@@ -36,6 +36,8 @@ export interface Claim {
   /** An index into the obstacles. */
   obstacle?: number;
   side?: Side;
+  /** Of a low flight: the robot stops or turns back there, and does not move sideways. */
+  lingers?: boolean;
 }
 
 /** A claim that is false, or could not be proven. */

@@ -7,10 +7,10 @@ import { checkStepSpeeds } from "./checks/steps.ts";
 import { examine, type ProgressListener, type Rules } from "./examine.ts";
 import { Findings } from "./findings.ts";
 import { refusalsOf } from "./refusals.ts";
-import { findMalformation, type Flight } from "./soundness.ts";
+import { findAirborneStart, findMalformation, type Flight } from "./soundness.ts";
 import type { Subject } from "./subject.ts";
 import { Timetable } from "./timetable.ts";
-import { checkDeadlines, checkDuration, findFalseLeg } from "./timing.ts";
+import { checkDeadlines, checkDuration, findFalseLeg, findUnsafeWait } from "./timing.ts";
 import { EXACT } from "./tolerance.ts";
 import { Track } from "./track.ts";
 
@@ -21,7 +21,7 @@ export interface ProofOptions {
   onProgress?: ProgressListener;
   /** Saves building them again. They are used only if they hold all of the world's obstacles. */
   solids?: Solids;
-  /** The plan is finished, so a step with a limit of its own must have a leg. */
+  /** The plan is whole: it starts on the floor, and a step with a limit of its own has a leg. */
   complete?: boolean;
 }
 
@@ -55,7 +55,9 @@ export function prove(flight: Flight, options: ProofOptions = {}): Proof {
     ...refusalsOf(findings.breaches, subjects, mission, timetable, figures),
     ...(falseLeg ? [falseLeg] : checkDeadlines(timetable)),
     ...checkDuration(flight, timetable),
-  ];
+    findUnsafeWait(flight, subjects, timetable),
+    options.complete ? findAirborneStart(flight) : undefined,
+  ].filter((diagnostic) => diagnostic !== undefined);
   diagnostics.sort((a, b) => Number(a.details?.time) - Number(b.details?.time));
   return { diagnostics, figures };
 }

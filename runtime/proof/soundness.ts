@@ -6,10 +6,14 @@ import type { Plan } from "../../compiler/ir/plan.ts";
 import { holeProblem, ringProblem } from "../../compiler/ir/ring.ts";
 import type { Obstacle } from "../../compiler/ir/world.ts";
 import { durationOf } from "../trajectory/pieces.ts";
-import { MAX_MAGNITUDE, TIME_ROUNDING } from "./tolerance.ts";
+import { EXACT, MAX_MAGNITUDE, TIME_ROUNDING } from "./tolerance.ts";
 import { isSound } from "./track.ts";
 
-export type Flight = Pick<Plan, "duration" | "robots" | "legs" | "mission">;
+export type Flight = Pick<Plan, "duration" | "robots" | "legs" | "mission"> &
+  Partial<Pick<Plan, "actions">>;
+
+/** Metres. A smaller body would be lost in the tolerance. */
+const LEAST_RADIUS = 1e-6;
 
 export function malformed(problem: string, span: Span, time = 0): Diagnostic {
   return {
@@ -49,6 +53,13 @@ export function findMalformation({
   ];
   if (!allWithin(given, Number.MAX_VALUE))
     return refuse("one of its limits is not a finite number");
+  if (duration > MAX_MAGNITUDE) return refuse("it lasts too long for its clock to be exact");
+  if (world.bounds.min[2] > 0) return refuse("its map's bounds do not reach the floor");
+  for (const { name, radius, downwash = [] } of vehicles) {
+    if ([radius, ...downwash].every((size) => size >= LEAST_RADIUS && size <= MAX_MAGNITUDE))
+      continue;
+    return refuse(`the radius or the downwash of \`${name}\` is too small or too large to measure`);
+  }
   for (const obstacle of world.obstacles) {
     const problem = obstacleProblem(obstacle);
     if (problem) return malformed(`an obstacle cannot be measured, as ${problem}`, obstacle.span);
@@ -86,6 +97,12 @@ export function findMalformation({
     }
   }
   return undefined;
+}
+
+/** A whole plan takes its robots from the floor. */
+export function findAirborneStart({ mission }: Flight): Diagnostic | undefined {
+  const robot = mission.robots.find(({ start }) => start[2] > EXACT.position);
+  return robot && malformed(`${robot.name} starts in the air`, mission.swarms[robot.swarm].span);
 }
 
 /** The parts of a polygon that have no area, such as a spike, would be lost among its triangles. */

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import { formatTime } from "../../compiler/ir/format.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
+import { moves } from "../geometry/solids.ts";
 import { norm } from "../geometry/vector.ts";
 import { positionAt } from "../trajectory/pieces.ts";
 import { speedLimitOf } from "./checks/steps.ts";
@@ -83,6 +84,25 @@ export function findFalseLeg(
       const problem = `the leg of this step begins or ends at ${formatTime(time)}, while ${subjects[robot].name} is moving`;
       return malformed(problem, step.span, time);
     }
+  }
+  return undefined;
+}
+
+/** The clock stops at a `wait`, which is sound only if nothing is in motion. */
+export function findUnsafeWait(
+  { actions = [], mission }: Flight,
+  subjects: readonly Subject[],
+  { steps }: Timetable,
+): Diagnostic | undefined {
+  const obstacle = mission.world.obstacles.find(moves);
+  for (const { action, time, line } of actions) {
+    if (action !== "wait") continue;
+    const robot = subjects.find((subject) => !(speedAt(subject, time) <= STOPPED));
+    if (!robot && !obstacle) continue;
+    const { span } = steps.find((step) => step.span.line === line) ?? mission;
+    const problem = `it waits for the operator at ${formatTime(time)}, while ${robot?.name ?? "an obstacle"} is moving`;
+    const refusal = malformed(problem, span, time);
+    return robot ? refusal : { ...refusal, hint: "use `hold` with a fixed time" };
   }
   return undefined;
 }

@@ -23,5 +23,8 @@ export interface Slack {
   yaw: number;
 }
 
+/** Many small faults make a large one. Those that can add up may come to this many slacks. */
+export const SLACKS_IN_ALL = 20;
+
 /** For polynomials that were computed in doubles and never printed short. */
 export const EXACT: Slack = { position: 5e-7, velocity: 5e-7, yaw: 5e-7 };

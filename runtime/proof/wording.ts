@@ -131,7 +131,7 @@ function state(breach: Breach, { subjects }: Scene, obstacle: Obstacle | undefin
     case "aboveFloor":
       return `${name} is ${formatLength(-found)} above the floor ${at}, and \`${vehicle.name}\` cannot fly`;
     case "lowFlight":
-      return `${name} flies sideways at a height of ${distance} ${at}, and needs ${needed} for that`;
+      return `${name} ${breach.lingers ? "hovers or turns back" : "flies sideways"} at a height of ${distance} ${at}, and needs ${needed} for that`;
     case "battery": {
       const [spent, lasts] = formatApart(found, limit, "s");
       return `${name} ${flies(vehicle) ? "flies" : "runs"} for ${spent}, and its battery reaches the failsafe after ${lasts}`;

@@ -37,9 +37,15 @@ export function checkBattery(
   findings.add({ rule: "battery", robots: [robot], limit }, spent, from, to, emptied.share);
 }
 
+/** A creep too slow to count as a speed is still motion, once it has gone some way. */
 function lastMovingPiece({ pieces }: Subject, slack: Slack): number {
+  let [way, turn] = [0, 0];
   return pieces.findLastIndex((piece) => {
     const { speed, turnRate } = peakRates([piece]);
-    return speed > slack.velocity || turnRate > slack.yaw;
+    way += speed * piece.duration;
+    turn += turnRate * piece.duration;
+    return (
+      speed > slack.velocity || turnRate > slack.yaw || way > slack.position || turn > slack.yaw
+    );
   });
 }

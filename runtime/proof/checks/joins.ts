@@ -4,10 +4,7 @@ import { positionAt } from "../../trajectory/pieces.ts";
 import { evaluate } from "../../trajectory/polynomial.ts";
 import type { Findings, Rule } from "../findings.ts";
 import type { Subject } from "../subject.ts";
-import type { Slack } from "../tolerance.ts";
-
-/** Many small jumps make a large one: within about a second, they may add up to this many slacks. */
-const JUMPS_A_SECOND = 20;
+import { type Slack, SLACKS_IN_ALL } from "../tolerance.ts";
 
 const JOINS: readonly {
   rule: Rule;
@@ -41,11 +38,12 @@ export function checkJoins(
   const faulted = new Set<number>();
   for (const { rule, part, gap } of JOINS) {
     const limit = slack[part];
+    // The sum of the jumps within about a second.
     let recent = 0;
     for (let index = 1; index < pieces.length; index++) {
       const jump = gap(pieces[index - 1], pieces[index]);
       recent = recent / (1 + pieces[index - 1].duration) + jump;
-      if (jump <= limit && recent <= JUMPS_A_SECOND * limit) continue;
+      if (jump <= limit && recent <= SLACKS_IN_ALL * limit) continue;
       if (!faulted.has(index)) {
         const [from, to] = [track.endOf(index), track.endOf(index + 1)];
         findings.add({ rule, robots: [robot], limit }, jump > limit ? jump : recent, from, to, 0);

@@ -4,6 +4,7 @@ import { distance as distanceBetween } from "../../geometry/vector.ts";
 import { positionAt } from "../../trajectory/pieces.ts";
 import { sweepPairs } from "../broad-phase.ts";
 import type { Curve } from "../curve.ts";
+import { DownwashRatio } from "../downwash.ts";
 import type { Findings } from "../findings.ts";
 import { improvementOn, Minimum } from "../minimum.ts";
 import { Length } from "../objectives.ts";
@@ -17,7 +18,6 @@ const MOST_CONFLICTS = 10_000;
 
 const minimum = new Minimum();
 const distance = new Length(1);
-const ratio = new Length(1);
 
 /** Checks separation and downwash, and gives the closest approach. */
 export function checkPairs(
@@ -30,6 +30,7 @@ export function checkPairs(
   const vehicles = [...new Set(subjects.map(({ vehicle }) => vehicle))];
   const kinds = subjects.map(({ vehicle }) => vehicles.indexOf(vehicle));
   const keepOuts = vehicles.map((a) => vehicles.map((b) => keepOutOf(a, b, separation)));
+  const ratios = vehicles.map((a) => vehicles.map((b) => new DownwashRatio(a, b)));
   // A pair's keep-out lies within the reach of each of the two, so half of each is enough padding.
   const reaches = keepOuts.map((row) =>
     row
@@ -61,8 +62,8 @@ export function checkPairs(
       const claim = { rule: "separation", robots, limit: keepOut.distance } as const;
       findings.addApproach(claim, minimum, offset, distance, from, to);
     }
-    const { downwash } = keepOut;
-    if (downwash && !minimum.search(offset, ratio.scaleTo(downwash), 1 - TOLERANCE)) {
+    const ratio = ratios[kinds[robots[0]]][kinds[robots[1]]];
+    if (keepOut.downwash && !minimum.search(offset, ratio, 1 - TOLERANCE)) {
       findings.addApproach(
         { rule: "downwash", robots, limit: 1 },
         minimum,

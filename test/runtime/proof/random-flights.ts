@@ -165,7 +165,8 @@ function floor({ between }, spare) {
     upright(duration, z),
     upright(1, hermite(to, [2, 0], 1)),
   ];
-  return handPlan([pieces], { vehicle: { ...DRONE, ...LOOSE } });
+  // With a margin above `spare`, turning back there would break another rule.
+  return handPlan([pieces], { vehicle: { ...DRONE, ...LOOSE, radius: 1e-4, trackingError: 0 } });
 }
 
 function lowFlight(random, spare) {

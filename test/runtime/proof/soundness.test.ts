@@ -1,8 +1,8 @@
 // Plans that were damaged, or doctored to get past the prover.
 import { expect, test } from "vitest";
 import { prove } from "../../../runtime/proof/prove.ts";
-import { route, SPAN } from "../../support/hand-plan.ts";
-import { placesOf, quantity, stagedPlan } from "./staged-plan.ts";
+import { DRONE, route, SPAN } from "../../support/hand-plan.ts";
+import { placesOf, quantity, stagedPlan, SWARM_LINE } from "./staged-plan.ts";
 
 function soundPlan(limits = {}) {
   const routes = [0, 1].map((y) => route(4, [0, y, 0], [1, y, 0], [3, y, 0]));
@@ -13,6 +13,7 @@ function soundPlan(limits = {}) {
 }
 
 const withShape = (shape) => (plan) => plan.mission.world.obstacles.push({ shape, span: SPAN });
+const waitAt = (time) => ({ action: "wait", time, robots: [1], arguments: {}, line: 11 });
 const pieceOf = (plan) => plan.robots[1].pieces[1];
 
 test("the plan that the others start from is proven, whole or in part", () => {
@@ -50,6 +51,15 @@ test.each([
   ],
   ["a heading too large to wrap", (plan) => (plan.mission.robots[0].heading = 1e300), "start"],
   ["a limit of NaN", (plan) => (plan.mission.vehicles[0].radius = NaN), "finite"],
+  ["a body of no size", (plan) => (plan.mission.vehicles[0].radius = 1e-9), "too small"],
+  [
+    "a downwash of no width",
+    (plan) => (plan.mission.vehicles[0].downwash = [1e-320, 1, 1]),
+    "too small",
+  ],
+  ["a duration that coarsens the clock", (plan) => (plan.duration = 1e13), "too long"],
+  ["bounds above the floor", (plan) => (plan.mission.world.bounds.min[2] = 1), "reach the floor"],
+  ["a wait in mid-motion", (plan) => plan.actions.push(waitAt(2)), "bots[0] is moving"],
   ["an obstacle at NaN", withShape({ kind: "sphere", centre: [NaN, 0, 0], radius: 1 }), "obstacle"],
   [
     "an obstacle too large to round",
@@ -83,6 +93,19 @@ test.each([
   expect(prove(plan).diagnostics).toMatchObject([
     { code: "malformed-plan", message: expect.stringContaining(words) },
   ]);
+});
+
+test("a wait at rest is proven, unless an obstacle moves on meanwhile", () => {
+  const plan = { ...soundPlan(), actions: [waitAt(4)] };
+  withShape({ kind: "sphere", centre: [20, 0, 0], radius: 1 })(plan);
+  expect(prove(plan).diagnostics).toEqual([]);
+  plan.mission.world.obstacles[0].velocity = [-1, 0, 0];
+  expect(placesOf(prove(plan))).toEqual([["malformed-plan", 11]]);
+});
+
+test("a whole plan starts on the floor", () => {
+  const plan = stagedPlan([route(4, [0, 0, 1], [1, 0, 1])], [[0, 4, [0]]], { vehicle: DRONE });
+  expect(placesOf(prove(plan, { complete: true }))).toEqual([["malformed-plan", SWARM_LINE]]);
 });
 
 const LIES = [
