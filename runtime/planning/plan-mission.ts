@@ -57,13 +57,13 @@ function planOnce(stage: Stage, options: PlanOptions, patient: boolean): Planned
 
   // What went before a refused step may be unsafe already, and is then the thing to mend first.
   const flight = timeline.flight();
-  const proof = prove(flight, { onProgress, solids, complete: !refusal });
+  const actions = timeline.actions.toSorted((a, b) => a.time - b.time);
+  const proof = prove({ ...flight, actions }, { onProgress, solids, complete: !refusal });
   const errors = hasErrors(proof.diagnostics) ? proof.diagnostics : (refusal?.diagnostics ?? []);
   const diagnostics = [...distinct(timeline.warnings), ...errors];
   if (errors.length > 0) return { diagnostics };
 
   const { duration, robots, legs } = flight;
-  const actions = timeline.actions.toSorted((a, b) => a.time - b.time);
   const plan: Plan = {
     format: "skein-plan",
     version: 1,
