@@ -111,7 +111,9 @@ test("the keys, the timeline and the source all move the clock", async () => {
   await page.getByRole("slider").click();
   expect(await clock()).toMatch(/^0:(09\.9|10\.0)/);
   await press("+", "+", "+", "+", "Space");
-  await expect.poll(clock, { timeout: 30_000 }).toBe("0:20.00");
+  // The clock is rounded, so it may show the end a frame before the flight stops there.
+  await page.getByTitle("Play (Space)").waitFor();
+  expect(await clock()).toBe("0:20.00");
   await press("Home");
   expect(await clock()).toBe("0:00.00");
 });
