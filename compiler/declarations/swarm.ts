@@ -2,7 +2,7 @@ import type { Description } from "../../grammar/tree.ts";
 import type { Bound } from "../evaluation/arguments.ts";
 import { offsetsFor, positionsOf, reportUnplaced } from "../evaluation/formation.ts";
 import type { Scope } from "../evaluation/scope.ts";
-import { formatLength } from "../ir/format.ts";
+import { counted, formatLength } from "../ir/format.ts";
 import type { Point } from "../ir/world.ts";
 import { LANGUAGE_LIMITS } from "../limits.ts";
 import { checkBackends } from "../lowering/capability.ts";
@@ -16,7 +16,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../values/value.ts";
-import { counted, quoted, replaceWith } from "../wording.ts";
+import { quoted, replaceWith } from "../wording.ts";
 import { bindFields } from "./fields.ts";
 
 export function evaluateSwarm(declaration: Description, scope: Scope): Value {

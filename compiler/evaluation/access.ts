@@ -1,4 +1,5 @@
 import type { Expression, Index, Member } from "../../grammar/tree.ts";
+import { counted } from "../ir/format.ts";
 import { describeValue, INTEGER, type Type } from "../values/type.ts";
 import {
   blur,
@@ -11,7 +12,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../values/value.ts";
-import { counted, listed, quoted, replaceWith, suggest } from "../wording.ts";
+import { listed, quoted, replaceWith, suggest } from "../wording.ts";
 import { evaluateAs } from "./conform.ts";
 import { localise } from "./geo.ts";
 import type { Scope } from "./scope.ts";

@@ -1,5 +1,6 @@
 import type { Argument, Broken, Expression, Range } from "../../grammar/tree.ts";
 import type { Span } from "../ir/diagnostic.ts";
+import { counted } from "../ir/format.ts";
 import type { Point } from "../ir/world.ts";
 import { describeType } from "../values/type.ts";
 import {
@@ -10,7 +11,7 @@ import {
   type Value,
   type ValueOf,
 } from "../values/value.ts";
-import { counted, listed, quoted, suggest } from "../wording.ts";
+import { listed, quoted, suggest } from "../wording.ts";
 import { evaluateAs } from "./conform.ts";
 import type { Scope } from "./scope.ts";
 import type { Parameter } from "./signature.ts";

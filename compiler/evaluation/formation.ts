@@ -1,9 +1,10 @@
 import type { Binary, Expression } from "../../grammar/tree.ts";
+import { counted } from "../ir/format.ts";
 import type { Point } from "../ir/world.ts";
 import { SPEED } from "../values/dimension.ts";
 import { anyOf, FORMATION, POINT } from "../values/type.ts";
 import { type Formation, isKnown, UNKNOWN, type Value } from "../values/value.ts";
-import { append, counted, replaceWith } from "../wording.ts";
+import { append, replaceWith } from "../wording.ts";
 import { conform } from "./conform.ts";
 import { addPoints } from "./operators.ts";
 import type { Scope } from "./scope.ts";

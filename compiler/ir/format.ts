@@ -40,3 +40,13 @@ export function formatList(items: readonly string[], most = 4): string {
     items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
+
+/** "1 robot", "1,000 robots". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Never rounded up to 100 % from less. */
+export function formatShare(share: number): string {
+  return `${Math.floor(share * 1000 + 1e-9) / 10} %`;
+}

@@ -2,13 +2,13 @@ import type { MissionDeclaration } from "../../grammar/tree.ts";
 import { walk } from "../../grammar/walk.ts";
 import { isCallable } from "../evaluation/names.ts";
 import type { Scope } from "../evaluation/scope.ts";
-import { formatList } from "../ir/format.ts";
+import { counted, formatList } from "../ir/format.ts";
 import type { Mission, Robot } from "../ir/mission.ts";
 import type { Vehicle } from "../ir/vehicle.ts";
 import { LANGUAGE_LIMITS } from "../limits.ts";
 import type { Binding } from "../source/module.ts";
 import type { Robots, Swarm } from "../values/value.ts";
-import { counted, quoted } from "../wording.ts";
+import { quoted } from "../wording.ts";
 
 /**
  * The robots of a mission, numbered as in the IR. Every swarm in scope is there, as an obstacle at

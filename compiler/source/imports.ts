@@ -5,9 +5,10 @@ import type { Code } from "../codes.ts";
 import { FormatError, type ReadFile, resolvePath } from "../formats/file.ts";
 import { decodeText } from "../formats/text.ts";
 import type { Span } from "../ir/diagnostic.ts";
+import { counted } from "../ir/format.ts";
 import { LANGUAGE_LIMITS } from "../limits.ts";
 import { Halt, type Reporter } from "../reporter.ts";
-import { counted, quoted, replaceWith } from "../wording.ts";
+import { quoted, replaceWith } from "../wording.ts";
 import { Module } from "./module.ts";
 import { Source } from "./source.ts";
 

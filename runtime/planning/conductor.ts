@@ -105,33 +105,32 @@ export class Conductor {
 
   /** A step that is refused may only be waiting for another branch to get out of its way. */
   private performAny(cues: readonly Cue[]): Manoeuvre | Refusal {
-    const plan = (manoeuvre: Manoeuvre): void => planSteps(manoeuvre, this.steps);
     const chorus = cues.filter(
       ({ step, start }) => this.steps.get(step.verb)!.synchronised && start === cues[0].start,
     );
-    const inStep = chorus.length > 1 ? this.perform(chorus, plan) : undefined;
+    const inStep = chorus.length > 1 ? this.perform(chorus) : undefined;
     if (inStep instanceof Manoeuvre) return inStep;
 
     const refusals: Refusal[] = [];
     for (const cue of cues) {
       this.onStep(cue);
-      const result = this.perform([cue], plan);
+      const result = this.perform([cue]);
       if (!(result instanceof Refusal)) return result;
       refusals.push(result);
     }
     // A step that fails for a reason of its own may be why the others find its robots in the way.
     const own = refusals.find(({ diagnostics }) => !IN_THE_WAY.includes(diagnostics[0].code));
-    return own ?? (cues.length > 1 ? this.perform(cues, plan) : refusals[0]);
+    return own ?? (cues.length > 1 ? this.perform(cues) : refusals[0]);
   }
 
   /** Plans steps among whatever moves, or failing that, once all the other robots have come to rest. */
-  private perform(cues: readonly Cue[], plan: (manoeuvre: Manoeuvre) => void): Manoeuvre | Refusal {
+  private perform(cues: readonly Cue[]): Manoeuvre | Refusal {
     const { timeline } = this.planning;
     const { mark } = timeline;
     const from = (time: number): Manoeuvre | Refusal => {
       const manoeuvre = new Manoeuvre(this.planning, cues);
       manoeuvre.putOff(time);
-      const refusal = attempt(() => carryOut(this.planning, manoeuvre, plan));
+      const refusal = attempt(() => this.carryOut(manoeuvre));
       if (refusal) timeline.rollBack(mark);
       else for (const leg of manoeuvre.legs) timeline.add(timeline.legs, leg);
       return refusal ?? manoeuvre;
@@ -144,17 +143,13 @@ export class Conductor {
     const late = from(timeline.end);
     return late instanceof Refusal ? prompt : late;
   }
-}
 
-function carryOut(
-  planning: Planning,
-  manoeuvre: Manoeuvre,
-  plan: (manoeuvre: Manoeuvre) => void,
-): void {
-  try {
-    planAndBake(planning, manoeuvre, plan);
-    manoeuvre.checkSize();
-  } catch (error) {
-    throw error instanceof BackendFailure ? manoeuvre.refusal(error.finding, error.robot) : error;
+  private carryOut(manoeuvre: Manoeuvre): void {
+    try {
+      planAndBake(this.planning, manoeuvre, (draft) => planSteps(draft, this.steps));
+      manoeuvre.checkSize();
+    } catch (error) {
+      throw error instanceof BackendFailure ? manoeuvre.refusal(error.finding, error.robot) : error;
+    }
   }
 }

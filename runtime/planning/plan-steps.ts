@@ -56,7 +56,8 @@ function planTurn(manoeuvre: Manoeuvre, planners: Planners): void {
 
   // What follows begins at one moment, as the files of a trajectory for several robots expect.
   const rest = cues.filter((cue) => plannerOf(cue).plan !== undefined);
-  const together = manoeuvre.part(rest.length > 0 ? rest : cues);
+  if (rest.length === 0) return;
+  const together = manoeuvre.part(rest);
   together.putOff(together.now);
   inTurn(
     together,

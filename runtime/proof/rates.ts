@@ -65,3 +65,8 @@ function peak(pieces: readonly Piece[], rate: Rate): number {
   }
   return most;
 }
+
+/** How many times as long a motion must take to bring one of its rates down to a limit. */
+export function slowingOf(rate: RateName, found: number, limit: number): number {
+  return rate === "acceleration" ? Math.sqrt(found / limit) : found / limit;
+}

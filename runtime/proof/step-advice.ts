@@ -1,6 +1,5 @@
 import type { Step } from "../../compiler/ir/mission.ts";
 import type { Breach, Rule } from "./findings.ts";
-import { roundUp } from "./wording.ts";
 
 const NEAR_ROBOT: readonly Rule[] = ["separation", "downwash"];
 const BROKEN: readonly Rule[] = ["positionJump", "velocityJump", "yawJump", "slip"];
@@ -20,13 +19,4 @@ export function adviseStep({ verb }: Step, { rule }: Breach): string | undefined
     return "robots take off straight up: start in the open, or take off to a height below the obstacle";
   }
   return undefined;
-}
-
-/** How many times as long a motion must take to keep a rate that it breaks. */
-export function slowingFor({ rule, found, limit }: Breach): number | undefined {
-  if (!Number.isFinite(found)) return undefined;
-  if (rule === "acceleration") return roundUp(Math.sqrt(found / limit));
-  return ["speed", "climb", "descent", "turnRate"].includes(rule)
-    ? roundUp(found / limit)
-    : undefined;
 }

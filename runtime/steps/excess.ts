@@ -1,8 +1,9 @@
 import type { Piece } from "../../compiler/ir/piece.ts";
 import type { Vehicle } from "../../compiler/ir/vehicle.ts";
 import type { Finding } from "../planning/refusal.ts";
+import { LIMITS } from "../proof/checks/limits.ts";
 import { CODE_OF_RULE } from "../proof/codes.ts";
-import { peakRates, type RateName, type Rates } from "../proof/rates.ts";
+import { peakRates, type RateName, slowingOf } from "../proof/rates.ts";
 import { formatRates } from "../proof/wording.ts";
 
 /** The limit that some motion is furthest over. */
@@ -24,22 +25,10 @@ const VERBS: Readonly<Record<RateName, string>> = {
 
 export function findExcess(pieces: readonly Piece[], vehicle: Vehicle): Excess | undefined {
   const peaks = peakRates(pieces);
-  const limits: Rates = {
-    speed: vehicle.maxSpeed,
-    climb: vehicle.maxClimb,
-    descent: vehicle.maxDescent,
-    acceleration: vehicle.maxAcceleration,
-    turnRate: vehicle.maxTurnRate,
-  };
-  const [worst] = (Object.keys(limits) as RateName[])
+  const [worst] = (Object.keys(LIMITS) as RateName[])
     .map((rate) => {
-      const [found, limit] = [peaks[rate], limits[rate]];
-      return {
-        rate,
-        found,
-        limit,
-        slowing: (found / limit) ** (rate === "acceleration" ? 0.5 : 1),
-      };
+      const [found, limit] = [peaks[rate], vehicle[LIMITS[rate]]];
+      return { rate, found, limit, slowing: slowingOf(rate, found, limit) };
     })
     .sort((a, b) => b.slowing - a.slowing);
   // Motion that is exactly at a limit is for the prover to judge.

@@ -1,6 +1,7 @@
 import { formatNumber } from "../../compiler/ir/format.ts";
 import type { Piece } from "../../compiler/ir/piece.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
+import { bisect } from "../geometry/bisect.ts";
 import { centroid } from "../geometry/vector.ts";
 import { flyFixed } from "../planning/fixed-motion.ts";
 import { head, headTogether } from "../planning/heading.ts";
@@ -74,12 +75,8 @@ function turnFormation(manoeuvre: Manoeuvre, spin: number, duration: number): Mo
     };
     const excess = excessAt(spin);
     if (!excess) continue;
-    let [low, high] = [0, Math.abs(spin)];
-    for (let round = 0; round < BISECTIONS; round++) {
-      if (excessAt((low + high) / 2)) high = (low + high) / 2;
-      else low = (low + high) / 2;
-    }
-    const hint = `spin at ${formatNumber(roundDown(low * DEGREES))} deg/s or less, or draw the formation in`;
+    const fastest = bisect(0, Math.abs(spin), BISECTIONS, (rate) => !excessAt(rate));
+    const hint = `spin at ${formatNumber(roundDown(fastest * DEGREES))} deg/s or less, or draw the formation in`;
     throw manoeuvre.refusal(describeExcess(excess, stage.nameOf(outermost), vehicle, hint));
   }
   manoeuvre.checkSize((robots.length * Math.abs(spin) * duration) / LONGEST_ARC);

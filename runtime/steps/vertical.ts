@@ -1,6 +1,7 @@
 // The steps that begin or end on the floor, which robots leave and reach straight up and down.
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
+import { bisect } from "../geometry/bisect.ts";
 import { FreeSpace } from "../geometry/free-space.ts";
 import type { Position } from "../geometry/vector.ts";
 import { flyFixed } from "../planning/fixed-motion.ts";
@@ -51,12 +52,8 @@ function heightOverStart({ stage }: Manoeuvre, robot: number, height: number): n
   const lowest = region.min[2];
   const isClearUpTo = (z: number): boolean => space.isClear([x, y, lowest], [x, y, z]);
   if (height <= lowest || isClearUpTo(height)) return height;
-  let [low, high] = [lowest, height];
-  for (let round = 0; round < BISECTIONS; round++) {
-    if (isClearUpTo((low + high) / 2)) low = (low + high) / 2;
-    else high = (low + high) / 2;
-  }
-  return Math.max(low - clearance, (lowest + low) / 2);
+  const highest = bisect(lowest, height, BISECTIONS, isClearUpTo);
+  return Math.max(highest - clearance, (lowest + highest) / 2);
 }
 
 function atHeight(manoeuvre: Manoeuvre, robots: readonly number[], height: number): Goals {

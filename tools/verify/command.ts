@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { formatTime } from "../../compiler/ir/format.ts";
+import { counted, formatTime } from "../../compiler/ir/format.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { checkWritable, type WrittenFile, writeFiles } from "../cli/files/write-files.ts";
 import { type Problem, problemOf } from "../cli/problem.ts";
@@ -9,7 +9,7 @@ import type { Context, Outcome } from "../cli/session.ts";
 import type { Style } from "../cli/terminal/style.ts";
 import { summariseFigures, summariseFiles } from "../cli/terminal/summary.ts";
 import { table } from "../cli/terminal/table.ts";
-import { counted, printable, wrap } from "../cli/terminal/text.ts";
+import { printable, wrap } from "../cli/terminal/text.ts";
 import { type Verified, verify, type VerifyOptions } from "./verify.ts";
 
 export interface VerifyFlags extends Omit<VerifyOptions, "offsets"> {

@@ -3,11 +3,10 @@ import { readCrazyflies } from "../../compiler/formats/crazyflies.ts";
 import type { ReadFile } from "../../compiler/formats/file.ts";
 import { readTrajectoryFile, type TrajectoryFile } from "../../compiler/formats/trajectory.ts";
 import type { Span } from "../../compiler/ir/diagnostic.ts";
-import { formatList } from "../../compiler/ir/format.ts";
+import { counted, formatList } from "../../compiler/ir/format.ts";
 import type { Vector3 } from "../../compiler/ir/world.ts";
 import type { ProgressListener } from "../../runtime/proof/examine.ts";
 import { positionAt, translatePieces } from "../../runtime/trajectory/pieces.ts";
-import { counted } from "../cli/terminal/text.ts";
 import { rowFinder } from "./rows.ts";
 import { badUsage, complaintsOf, InputError } from "./verdict.ts";
 

@@ -4,8 +4,8 @@ import { marginOf } from "../../compiler/ir/vehicle.ts";
 import type { Obstacle } from "../../compiler/ir/world.ts";
 import { groupBreaches } from "../../runtime/proof/causes.ts";
 import type { Breach } from "../../runtime/proof/findings.ts";
+import { type RateName, RATES, slowingOf } from "../../runtime/proof/rates.ts";
 import { adviseDownwash } from "../../runtime/proof/refusals.ts";
-import { slowingFor } from "../../runtime/proof/step-advice.ts";
 import { pieceAt } from "../../runtime/proof/subject.ts";
 import { diagnose, placeOf, roundUp } from "../../runtime/proof/wording.ts";
 import type { Entrant } from "./timeline.ts";
@@ -96,4 +96,10 @@ function advise(breach: Breach, { vehicle, member }: Entrant): string {
     default:
       return "this row does not begin as the one before it ends; if rounding is the cause, write more digits";
   }
+}
+
+/** Where the rule that is broken is a rate, how many times as long the flight must take. */
+function slowingFor({ rule, found, limit }: Breach): number | undefined {
+  if (!(rule in RATES) || !Number.isFinite(found)) return undefined;
+  return roundUp(slowingOf(rule as RateName, found, limit));
 }

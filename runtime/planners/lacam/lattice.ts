@@ -1,5 +1,6 @@
 import { keepOutExtent } from "../../../compiler/ir/vehicle.ts";
 import type { Bounds, Vector3 } from "../../../compiler/ir/world.ts";
+import { bisect } from "../../geometry/bisect.ts";
 import { type FreeSpace, ROUNDING } from "../../geometry/free-space.ts";
 import { boxAround, distance, type Position } from "../../geometry/vector.ts";
 import type { GroupProblem } from "../planner.ts";
@@ -21,6 +22,8 @@ const FINER = [0.5005, 0.25025];
 /** The points that a lattice may have, and those times the robots, which each keep a table of them. */
 const MOST_POINTS = 300_000;
 const MOST_ENTRIES = 400_000_000;
+
+const BISECTIONS = 13;
 
 /** The lattices that are worth a search, the likeliest first. `cell` asks for one pitch. */
 export function latticesFor(problem: GroupProblem, door?: Position, cell?: number): Lattice[] {
@@ -78,10 +81,7 @@ function hug(space: FreeSpace, from: Position, reach: number): Position {
     const slid = (share: number): Position =>
       point.with(axis, point[axis] + share * reach) as Vector3;
     if (space.isClear(point, slid(1))) continue;
-    let share = 0;
-    for (let step = 0.5; step > 1e-4; step /= 2)
-      if (space.isClear(point, slid(share + step))) share += step;
-    point = slid(share);
+    point = slid(bisect(0, 1, BISECTIONS, (share) => space.isClear(point, slid(share))));
   }
   return point;
 }

@@ -1,4 +1,5 @@
 import type { Vector3 } from "../../../compiler/ir/world.ts";
+import { bisect } from "../../geometry/bisect.ts";
 import type { FreeSpace } from "../../geometry/free-space.ts";
 import {
   add,
@@ -53,12 +54,7 @@ export function skipCorners(route: Route, space: FreeSpace): Position[] {
 /** The greatest share, from 0 to 1, that bisection finds to be allowed. */
 function furthest(allows: (share: number) => boolean): number {
   // Most corners are already taut, and cannot move at all.
-  if (!allows(2 ** -BISECTIONS)) return 0;
-  let share = 0;
-  for (let round = 0, step = 0.5; round < BISECTIONS; round++, step /= 2) {
-    if (allows(share + step)) share += step;
-  }
-  return share;
+  return allows(2 ** -BISECTIONS) ? bisect(0, 1, BISECTIONS, allows) : 0;
 }
 
 /**

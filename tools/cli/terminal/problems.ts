@@ -1,8 +1,9 @@
 import type { Fix, Span } from "../../../compiler/ir/diagnostic.ts";
+import { counted } from "../../../compiler/ir/format.ts";
 import type { Problem } from "../problem.ts";
 import { excerptOf } from "./excerpt.ts";
 import type { Style } from "./style.ts";
-import { counted, linesOf, printable, widthOf, wrap } from "./text.ts";
+import { linesOf, printable, widthOf, wrap } from "./text.ts";
 
 const MOST_PROBLEMS = 20;
 const MOST_RELATED = 4;

@@ -1,5 +1,12 @@
 import { stripVTControlCharacters } from "node:util";
-import { formatLength, formatList, formatNumber, formatTime } from "../../../compiler/ir/format.ts";
+import {
+  counted,
+  formatLength,
+  formatList,
+  formatNumber,
+  formatShare,
+  formatTime,
+} from "../../../compiler/ir/format.ts";
 import { vehicleOf } from "../../../compiler/ir/mission.ts";
 import type { Extreme, Leg, Plan } from "../../../compiler/ir/plan.ts";
 import type { Report } from "../../../index.ts";
@@ -7,7 +14,7 @@ import { summariseLeg } from "../../../runtime/drivers/sim/report.ts";
 import type { WrittenFile } from "../files/write-files.ts";
 import type { Style } from "./style.ts";
 import { table } from "./table.ts";
-import { clip, counted, linesOf, printable, widthOf, wrap } from "./text.ts";
+import { clip, linesOf, printable, widthOf, wrap } from "./text.ts";
 
 /** Of more legs than fit, the first and the last few are shown. */
 const [FIRST_LEGS, LAST_LEGS] = [10, 4];
@@ -112,11 +119,6 @@ function notesOn(leg: Leg): string[] {
     notes.push(`pruned ${formatShare(pruned)} of ${all}`);
   }
   return notes;
-}
-
-/** Rounded down, so that only the whole is called 100 %. */
-function formatShare(share: number): string {
-  return `${Math.floor(share * 1000 + 1e-9) / 10} %`;
 }
 
 /** The step as its author wrote it, on one line. */

@@ -84,11 +84,6 @@ export function wrap(text: string, width: number, used = 0): string[] {
   return lines.map((words) => words.join(" "));
 }
 
-/** "1 robot", "1,000 robots". */
-export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** The lines of a source file, as spans count them. */
 export function linesOf(source: string): string[] {
   return source.split(/\r\n|\r|\n/);

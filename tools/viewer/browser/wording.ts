@@ -20,11 +20,6 @@ export function countOf(count: number, noun: string): string {
   return `${figure} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Never rounded up to 100 % from less. */
-export function formatShare(share: number): string {
-  return `${Math.floor(share * 1000 + 1e-9) / 10} %`;
-}
-
 export function nameGroup({ robots, groups }: Replay, group: number): string {
   const members = groups[group];
   if (members.length > 2) return countOf(members.length, "robot");

@@ -1,10 +1,10 @@
-import { formatLength } from "../../../../compiler/ir/format.ts";
+import { formatLength, formatShare } from "../../../../compiler/ir/format.ts";
 import type { Coordination, CoordinationDiagram } from "../../../../compiler/ir/plan.ts";
 import type { ReplayLeg } from "../../replay.ts";
 import { box, button, chooser, fill, label, optionOf, setText, Surface } from "../dom.ts";
 import type { Player } from "../player.ts";
 import { COLOURS } from "../theme.ts";
-import { countOf, formatClock, formatShare, toCentimetre } from "../wording.ts";
+import { countOf, formatClock, toCentimetre } from "../wording.ts";
 
 type CoordinatedLeg = ReplayLeg & { coordination: Coordination };
 

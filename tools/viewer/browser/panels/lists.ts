@@ -1,9 +1,9 @@
-import { formatList, formatTime } from "../../../../compiler/ir/format.ts";
+import { formatList, formatShare, formatTime } from "../../../../compiler/ir/format.ts";
 import type { Moment, Table } from "../../replay.ts";
 import { box, button, type Child, element, label } from "../dom.ts";
 import type { Player } from "../player.ts";
 import { STATUS_TONES } from "../theme.ts";
-import { countOf, formatClock, formatShare, nameGroup } from "../wording.ts";
+import { countOf, formatClock, nameGroup } from "../wording.ts";
 
 const MOST_LEGS = 500;
 
