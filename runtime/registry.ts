@@ -1,4 +1,8 @@
 // Every `extern` step and backend of the stdlib that the runtime acts on, under its declared name.
+import * as agishev from "./lists/agishev.ts";
+import * as crowds from "./lists/crowds.ts";
+import * as mohr from "./lists/mohr.ts";
+import * as zamzam from "./lists/zamzam.ts";
 import { lacam } from "./planners/lacam/lacam.ts";
 import { pareto } from "./planners/pareto/pareto.ts";
 import type { Planner } from "./planners/planner.ts";
@@ -32,6 +36,8 @@ export const STEPS: ReadonlyMap<string, StepPlanner> = new Map([
   ["light", action],
   ["photograph", action],
   ["wait", wait],
+  ...zamzam.STEPS,
+  ...mohr.STEPS,
 ]);
 
 export const BACKENDS: Backends = {
@@ -50,6 +56,6 @@ export const BACKENDS: Backends = {
     ["min_snap", minSnap],
     ["none", stopAndGo],
   ]),
-  control: new Map(),
-  avoidance: new Map(),
+  control: new Map([zamzam, agishev, crowds, mohr].flatMap((each) => each.CONTROLS)),
+  avoidance: new Map([zamzam, agishev, crowds, mohr].flatMap((each) => each.AVOIDANCE)),
 };

@@ -1,3 +1,7 @@
+import agishev from "./agishev.mission";
+import crowds from "./crowds.mission";
+import mohr from "./mohr.mission";
+import zamzam from "./zamzam.mission";
 import backends from "./backends.mission";
 import blocks from "./blocks.mission";
 import files from "./files.mission";
@@ -12,6 +16,10 @@ const TEXTS = {
   blocks,
   steps,
   backends,
+  zamzam,
+  agishev,
+  crowds,
+  mohr,
   vehicles,
   hardware,
   formations,

@@ -43,6 +43,8 @@ export interface Leg {
   coordination?: Coordination;
   /** Of a survey: the share of the area within reach that its swaths cover, from 0 to 1. */
   coverage?: NonNegative;
+  /** What the step's strategies work out beforehand, by name, in SI units. */
+  figures?: { [name: string]: number };
   span: Span;
 }
 

@@ -8,8 +8,9 @@ import { goStraight } from "../smoothing/stop-and-go.ts";
 import { poseAfter } from "../trajectory/pieces.ts";
 import { hermite, trim } from "../trajectory/polynomial.ts";
 import { keepsLimits, pieceOf } from "./fit.ts";
-import { TICK } from "./model.ts";
-import type { Actor, Recording } from "./rehearse.ts";
+import { TICK } from "../executor/model.ts";
+import type { Recording } from "./recording.ts";
+import type { Actor } from "./rehearse-step.ts";
 
 /** Seconds that one curve to the goal may take, and the factor between the times that are tried. */
 const LONGEST_GLIDE = 3;

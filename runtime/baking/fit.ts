@@ -4,25 +4,34 @@ import { peakRates, type RateName } from "../proof/rates.ts";
 import { MAX_SLIP } from "../proof/tolerance.ts";
 import { appendPieces } from "../trajectory/pieces.ts";
 import { evaluate, hermite, trim } from "../trajectory/polynomial.ts";
-import { type Body, TICK } from "./model.ts";
-import type { Recording } from "./rehearse.ts";
+import { type Body, TICK } from "../executor/model.ts";
+import type { Recording } from "./recording.ts";
 
 /** How far a piece may be from the recording at a tick: metres for x, y and z, radians for yaw. */
 const TOLERANCES = [0.001, 0.001, 0.001, 0.005];
+const EXACT = [1e-10, 1e-10, 1e-10, 1e-10];
 export const AXES = ["x", "y", "z", "yaw"] as const;
 /** How many times a tick a unicycle's slip is looked at. */
 const SLIP_SAMPLES = 4;
 
+/** The ticks of a recording over which a robot has one set of limits. By default, all. */
+export interface Stretch extends Body {
+  first?: number;
+  last?: number;
+  /** For motion that has no millimetre to spare, as at the floor. */
+  exact?: boolean;
+}
+
 /** Position and velocity are the recording's at each joint, and so continuous. */
-export function fit(recording: Recording, body: Body): Piece[] {
+export function fit(recording: Recording, stretch: Stretch): Piece[] {
   const pieces: Piece[] = [];
-  const last = recording.length - 1;
-  for (let from = 0; from < last;) {
+  const { first = 0, last = recording.length - 1 } = stretch;
+  for (let from = first; from < last;) {
     // Doubling finds a span that does not fit, and halving then about the longest that does.
     let [best, good, bad] = [overOneTick(recording, from), 1, Infinity];
     while (good + 1 < bad && from + good < last) {
       const ticks = bad === Infinity ? Math.min(2 * good, last - from) : (good + bad) >> 1;
-      const piece = findPiece(recording, from, from + ticks, body);
+      const piece = findPiece(recording, from, from + ticks, stretch);
       if (piece) [best, good] = [piece, ticks];
       else bad = ticks;
     }
@@ -53,7 +62,12 @@ function overOneTick(recording: Recording, tick: number): Piece {
 }
 
 /** A quintic follows a bend further, and a cubic keeps to a limit that the model is pressing on. */
-function findPiece(recording: Recording, from: number, to: number, body: Body): Piece | undefined {
+function findPiece(
+  recording: Recording,
+  from: number,
+  to: number,
+  stretch: Stretch,
+): Piece | undefined {
   const duration = (to - from) * TICK;
   for (const order of [3, 2]) {
     const stateAt = (tick: number, axis: number, inward: number): number[] => {
@@ -64,16 +78,24 @@ function findPiece(recording: Recording, from: number, to: number, body: Body): 
     const piece = pieceOf(duration, (axis) =>
       hermite(stateAt(from, axis, 1), stateAt(to, axis, -1), duration),
     );
-    if (follows(piece, recording, from, to) && keepsLimits(piece, body)) return piece;
+    const tolerances = stretch.exact ? EXACT : TOLERANCES;
+    if (follows(piece, recording, from, to, tolerances) && keepsLimits(piece, stretch))
+      return piece;
   }
   return undefined;
 }
 
-function follows(piece: Piece, recording: Recording, from: number, to: number): boolean {
+function follows(
+  piece: Piece,
+  recording: Recording,
+  from: number,
+  to: number,
+  tolerances: number[],
+): boolean {
   return AXES.every((name, axis) => {
     for (let tick = from + 1; tick < to; tick++) {
       const error = evaluate(piece[name], (tick - from) * TICK) - recording.value(tick, axis);
-      if (!(Math.abs(error) <= TOLERANCES[axis])) return false;
+      if (!(Math.abs(error) <= tolerances[axis])) return false;
     }
     return true;
   });

@@ -1,5 +1,6 @@
 import type { Action, Plan } from "../../compiler/ir/plan.ts";
-import type { Obstacle } from "../../compiler/ir/world.ts";
+import type { Obstacle, Vector3 } from "../../compiler/ir/world.ts";
+import type { Pose } from "../trajectory/pieces.ts";
 
 /** Where a robot should be and how it should move. Each part is x, y, z and yaw, in the map's frame. */
 export interface Setpoint {
@@ -12,18 +13,29 @@ export interface Setpoint {
 export interface RobotState {
   /** An index into the plan's robots. */
   robot: number;
-  /** The clock's reading when it was measured. */
+  /** When it was measured, in seconds since the flight began. */
   measured: number;
   pose: Float64Array;
   velocity: Float64Array;
 }
 
+/** What a robot's sensors give. */
+export interface Readings {
+  /** The hidden obstacles that it has found so far. The array is replaced, never changed. */
+  sensed: readonly Obstacle[];
+  /** Of its range finders, in the vehicle's order, from its centre. Infinity is no echo. */
+  ranges?: readonly number[];
+  /** The strength of each source's signal, by the source's name. */
+  signals?: ReadonlyMap<string, number>;
+}
+
 /** The latest that a driver has heard from one robot. */
-export interface Telemetry {
+export interface Telemetry extends Readings {
   /** `lost`: silent for longer than its link allows. `failed`: heard, but not obeying. */
   status: "active" | "lost" | "failed";
   state: RobotState;
-  sensed: readonly Obstacle[];
+  /** The fraction that is left. */
+  battery?: number;
 }
 
 /** One robot's order for one tick. The executor reuses it, so a driver copies what it keeps. */
@@ -32,15 +44,19 @@ export interface Command {
   setpoint: Setpoint;
   /** The setpoint is the plan's own, so a robot that holds its pieces on board need not be sent it. */
   onPlan: boolean;
+  /** The robot is out of the mission. If it can still be reached, it is to land where it is. */
+  abandoned?: boolean;
 }
 
 export interface Tick {
-  /** The clock's reading. */
+  /** Seconds since the flight began. */
   now: number;
-  /** The place in the plan, in seconds. */
+  /** The place in the plan, in seconds. It stands still while the flight is off the plan. */
   time: number;
   /** The plan's time stands still until the next tick. */
   waiting: boolean;
+  /** The place in the plan, with all at rest, past which a robot that hears no more must not go. */
+  until: number;
 }
 
 /**
@@ -50,6 +66,8 @@ export interface Tick {
 export interface Driver {
   /** Indices into the plan's robots. `read` and `send` keep this order. */
   readonly robots: readonly number[];
+  /** Its robots hold the plan on board, and fly on to a tick's `until` if their link is lost. */
+  readonly holdsPlan?: boolean;
   /** Connects, and uploads what the robots can fly on board. Rejects if they are not fit to fly. */
   prepare(plan: Plan): Promise<void>;
   read(now: number): readonly Telemetry[];
@@ -66,4 +84,25 @@ export function createSetpoint(): Setpoint {
     velocity: new Float64Array(4),
     acceleration: new Float64Array(4),
   };
+}
+
+export function createState(robot: number, { position, yaw }: Pose, measured: number): RobotState {
+  return {
+    robot,
+    measured,
+    pose: Float64Array.of(...position, yaw),
+    velocity: new Float64Array(4),
+  };
+}
+
+export function copyState({ robot, measured, pose, velocity }: RobotState): RobotState {
+  return { robot, measured, pose: pose.slice(), velocity: velocity.slice() };
+}
+
+export function positionOf({ pose }: Pick<RobotState, "pose">): Vector3 {
+  return [pose[0], pose[1], pose[2]];
+}
+
+export function velocityOf({ velocity }: Pick<RobotState, "velocity">): Vector3 {
+  return [velocity[0], velocity[1], velocity[2]];
 }

@@ -1,10 +1,13 @@
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Action, Leg, Plan } from "../../compiler/ir/plan.ts";
-import { type Clock, TICK_RATE } from "./clock.ts";
+import { type Allowances, IDEAL } from "../guard/contract.ts";
+import type { Backends } from "../planning/backends.ts";
+import { BACKENDS } from "../registry.ts";
+import type { Clock } from "./clock.ts";
 import type { Command, Driver, Telemetry, Tick } from "./driver.ts";
-import { Pilot, type SteeringSource } from "./pilot.ts";
-
-/** Times closer than this, in seconds, differ only by rounding and share a tick. */
-const INSTANT = 1e-9;
+import { Flight } from "./flight.ts";
+import type { FlightEvent } from "./journal.ts";
+import { LocalRadio, type Radio } from "./radio.ts";
 
 export interface Operator {
   /** Asked at each tick of a `wait`, until the answer is yes. */
@@ -16,16 +19,30 @@ export interface Execution {
   drivers: readonly Driver[];
   clock: Clock;
   operator: Operator;
-  steeringFor?: SteeringSource;
-  /** Sees each tick's commands, in the plan's order of robots, before they are sent. */
-  onTick?: (tick: Tick, commands: readonly Command[]) => void;
+  /** For the legs that are steered or planned in flight. By default, the stdlib's. */
+  backends?: Backends;
+  /** By default a perfect one, and a guard that allows for no worse. */
+  radio?: Radio;
+  allowances?: Allowances;
+  /** Only the simulator may set this. */
+  unguarded?: boolean;
+  /** Baked legs run their strategies, as rehearsed ones do. */
+  live?: boolean;
+  /** Sees each tick's commands and telemetry, in the plan's order of robots, before they are sent. */
+  onTick?: (tick: Tick, commands: readonly Command[], swarm: readonly Telemetry[]) => void;
 }
 
 export interface Outcome {
-  /** How far the plan got: its duration, unless there is a fault. */
-  time: number;
-  /** The robot whose loss or failure ended the flight. */
-  fault?: Telemetry;
+  /** Seconds that the flight took. */
+  duration: number;
+  /** Every statement was flown to its end. */
+  completed: boolean;
+  /** As they were flown, on the flight's clock. Those of a handler have the index -1. */
+  legs: Leg[];
+  actions: Action[];
+  events: FlightEvent[];
+  /** What cut the mission short, or went wrong in it, each at its step. */
+  diagnostics: Diagnostic[];
 }
 
 /** Flies a plan through its drivers, and releases every one of them whatever happens. */
@@ -53,78 +70,47 @@ async function settle(tasks: Promise<unknown>[]): Promise<void> {
 
 async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
   const { drivers, clock, operator, onTick } = execution;
-  const pilots = pilotsOf(plan, execution.steeringFor);
-  const commands = pilots.map(({ command }) => command);
-  const shares = drivers.map(({ robots }) => robots.map((robot) => commands[robot]));
-  const swarm = Array.from<Telemetry>({ length: pilots.length });
-  // Rounding may put the last action just past the end.
-  const agenda = plan.actions
-    .map((action) => ({ ...action, time: Math.min(action.time, plan.duration) }))
-    .reverse();
-  /** The clock's reading at the plan's time 0. Waiting moves it on. */
-  let origin = clock.now();
-  let time = 0;
+  const flight = new Flight(plan, {
+    backends: execution.backends ?? BACKENDS,
+    radio: execution.radio ?? new LocalRadio(),
+    allowances: execution.allowances ?? IDEAL,
+    guarded: !execution.unguarded,
+    live: execution.live ?? false,
+    holdsPlan: (robot) => drivers.some((each) => each.holdsPlan && each.robots.includes(robot)),
+    act: (action) =>
+      action.action === "wait" ? operator.continues(action) : dispatch(action, drivers),
+  });
+  const swarm = Array.from<Telemetry>({ length: plan.robots.length });
+  const origin = clock.now();
+  const beats = flight.fly();
 
   for (;;) {
-    const now = clock.now();
+    const now = clock.now() - origin;
     for (const driver of drivers) {
       for (const telemetry of driver.read(now)) swarm[telemetry.state.robot] = telemetry;
     }
-    const fault = swarm.find(({ status }) => status !== "active");
-    if (fault) return { time, fault };
-
-    const tick = { now, time, waiting: performDue(agenda, time, drivers, operator) };
-    for (const pilot of pilots) pilot.update(tick, swarm);
-    onTick?.(tick, commands);
-    drivers.forEach((driver, index) => driver.send(tick, shares[index]));
-
-    if (tick.waiting) {
-      await clock.sleepUntil(now + 1 / TICK_RATE);
-      origin = clock.now() - time;
-    } else if (time < plan.duration) {
-      const stop = nextStop(agenda, plan.duration);
-      const beat = (Math.floor((time + INSTANT) * TICK_RATE) + 1) / TICK_RATE;
-      const due = beat < stop - INSTANT ? beat : stop;
-      await clock.sleepUntil(origin + due);
-      // After a late wake the plan keeps to the clock, but never runs past an action.
-      const elapsed = clock.now() - origin;
-      time = elapsed > due + INSTANT ? Math.min(elapsed, stop) : due;
-    } else {
-      return { time };
-    }
+    flight.observe(now, swarm);
+    const { done, value } = beats.next();
+    if (done) break;
+    const { commands, due, ...place } = value;
+    const tick = { now, ...place };
+    onTick?.(tick, commands, swarm);
+    for (const driver of drivers)
+      driver.send(
+        tick,
+        driver.robots.map((robot) => commands[robot]),
+      );
+    await clock.sleepUntil(origin + due);
   }
+  const { now: duration, completed, legs, actions, journal, diagnostics } = flight;
+  return { duration, completed, legs, actions, events: journal.events, diagnostics };
 }
 
-function pilotsOf(plan: Plan, steeringFor: SteeringSource | undefined): Pilot[] {
-  const legs = plan.robots.map((): Leg[] => []);
-  for (const leg of plan.legs) for (const robot of leg.robots) legs[robot].push(leg);
-  return legs.map((own, robot) => new Pilot(robot, plan.robots[robot].pieces, own, steeringFor));
-}
-
-function nextStop(agenda: readonly Action[], duration: number): number {
-  const time = agenda.at(-1)?.time ?? duration;
-  return time < duration - INSTANT ? time : duration;
-}
-
-/** Takes the actions that are due off the agenda's end. Says whether a `wait` holds them up. */
-function performDue(
-  agenda: Action[],
-  time: number,
-  drivers: readonly Driver[],
-  operator: Operator,
-): boolean {
-  for (let next = agenda.at(-1); next && next.time <= time + INSTANT; next = agenda.at(-1)) {
-    if (next.action !== "wait") dispatch(next, drivers);
-    else if (!operator.continues(next)) return true;
-    agenda.pop();
-  }
-  return false;
-}
-
-function dispatch(action: Action, drivers: readonly Driver[]): void {
+function dispatch(action: Action, drivers: readonly Driver[]): true {
   const named = new Set(action.robots);
   for (const driver of drivers) {
     const robots = driver.robots.filter((robot) => named.has(robot));
     if (robots.length > 0) driver.act({ ...action, robots });
   }
+  return true;
 }

@@ -1,101 +1,124 @@
-import type { Piece } from "../../compiler/ir/piece.ts";
-import type { Leg } from "../../compiler/ir/plan.ts";
-import { Trajectory } from "../trajectory/trajectory.ts";
-import { TICK_RATE } from "./clock.ts";
+import type { Gait, Guard } from "../guard/contract.ts";
+import type { Chart } from "./chart.ts";
 import {
   type Command,
+  copyState,
   createSetpoint,
   type RobotState,
   type Setpoint,
   type Telemetry,
-  type Tick,
 } from "./driver.ts";
-import { type Perception, type Steering, strategiesOf, type Strategy } from "./steering.ts";
+import type { Journal } from "./journal.ts";
+import { type Body, respond, TICK } from "./model.ts";
+import type { Radio } from "./radio.ts";
+import type { Notes, Perception, Strategy } from "./steering.ts";
 
-/** Makes a robot's strategies as it enters a leg. With none, it flies the leg as planned. */
-export type SteeringSource<Stint = Leg> = (leg: Stint, robot: number) => Steering | undefined;
+/** What a robot is doing: a way to choose its next state. */
+export interface Course extends Gait {
+  reference?: Setpoint;
+  /** The name of the source that is sought. */
+  source?: string;
+  /** Moves `next`, a copy of the present state, on by one tick. */
+  propose(next: RobotState, perception: Perception): void;
+}
 
-/** Works out one robot's command at each tick: reference, then control, avoidance and guard. */
-export class Pilot<Stint extends Pick<Leg, "start"> = Leg> {
+/** What the pilots of a flight share. */
+export interface Airspace {
+  radio: Radio;
+  journal: Journal;
+  /** With nothing sensed. */
+  chart: Chart;
+}
+
+const NO_RANGES: readonly number[] = [];
+
+/**
+ * Flies one robot that reacts. It keeps a commanded state, which moves only as the vehicle can, and
+ * the robot's own controller follows that. So the link's delay is in no feedback loop.
+ */
+export class Pilot {
   readonly command: Command;
-  private readonly trajectory: Trajectory;
-  private readonly reference = createSetpoint();
-  private readonly steeringFor: SteeringSource<Stint> | undefined;
-  /** The robot's legs that have not started, the earliest last. */
-  private readonly legs: Stint[];
-  private leg: Stint | undefined;
-  private strategies: Strategy[] = [];
+  state: RobotState;
+  chart: Chart;
+  private readonly airspace: Airspace;
+  private readonly guard: Guard | undefined;
 
-  constructor(
-    robot: number,
-    pieces: readonly Piece[],
-    legs: readonly Stint[],
-    steeringFor?: SteeringSource<Stint>,
-  ) {
-    this.command = { robot, setpoint: createSetpoint(), onPlan: true };
-    this.trajectory = new Trajectory(pieces);
-    this.steeringFor = steeringFor;
-    this.legs = legs.toReversed();
+  constructor(state: RobotState, airspace: Airspace, guard?: Guard) {
+    this.command = { robot: state.robot, setpoint: createSetpoint(), onPlan: false };
+    this.state = state;
+    this.chart = airspace.chart;
+    this.airspace = airspace;
+    this.guard = guard;
   }
 
-  /** `swarm` holds every robot's telemetry, in the plan's order. */
-  update(tick: Tick, swarm: readonly Telemetry[]): void {
-    const { command, trajectory, reference } = this;
+  /** Makes this tick's command, and tells the others where it leads. */
+  fly(now: number, course: Course, telemetry: Telemetry): void {
+    const { state, command, airspace } = this;
     const { setpoint } = command;
-    trajectory.sample(tick.time, setpoint.pose);
-    if (tick.waiting) {
-      setpoint.velocity.fill(0);
-      setpoint.acceleration.fill(0);
-    } else {
-      trajectory.sample(tick.time, setpoint.velocity, 1);
-      trajectory.sample(tick.time, setpoint.acceleration, 2);
+    state.measured = now;
+    setpoint.pose.set(state.pose);
+    setpoint.velocity.set(state.velocity);
+    setpoint.acceleration.fill(0);
+    this.chart = this.chart.with(telemetry.sensed);
+
+    const notes: Notes = {};
+    const perception = this.perceive(course, telemetry, notes);
+    const next = copyState(state);
+    course.propose(next, perception);
+    const verdict = this.guard?.protect(next, course, perception) ?? "passed";
+    if (verdict !== "passed") perception.mark(verdict === "changed" ? "guard" : "guard-stop");
+
+    for (let axis = 0; axis < 3; axis++) {
+      setpoint.acceleration[axis] = (next.velocity[axis] - state.velocity[axis]) / TICK;
     }
-
-    this.enterLegAt(tick.time);
-    command.onPlan = this.strategies.length === 0;
-    if (command.onPlan) return;
-    if (!tick.waiting) this.averageAcceleration(tick.time);
-    reference.pose.set(setpoint.pose);
-    reference.velocity.set(setpoint.velocity);
-    reference.acceleration.set(setpoint.acceleration);
-    const perception = perceive(tick.now, reference, swarm[command.robot], swarm);
-    for (const strategy of this.strategies) strategy.steer(setpoint, perception);
+    setpoint.velocity[3] = next.velocity[3];
+    next.measured = now + TICK;
+    this.state = next;
+    airspace.radio.send({ ...next, notes });
   }
 
-  /** A steered robot holds its command for a whole tick, and would lag behind one for an instant. */
-  private averageAcceleration(time: number): void {
-    const { velocity, acceleration } = this.command.setpoint;
-    this.trajectory.sample(time + 1 / TICK_RATE, acceleration, 1);
-    acceleration.forEach(
-      (later, axis) => (acceleration[axis] = (later - velocity[axis]) * TICK_RATE),
-    );
-  }
-
-  /** A leg stays in force until the robot's next one starts, so a guard is never dropped between. */
-  private enterLegAt(time: number): void {
-    const { legs, leg: before } = this;
-    while (legs.length > 0 && legs[legs.length - 1].start <= time) this.leg = legs.pop();
-    if (!this.leg || this.leg === before) return;
-    this.strategies = strategiesOf(this.steeringFor?.(this.leg, this.command.robot) ?? {});
+  private perceive(course: Course, telemetry: Telemetry, notes: Notes): Perception {
+    const { state: self, chart } = this;
+    const { robot, measured: now } = self;
+    const { radio, journal } = this.airspace;
+    return {
+      now,
+      self,
+      measured: telemetry.state,
+      reference: course.reference ?? this.command.setpoint,
+      chart,
+      ranges: telemetry.ranges ?? NO_RANGES,
+      signal: course.source === undefined ? undefined : telemetry.signals?.get(course.source),
+      neighbours: (range) => radio.heardBy(robot, self.pose, range),
+      say: (topic, values) => void (notes[topic] = values),
+      record: (kind, values) => journal.record(kind, now, [robot], values),
+      mark: (kind, other) =>
+        journal.mark(kind, now, now + TICK, other === undefined ? [robot] : [robot, other]),
+    };
   }
 }
 
-function perceive(
-  now: number,
-  reference: Setpoint,
-  own: Telemetry,
-  swarm: readonly Telemetry[],
-): Perception {
-  const { state: self, sensed } = own;
-  const neighbours = (range: number): RobotState[] => {
-    const found: RobotState[] = [];
-    for (const { state } of swarm) {
-      const x = state.pose[0] - self.pose[0];
-      const y = state.pose[1] - self.pose[1];
-      const z = state.pose[2] - self.pose[2];
-      if (state !== self && x * x + y * y + z * z <= range * range) found.push(state);
-    }
-    return found;
-  };
-  return { now, self, reference, sensed, neighbours };
+/** Passes a reference through strategies, in order: the control first, then each avoidance. */
+export class Steered implements Course {
+  readonly body: Body;
+  /** Whoever sets the course keeps this up to date. */
+  readonly reference = createSetpoint();
+  readonly strategies: readonly Strategy[];
+  readonly source: string | undefined;
+  private readonly wanted = createSetpoint();
+
+  constructor(body: Body, strategies: readonly Strategy[], source?: string) {
+    this.body = body;
+    this.strategies = strategies;
+    this.source = source;
+  }
+
+  propose(next: RobotState, perception: Perception): void {
+    const { reference, wanted } = this;
+    wanted.pose.set(reference.pose);
+    wanted.velocity.set(reference.velocity);
+    wanted.acceleration.set(reference.acceleration);
+    for (const strategy of this.strategies) strategy.steer(wanted, perception);
+    respond(this.body, next, wanted);
+  }
 }

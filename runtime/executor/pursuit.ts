@@ -1,5 +1,7 @@
 // What a setpoint means as one velocity, for strategies and models that think in velocities.
 import type { Vector3 } from "../../compiler/ir/world.ts";
+import type { Trajectory } from "../trajectory/trajectory.ts";
+import { TICK_RATE } from "./clock.ts";
 import type { RobotState, Setpoint } from "./driver.ts";
 
 /** The time constant, in seconds, with which a robot takes up the velocity that it is asked for. */
@@ -20,5 +22,24 @@ export function demand(setpoint: Setpoint, self: RobotState, velocity: Readonly<
     setpoint.pose[axis] = self.pose[axis];
     setpoint.velocity[axis] = velocity[axis];
     setpoint.acceleration[axis] = 0;
+  }
+}
+
+/**
+ * A trajectory's setpoint, on a clock that runs at some rate. A steered robot holds its command for
+ * a whole tick, so the acceleration is the mean over that.
+ */
+export function sampleAhead(
+  trajectory: Pick<Trajectory, "sample">,
+  time: number,
+  rate: number,
+  { pose, velocity, acceleration }: Setpoint,
+): void {
+  trajectory.sample(time, pose);
+  trajectory.sample(time, velocity, 1);
+  trajectory.sample(time + rate / TICK_RATE, acceleration, 1);
+  for (let axis = 0; axis < 4; axis++) {
+    acceleration[axis] = (acceleration[axis] - velocity[axis]) * rate * TICK_RATE;
+    velocity[axis] *= rate;
   }
 }

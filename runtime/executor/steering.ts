@@ -1,38 +1,49 @@
-import type { Obstacle } from "../../compiler/ir/world.ts";
+import type { Position } from "../geometry/vector.ts";
+import type { Chart } from "./chart.ts";
 import type { RobotState, Setpoint } from "./driver.ts";
+
+/** What a robot tells the others besides its state: lists of numbers, by topic. */
+export type Notes = Record<string, readonly number[]>;
+
+/** One robot's broadcast: its commanded state at the time `measured`, and its notes. */
+export interface Message extends RobotState {
+  notes: Readonly<Notes>;
+}
 
 /** All that one robot knows at a tick. A strategy gets nothing else, so it cannot reach the truth. */
 export interface Perception {
-  /** The clock's reading, against which the age of a state is told. */
+  /** Seconds since the flight began. */
   now: number;
+  /** The state that the robot is commanded to be in. It has no delay and no noise. */
   self: RobotState;
-  /** The plan's own setpoint, whatever the strategies before have made of it. */
+  /** What the robot last reported of itself, which has both. The readings were taken there. */
+  measured: RobotState;
+  /** Where the step wants the robot now, whatever the strategies before have made of it. */
   reference: Setpoint;
-  sensed: readonly Obstacle[];
-  /** The last messages of the robots that place themselves within `range` of this one. */
-  neighbours(range: number): RobotState[];
+  /** The map's obstacles, and those that this robot has sensed. */
+  chart: Chart;
+  /** Of its range finders, in the vehicle's order, from its centre. Infinity is no echo. */
+  ranges: readonly number[];
+  /** The strength of the signal that the step seeks. */
+  signal: number | undefined;
+  /** The last message heard from each robot that places itself within `range`, in their order. */
+  neighbours(range: number): Message[];
+  /** Goes out with the robot's next message, and only that. The list must not change afterwards. */
+  say(topic: string, values: readonly number[]): void;
+  /** Puts an instant in the flight's journal. */
+  record(kind: string, values?: readonly number[]): void;
+  /** Puts this tick in the journal, as one stretch with the last if that was marked alike. */
+  mark(kind: string, other?: number): void;
 }
 
 /** Serves one robot over one leg, and may keep state. It changes the setpoint in place. */
 export interface Strategy {
   steer(setpoint: Setpoint, perception: Perception): void;
-}
-
-/** Turns the plan's reference into what the robot wants to do. */
-export type Control = Strategy;
-
-/** Bends what the robot wants around what it perceives. */
-export type Avoidance = Strategy;
-
-/** What stands between the reference and the driver over a leg that reacts. */
-export interface Steering {
-  control?: Control;
-  avoidance?: readonly Avoidance[];
-  /** Has the last word. */
-  guard?: Strategy;
-}
-
-/** In the order in which they run. */
-export function strategiesOf({ control, avoidance = [], guard }: Steering): Strategy[] {
-  return [control, ...avoidance, guard].filter((strategy) => strategy !== undefined);
+  /**
+   * For a strategy that decides where its step ends. The step is over, wherever the robots are,
+   * once this is true of all that are still heard.
+   */
+  isDone?(): boolean;
+  /** Where a strategy that seeks a source takes it to be. */
+  estimate?(): Position;
 }

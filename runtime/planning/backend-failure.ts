@@ -1,3 +1,4 @@
+import type { Manoeuvre } from "./manoeuvre.ts";
 import type { Finding } from "./refusal.ts";
 
 /** Thrown by a backend that does not know which step it serves. The conductor refuses that step. */
@@ -11,5 +12,14 @@ export class BackendFailure extends Error {
     super(finding.message);
     this.finding = { code: "backend-failed", ...finding };
     this.robot = robot;
+  }
+}
+
+/** Does some work, and refuses the manoeuvre's step if a backend fails in it. */
+export function blameBackends<Result>(manoeuvre: Manoeuvre, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof BackendFailure ? manoeuvre.refusal(error.finding, error.robot) : error;
   }
 }

@@ -1,15 +1,19 @@
 // Plans a mission's statements. The steps of a `together` are planned one at a time, the earliest
 // first, each around those before it. Where that leaves one no way, other orders are tried.
-import type { Statement } from "../../compiler/ir/mission.ts";
+import { type Statement, stepsOf } from "../../compiler/ir/mission.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
-import { planAndBake } from "../baking/bake.ts";
+import { NeedsGuard, planAndBake } from "../baking/bake.ts";
+import { mustReact, rehearseStatement } from "../baking/rehearse-statement.ts";
+import type { Position } from "../geometry/vector.ts";
 import { TOLERANCE } from "../proof/tolerance.ts";
+import { findsOwnWay, reacts } from "../reactive/briefing.ts";
 import type { StepPlanner } from "../steps/step.ts";
 import { Agenda } from "./agenda.ts";
-import { BackendFailure } from "./backend-failure.ts";
+import { blameBackends } from "./backend-failure.ts";
 import { type Cue, Manoeuvre, type Planning } from "./manoeuvre.ts";
 import { planSteps } from "./plan-steps.ts";
 import { attempt, Refusal } from "./refusal.ts";
+import { mapSteps, sourcesIn, withFinds } from "./situation.ts";
 
 /** How many times a `together` is begun again with the branch that failed going first. */
 const MOST_RESTARTS = 3;
@@ -33,6 +37,7 @@ export class Conductor {
   private readonly planning: Planning;
   private readonly steps: ReadonlyMap<string, StepPlanner>;
   private readonly onStep: (cue: Cue) => void;
+  private readonly finds = new Map<string, Position>();
 
   constructor(
     planning: Planning,
@@ -48,11 +53,44 @@ export class Conductor {
   conduct(body: readonly Statement[]): Refusal | undefined {
     let [index, time] = [0, 0];
     for (const statement of body) {
-      const result = this.tryOrders(() => new Agenda(statement, index, time));
-      if (result instanceof Refusal) return result;
-      [index, time] = [index + result.size, result.end];
+      const end = this.plan(statement, index, time) ?? this.rehearse(statement, index, time);
+      if (end instanceof Refusal) return end;
+      [index, time] = [index + stepsOf([statement]).length, end];
     }
     return undefined;
+  }
+
+  /** Gives the time at which the statement ends, or nothing if it has to be flown under the guard. */
+  private plan(statement: Statement, index: number, time: number): number | Refusal | undefined {
+    const { steps, finds } = this;
+    const { timeline, backends } = this.planning;
+    const needsGuard = stepsOf([statement]).some(
+      (step) =>
+        mustReact(step, steps) ||
+        (reacts(step, steps) && (findsOwnWay(step, backends) || sourcesIn(step).length > 0)),
+    );
+    if (needsGuard) return undefined;
+    const { mark } = timeline;
+    const placed = mapSteps(statement, (step) => withFinds(step, finds));
+    try {
+      const result = this.tryOrders(() => new Agenda(placed, index, time));
+      return result instanceof Refusal ? result : result.end;
+    } catch (error) {
+      if (!(error instanceof NeedsGuard)) throw error;
+      timeline.rollBack(mark);
+      return undefined;
+    }
+  }
+
+  private rehearse(statement: Statement, index: number, start: number): number | Refusal {
+    const { planning, steps, finds } = this;
+    const { mark } = planning.timeline;
+    this.onStep({ step: stepsOf([statement])[0], index, start });
+    const end = attempt(() =>
+      rehearseStatement(planning, steps, statement, { index, start, finds }),
+    );
+    if (end instanceof Refusal) planning.timeline.rollBack(mark);
+    return end;
   }
 
   /** Plans one statement, and again with each branch first that is refused or misses a deadline. */
@@ -145,11 +183,9 @@ export class Conductor {
   }
 
   private carryOut(manoeuvre: Manoeuvre): void {
-    try {
-      planAndBake(this.planning, manoeuvre, (draft) => planSteps(draft, this.steps));
-      manoeuvre.checkSize();
-    } catch (error) {
-      throw error instanceof BackendFailure ? manoeuvre.refusal(error.finding, error.robot) : error;
-    }
+    blameBackends(manoeuvre, () =>
+      planAndBake(this.planning, manoeuvre, (draft) => planSteps(draft, this.steps)),
+    );
+    manoeuvre.checkSize();
   }
 }

@@ -52,7 +52,7 @@ export function headTogether(
   });
 }
 
-function facingOf({ arguments: given }: Step): Facing | undefined {
+export function facingOf({ arguments: given }: Step): Facing | undefined {
   if (argumentOf(given, "face", "choice") === "path") return "path";
   return argumentOf(given, "face", "quantity") ?? argumentOf(given, "face", "point");
 }

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Step } from "../../compiler/ir/mission.ts";
 import type { Leg } from "../../compiler/ir/plan.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
+import type { Vehicle } from "../../compiler/ir/vehicle.ts";
 import { FreeSpace, type Parked } from "../geometry/free-space.ts";
 import type { Position } from "../geometry/vector.ts";
 import { type Random, seededRandom } from "../planners/random.ts";
@@ -35,6 +36,18 @@ export const CAUTION = 1 - 1e-9;
 /** Of all robots together. A plan of this size takes about 2 GB to make and prove. */
 const MOST_PIECES = 3_000_000;
 
+/** A vehicle's limits, and the `speed` of the step that it is in. */
+export function limitsOf(vehicle: Vehicle, step?: Step): Rates {
+  const asked = (step && argumentOf(step.arguments, "speed", "quantity")) ?? Infinity;
+  return {
+    speed: CAUTION * Math.min(vehicle.maxSpeed, asked),
+    climb: CAUTION * vehicle.maxClimb,
+    descent: CAUTION * vehicle.maxDescent,
+    acceleration: CAUTION * vehicle.maxAcceleration,
+    turnRate: vehicle.model === "unicycle" ? CAUTION * vehicle.maxTurnRate : Infinity,
+  };
+}
+
 /** The planning of one step, or of a few simultaneous ones that depend on each other. */
 export class Manoeuvre {
   readonly stage: Stage;
@@ -44,7 +57,7 @@ export class Manoeuvre {
   readonly cues: readonly Cue[];
   readonly robots: readonly number[];
   /** What the legs will say of how their motion was found. */
-  report: Pick<Leg, "method" | "coordination" | "coverage"> = {};
+  report: Pick<Leg, "method" | "coordination" | "coverage" | "figures"> = {};
   private readonly steps = new Map<number, Step>();
   private notBefore: number;
   private readonly planning: Planning;
@@ -70,6 +83,14 @@ export class Manoeuvre {
     part.notBefore = this.notBefore;
     part.yielding = new Set([...this.yielding, ...yielding]);
     return part;
+  }
+
+  /** The same planning, begun afresh among other rules. */
+  on(stage: Stage): Manoeuvre {
+    const other = new Manoeuvre({ ...this.planning, stage }, this.cues);
+    other.putOff(this.now);
+    other.yielding = this.yielding;
+    return other;
   }
 
   get step(): Step {
@@ -110,15 +131,7 @@ export class Manoeuvre {
 
   /** What the robot's path must keep to. Only a unicycle has to turn in order to go. */
   limitsOf(robot: number): Rates {
-    const vehicle = this.stage.vehicleOf(robot);
-    const asked = argumentOf(this.stepOf(robot).arguments, "speed", "quantity") ?? Infinity;
-    return {
-      speed: CAUTION * Math.min(vehicle.maxSpeed, asked),
-      climb: CAUTION * vehicle.maxClimb,
-      descent: CAUTION * vehicle.maxDescent,
-      acceleration: CAUTION * vehicle.maxAcceleration,
-      turnRate: vehicle.model === "unicycle" ? CAUTION * vehicle.maxTurnRate : Infinity,
-    };
+    return limitsOf(this.stage.vehicleOf(robot), this.stepOf(robot));
   }
 
   /** The space of one of a group, among the obstacles and the other robots that stand from a time on. */

@@ -1,6 +1,7 @@
 import { type Diagnostic, hasErrors } from "../../compiler/ir/diagnostic.ts";
 import { type Mission, stepsOf } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
+import type { World } from "../../compiler/ir/world.ts";
 import { prove } from "../proof/prove.ts";
 import { BACKENDS, STEPS } from "../registry.ts";
 import type { Backends } from "./backends.ts";
@@ -22,6 +23,11 @@ export interface Planned {
   diagnostics: Diagnostic[];
 }
 
+interface Against {
+  world: World;
+  complete: boolean;
+}
+
 /** Plans a mission and proves the plan. No plan is given that the prover has not passed. */
 export function planMission(mission: Mission, options: PlanOptions = {}): Planned {
   const unimplemented = findUnimplemented(mission, STEPS, options.backends ?? BACKENDS);
@@ -34,13 +40,25 @@ export function planMission(mission: Mission, options: PlanOptions = {}): Planne
   );
   if (hasErrors(diagnostics)) return { diagnostics };
 
-  const prompt = planOnce(stage, options, false);
+  return planStage(stage, options);
+}
+
+/**
+ * `world` is what the plan is proven against, if that is more than is planned round. A plan that is
+ * not `complete` is the rest of a flight, and may begin in the air.
+ */
+export function planStage(
+  stage: Stage,
+  options: PlanOptions,
+  against: Against = { world: stage.mission.world, complete: true },
+): Planned {
+  const prompt = planOnce(stage, options, against, false);
   if (prompt.plan || stage.moving.owners.length === 0) return prompt;
-  const patient = planOnce(stage, options, true);
+  const patient = planOnce(stage, options, against, true);
   return patient.plan ? patient : prompt;
 }
 
-function planOnce(stage: Stage, options: PlanOptions, patient: boolean): Planned {
+function planOnce(stage: Stage, options: PlanOptions, against: Against, patient: boolean): Planned {
   const { seed = 0, onProgress, backends = BACKENDS } = options;
   const { mission, standing: solids } = stage;
   const timeline = new Timeline(mission);
@@ -58,7 +76,10 @@ function planOnce(stage: Stage, options: PlanOptions, patient: boolean): Planned
   // What went before a refused step may be unsafe already, and is then the thing to mend first.
   const flight = timeline.flight();
   const actions = timeline.actions.toSorted((a, b) => a.time - b.time);
-  const proof = prove({ ...flight, actions }, { onProgress, solids, complete: !refusal });
+  const proof = prove(
+    { ...flight, actions, mission: { ...mission, world: against.world } },
+    { onProgress, solids, complete: against.complete && !refusal },
+  );
   const errors = hasErrors(proof.diagnostics) ? proof.diagnostics : (refusal?.diagnostics ?? []);
   const diagnostics = [...distinct(timeline.warnings), ...errors];
   if (errors.length > 0) return { diagnostics };

@@ -24,6 +24,11 @@ export const PLANNING_CODES = [
   "separate-routes",
   "stops-at-waypoints",
   "partial-survey",
+  "stalled",
+  "stall-escaped",
+  "replan-failed",
+  "gap-closed-by-field",
+  "disconnected-graph",
 ] as const;
 
 /** What is said of a step. The span is the step's own unless it is given. */
@@ -42,6 +47,11 @@ export class Refusal extends Error {
     super(diagnostics[0].message);
     this.diagnostics = diagnostics;
   }
+}
+
+/** To be thrown, where there is no manoeuvre to say which step is meant. */
+export function refusalAt(span: Diagnostic["span"], { code, ...rest }: Finding): Refusal {
+  return new Refusal([{ code, severity: "error", span, ...rest }]);
 }
 
 /** The result of an attempt, or the refusal that it throws. */

@@ -18,6 +18,7 @@ const LONGEST_WAIT = 1800;
 /** A mission's world and rules as planners see them. Hidden shapes are not in it. */
 export class Stage {
   readonly mission: Mission;
+  readonly homes: Vector3[];
   readonly standing: Solids;
   readonly moving: Solids;
   /** When the last moving obstacle has left the bounds for good. */
@@ -28,10 +29,12 @@ export class Stage {
   private readonly keepOuts: KeepOut[][];
   private readonly vehicleIndices: number[];
 
-  constructor(mission: Mission) {
+  /** `homes` are where `return` leads, if the mission has been taken up from somewhere else. */
+  constructor(mission: Mission, homes = mission.robots.map(({ start }) => start)) {
     const { world, vehicles, swarms, robots, requirements } = mission;
     const known = world.obstacles.filter(({ hidden }) => !hidden);
     this.mission = mission;
+    this.homes = homes;
     this.standing = new Solids(known.filter((obstacle) => !moves(obstacle)));
     this.moving = new Solids(known.filter(moves));
     this.vehicleIndices = robots.map(({ swarm }) => swarms[swarm].vehicle);

@@ -1,9 +1,11 @@
 // Steps that take no time and move nothing. The plan keeps them for the drivers and the replay.
+import type { Step } from "../../compiler/ir/mission.ts";
+import type { Action } from "../../compiler/ir/plan.ts";
 import { moves } from "../geometry/solids.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import type { StepPlanner } from "./step.ts";
 
-export const action: StepPlanner = { plan: (manoeuvre) => record(manoeuvre) };
+export const action: StepPlanner = { plan: (manoeuvre) => record(manoeuvre), instant: true };
 
 /** The plan's clock stops for every robot, so all must be at rest, those of other branches too. */
 export const wait: StepPlanner = {
@@ -22,15 +24,13 @@ export const wait: StepPlanner = {
     }
     record(manoeuvre);
   },
+  instant: true,
 };
 
+export function actionOf({ verb, robots, arguments: given, span }: Step, time: number): Action {
+  return { action: verb, time, robots, arguments: given, line: span.line };
+}
+
 function record({ timeline, step, now }: Manoeuvre): void {
-  const { verb, robots, arguments: given, span } = step;
-  timeline.add(timeline.actions, {
-    action: verb,
-    time: now,
-    robots,
-    arguments: given,
-    line: span.line,
-  });
+  timeline.add(timeline.actions, actionOf(step, now));
 }

@@ -13,9 +13,13 @@ export const move: StepPlanner = {
     if (point) return placeAt(manoeuvre, arrangementOf(manoeuvre), point);
     return formationGoals(manoeuvre, "destination");
   },
+  onlyArrives: true,
 };
 
-export const form: StepPlanner = { goalsOf: (manoeuvre) => formationGoals(manoeuvre, "formation") };
+export const form: StepPlanner = {
+  goalsOf: (manoeuvre) => formationGoals(manoeuvre, "formation"),
+  onlyArrives: true,
+};
 
 function formationGoals(manoeuvre: Manoeuvre, parameter: string): Goals {
   const { offsets, at } = argumentOf(manoeuvre.step.arguments, parameter, "formation")!;

@@ -1,3 +1,4 @@
+import type { StrategyKind } from "../executor/brief.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
 import type { Goals } from "../planning/travel/goals.ts";
 
@@ -9,4 +10,10 @@ export interface StepPlanner {
   plan?(manoeuvre: Manoeuvre): void;
   /** Such steps that begin at one moment keep to one clock, if they can. */
   synchronised?: boolean;
+  /** Any way to the goals will do, and `plan` does no more than land. */
+  onlyArrives?: boolean;
+  /** It takes no time and moves nothing. */
+  instant?: boolean;
+  /** For a step whose end is not known beforehand: its law, which runs before any control. */
+  search?: StrategyKind;
 }

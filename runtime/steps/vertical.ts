@@ -35,18 +35,19 @@ export const returnHome: StepPlanner = {
     const { stage, robots } = manoeuvre;
     const goals = new Map<number, Position>();
     for (const robot of robots) {
-      const [[x, y], height] = [stage.mission.robots[robot].start, manoeuvre.positionOf(robot)[2]];
+      const [[x, y], height] = [stage.homes[robot], manoeuvre.positionOf(robot)[2]];
       if (height > 0) goals.set(robot, [x, y, heightOverStart(manoeuvre, robot, height)]);
       else if (!flies(stage.vehicleOf(robot))) goals.set(robot, [x, y, 0]);
     }
     return goals;
   },
   plan: (manoeuvre) => land.plan(manoeuvre),
+  onlyArrives: true,
 };
 
 /** The robot's present height, or a lower one if that is what it takes to get under something. */
 function heightOverStart({ stage }: Manoeuvre, robot: number, height: number): number {
-  const [x, y] = stage.mission.robots[robot].start;
+  const [x, y] = stage.homes[robot];
   const [region, clearance] = [stage.regionOf(robot), stage.clearanceOf(robot)];
   const space = new FreeSpace({ region, solids: stage.standing, clearance, parked: [] });
   const lowest = region.min[2];

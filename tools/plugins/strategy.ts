@@ -2,25 +2,23 @@
 import { formatTime } from "../../compiler/ir/format.ts";
 import { type Mission, vehicleOf } from "../../compiler/ir/mission.ts";
 import { marginOf } from "../../compiler/ir/vehicle.ts";
-import type { Obstacle } from "../../compiler/ir/world.ts";
+import type { StrategyKind } from "../../runtime/executor/brief.ts";
 import { demand, pursue } from "../../runtime/executor/pursuit.ts";
 import type { Perception } from "../../runtime/executor/steering.ts";
-import { normalise, Solids } from "../../runtime/geometry/solids.ts";
-import { advance, subtract } from "../../runtime/geometry/vector.ts";
-import type { StrategyMaker } from "../../runtime/planning/backends.ts";
+import { normalise } from "../../runtime/geometry/solids.ts";
+import { subtract } from "../../runtime/geometry/vector.ts";
 import type { Motion, Nearby, Neighbour, Robot, Strategy, Tick, Vector } from "./api.ts";
 import { Caller, type Identity, plainArguments } from "./caller.ts";
 import { show, vectorOf } from "./untrusted.ts";
 
-const solidsOf = new WeakMap<readonly Obstacle[], Solids>();
 const direction = new Float64Array(3);
 
 export function adaptStrategy(
   strategy: Strategy,
   identity: Identity,
   mission: Mission,
-): StrategyMaker {
-  return (given, robot) => {
+): StrategyKind {
+  const make: StrategyKind["make"] = (given, { robot }) => {
     const caller = new Caller(identity, robot);
     const { name } = mission.robots[robot];
     const steer = caller.call(
@@ -58,6 +56,7 @@ export function adaptStrategy(
       },
     };
   };
+  return { make };
 }
 
 function describeRobot(mission: Mission, robot: number): Robot {
@@ -91,15 +90,8 @@ function findNeighbours(mission: Mission, perception: Perception, range: number)
   });
 }
 
-function findObstacles({ now, self, sensed }: Perception, range: number): Nearby[] {
-  const solids = solidsOf.get(sensed) ?? new Solids(sensed);
-  solidsOf.set(sensed, solids);
-  const own = copy(self.pose);
-  const [x, y] = own;
-  const near = [...solids.near(x - range, y - range, x + range, y + range), ...solids.moving];
-  return near.flatMap((solid) => {
-    const velocity = copy(solids.velocityOf(solid));
-    const distance = Math.max(0, solids.measure(solid, ...advance(own, velocity, -now), direction));
-    return distance <= range ? [{ distance, away: copy(direction), velocity }] : [];
+function findObstacles({ now, self, chart }: Perception, range: number): Nearby[] {
+  return chart.near(self.pose, range, now).map(({ distance, away, velocity }) => {
+    return { distance: Math.max(0, distance), away, velocity: copy(velocity) };
   });
 }

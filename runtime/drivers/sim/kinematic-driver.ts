@@ -13,7 +13,7 @@ export class KinematicDriver implements Driver, Truth {
   private readonly telemetry: Telemetry[];
   private readonly streamed: (Setpoint | undefined)[];
   private trajectories: Trajectory[] = [];
-  private lastTick: Tick = { now: 0, time: 0, waiting: true };
+  private lastTick: Tick = { now: 0, time: 0, waiting: true, until: 0 };
 
   /** Drives all of a plan's `count` robots. */
   constructor(count: number) {

@@ -11,7 +11,7 @@ const MOST_DOUBLE_POSES = 20_000_000;
 /** The most ticks that flying a plan takes, if nobody keeps it waiting. */
 export function mostTicks(plan: Plan): number {
   const actionTimes = new Set(plan.actions.map(({ time }) => time));
-  return Math.ceil(plan.duration * TICK_RATE) + 1 + actionTimes.size;
+  return Math.ceil(plan.duration * TICK_RATE) + 1 + actionTimes.size + plan.mission.body.length;
 }
 
 /** Keeps the true poses at each tick, and each robot's running figures. */

@@ -3,7 +3,6 @@ import { formatTime } from "../../../compiler/ir/format.ts";
 import type { Plan } from "../../../compiler/ir/plan.ts";
 import { VirtualClock } from "../../executor/clock.ts";
 import { execute } from "../../executor/execute.ts";
-import type { SteeringSource } from "../../executor/pilot.ts";
 import type { Trace } from "../../executor/trace.ts";
 import { KinematicDriver } from "./kinematic-driver.ts";
 import { PairJudge } from "./pair-judge.ts";
@@ -15,7 +14,6 @@ import { WorldJudge } from "./world-judge.ts";
 const MOST_POSES = 100_000_000;
 
 export interface SimulationOptions {
-  steeringFor?: SteeringSource;
   onProgress?: (progress: { message: string; done: number; total: number }) => void;
 }
 
@@ -28,7 +26,7 @@ export interface Simulation {
 /** Flies a plan through the executor on a virtual clock, and judges what really happens. */
 export async function simulatePlan(
   plan: Plan,
-  { steeringFor, onProgress }: SimulationOptions = {},
+  { onProgress }: SimulationOptions = {},
 ): Promise<Simulation> {
   const poses = mostTicks(plan) * plan.robots.length;
   if (poses > MOST_POSES) return { diagnostics: [tooLong(plan, poses)] };
@@ -37,11 +35,10 @@ export async function simulatePlan(
   const recorder = new Recorder(plan, driver);
   const pairs = new PairJudge(plan.mission, driver);
   const world = new WorldJudge(plan.mission, driver);
-  const { time: duration } = await execute(plan, {
+  const { duration } = await execute(plan, {
     drivers: [driver],
     clock: new VirtualClock(),
     operator: { continues: () => true },
-    steeringFor,
     onTick({ now, time }, commands) {
       const sweep = recorder.record(now, commands);
       pairs.judge(sweep);

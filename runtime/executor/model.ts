@@ -1,10 +1,10 @@
-// How a robot answers its setpoints in a rehearsal. Over a tick its acceleration and its rate of
-// turn are constant, so limits that hold at the ticks hold between them.
+// Turns what strategies ask for into motion that a vehicle can follow. Over a tick the acceleration
+// and the rate of turn are constant, so limits that hold at the ticks hold between them.
 import { flies, type Vehicle } from "../../compiler/ir/vehicle.ts";
 import type { Vector3 } from "../../compiler/ir/world.ts";
-import type { RobotState, Setpoint } from "../executor/driver.ts";
-import { TICK_RATE } from "../executor/clock.ts";
-import { pursue, RESPONSE } from "../executor/pursuit.ts";
+import type { RobotState, Setpoint } from "./driver.ts";
+import { TICK_RATE } from "./clock.ts";
+import { pursue, RESPONSE } from "./pursuit.ts";
 import { advance, dot, norm, scale, subtract, wrapAngle } from "../geometry/vector.ts";
 import type { Rates } from "../proof/rates.ts";
 import { MAX_SLIP } from "../proof/tolerance.ts";
@@ -12,7 +12,7 @@ import { MAX_SLIP } from "../proof/tolerance.ts";
 export const TICK = 1 / TICK_RATE;
 
 /** The share of each limit that the model uses. The rest is left for the curve that is fitted. */
-const EFFORT = 0.98;
+export const EFFORT = 0.98;
 /** Asked for less than this share of its top speed, a unicycle minds its yaw more than its way. */
 const CREEP = 0.1;
 
@@ -31,6 +31,11 @@ interface Answer {
 export function respond(body: Body, state: RobotState, setpoint: Setpoint): void {
   const answer = body.vehicle.model === "unicycle" ? drive : glide;
   const { velocity, turnRate } = answer(body, state, setpoint);
+  integrate(state, velocity, turnRate);
+}
+
+/** Moves a state on by one tick, in place, to end it at a velocity. No limit is looked at. */
+export function integrate(state: RobotState, velocity: ArrayLike<number>, turnRate: number): void {
   for (let axis = 0; axis < 3; axis++) {
     state.pose[axis] += (TICK * (state.velocity[axis] + velocity[axis])) / 2;
     state.velocity[axis] = velocity[axis];
@@ -89,15 +94,15 @@ function confine(velocity: Vector3, { speed, climb, descent }: Rates, beyond: nu
   return [x, y, Math.min(EFFORT * climb + beyond, Math.max(-EFFORT * descent - beyond, z))];
 }
 
-function headingOf(yaw: number): Vector3 {
+export function headingOf(yaw: number): Vector3 {
   return [Math.cos(yaw), Math.sin(yaw), 0];
 }
 
-function shorten(vector: Vector3, most: number): Vector3 {
+export function shorten(vector: Vector3, most: number): Vector3 {
   const length = Math.hypot(...vector);
   return length > most ? scale(vector, most / length) : vector;
 }
 
-function clamp(value: number, most: number): number {
+export function clamp(value: number, most: number): number {
   return Math.min(most, Math.max(-most, value));
 }

@@ -1,0 +1,111 @@
+import Flatbush from "flatbush";
+import { type Random, seededRandom } from "../planners/random.ts";
+import type { Message } from "./steering.ts";
+
+/** How robots hear of each other. Nobody hears a message in the tick in which it is sent. */
+export interface Radio {
+  /** Begins anew from one message for each robot, which all have heard. */
+  reset(messages: readonly Message[]): void;
+  send(message: Message): void;
+  /** Begins a tick. */
+  deliver(now: number): void;
+  /** The last that `robot` has heard from each other robot that is within a range of a point. */
+  heardBy(robot: number, centre: ArrayLike<number>, range: number): Message[];
+}
+
+export interface RadioConditions {
+  /** Seconds from a state to its being heard of. */
+  latency?: number;
+  /** The chance that one robot misses one message. */
+  loss?: number;
+  seed?: number;
+}
+
+/** With more robots than this, an index finds the near ones faster than a look at each. */
+const FEW = 48;
+/** How many of a robot's messages a listener that has not asked for a while may still catch. */
+const BACKLOG = 64;
+const ROUNDING = 1e-9;
+
+/** A radio among robots that are flown from one process. By default it is perfect. */
+export class LocalRadio implements Radio {
+  private readonly latency: number;
+  private readonly loss: number;
+  private readonly random: Random;
+  /** By sender: those on their way, and those that have come, the latest last. */
+  private flying: Message[][] = [];
+  private arrived: Message[][] = [];
+  /** By listener and sender: the last message that was caught, and the last that was drawn for. */
+  private caught: Message[][] = [];
+  private drawn: Message[][] = [];
+  private index: Flatbush | undefined;
+
+  constructor({ latency = 0, loss = 0, seed = 0 }: RadioConditions = {}) {
+    this.latency = latency;
+    this.loss = loss;
+    this.random = seededRandom(seed);
+  }
+
+  reset(messages: readonly Message[]): void {
+    this.flying = messages.map(() => []);
+    this.arrived = messages.map((message) => [message]);
+    this.index = undefined;
+    if (this.loss === 0) return;
+    this.caught = messages.map(() => [...messages]);
+    this.drawn = messages.map(() => [...messages]);
+  }
+
+  send(message: Message): void {
+    this.flying[message.robot].push(message);
+  }
+
+  deliver(now: number): void {
+    const kept = this.loss === 0 ? 1 : BACKLOG;
+    this.flying.forEach((queue, sender) => {
+      const arrived = this.arrived[sender];
+      while (queue.length > 0 && queue[0].measured + this.latency <= now + ROUNDING) {
+        if (arrived.push(queue.shift()!) > kept) arrived.shift();
+      }
+    });
+    this.index = undefined;
+  }
+
+  heardBy(robot: number, centre: ArrayLike<number>, range: number): Message[] {
+    const found: Message[] = [];
+    for (const sender of this.candidates(centre, range)) {
+      if (sender === robot) continue;
+      const message = this.lastFrom(sender, robot);
+      const x = message.pose[0] - centre[0];
+      const y = message.pose[1] - centre[1];
+      const z = message.pose[2] - centre[2];
+      if (x * x + y * y + z * z <= range * range) found.push(message);
+    }
+    return found;
+  }
+
+  private candidates(centre: ArrayLike<number>, range: number): Iterable<number> {
+    const { arrived } = this;
+    if (this.loss > 0 || arrived.length <= FEW || range === Infinity) return arrived.keys();
+    if (!this.index) {
+      this.index = new Flatbush(arrived.length);
+      for (const [{ pose }] of arrived) this.index.add(pose[0], pose[1]);
+      this.index.finish();
+    }
+    const [x, y] = [centre[0], centre[1]];
+    return Int32Array.from(this.index.search(x - range, y - range, x + range, y + range)).sort();
+  }
+
+  /** Whether a message was lost is drawn when it is first wanted, the latest first. */
+  private lastFrom(sender: number, listener: number): Message {
+    const arrived = this.arrived[sender];
+    if (this.loss === 0) return arrived[0];
+    const [caught, drawn] = [this.caught[listener], this.drawn[listener]];
+    for (let at = arrived.length - 1; at >= 0 && arrived[at] !== drawn[sender]; at--) {
+      if (this.random() < this.loss) continue;
+      caught[sender] = arrived[at];
+      break;
+    }
+    drawn[sender] = arrived[arrived.length - 1];
+    return caught[sender];
+  }
+}

@@ -1,0 +1,146 @@
+import type { Obstacle } from "../../compiler/ir/world.ts";
+import { Chart } from "../executor/chart.ts";
+import {
+  type Command,
+  copyState,
+  createState,
+  positionOf,
+  type Telemetry,
+} from "../executor/driver.ts";
+import type { Journal } from "../executor/journal.ts";
+import { type Course, Pilot } from "../executor/pilot.ts";
+import type { Radio } from "../executor/radio.ts";
+import { ROUNDING } from "../geometry/free-space.ts";
+import type { Allowances } from "../guard/contract.ts";
+import { createGuard } from "../guard/guard.ts";
+import { paddingOf } from "../guard/padding.ts";
+import { BackendFailure } from "../planning/backend-failure.ts";
+import type { Situation } from "../planning/situation.ts";
+import type { Stage } from "../planning/stage.ts";
+import type { Pose } from "../trajectory/pieces.ts";
+import { bodyOf, fleetOf } from "./briefing.ts";
+import { Braking, Docking } from "./docking.ts";
+
+/** Work that lasts. It yields once it has set the courses for a tick. */
+export type Routine<Result = void> = Generator<void, Result, void>;
+
+export interface CrewOptions {
+  stage: Stage;
+  radio: Radio;
+  journal: Journal;
+  allowances: Allowances;
+  /** Only the simulator may fly without the guard. */
+  guarded: boolean;
+}
+
+/** All of a mission's robots, for as long as they fly under the guard. */
+export class Crew {
+  readonly stage: Stage;
+  readonly journal: Journal;
+  readonly allowances: Allowances;
+  readonly padding: number;
+  /** The map's obstacles alone. */
+  readonly chart: Chart;
+  readonly pilots: readonly Pilot[];
+  readonly commands: readonly Command[];
+  /** What each robot does until it is told otherwise. */
+  readonly courses: Course[];
+  /** Robots that are out of the mission. */
+  readonly lost: ReadonlySet<number>;
+  /** Seconds since the flight began. Whoever drives the crew keeps it up to date. */
+  now: number;
+  /** What a plugin threw, by the robot that it was steering. */
+  readonly failures = new Map<number, BackendFailure>();
+  private readonly radio: Radio;
+
+  /** The robots are at rest. */
+  constructor(options: CrewOptions, poses: readonly Pose[], now: number, lost = new Set<number>()) {
+    const { stage, radio, journal, allowances, guarded } = options;
+    this.stage = stage;
+    this.radio = radio;
+    this.journal = journal;
+    this.allowances = allowances;
+    this.padding = paddingOf(allowances);
+    this.chart = new Chart([stage.standing, stage.moving]);
+    this.lost = lost;
+    this.now = now;
+    const [fleet, starts] = [fleetOf(stage), poses.map(({ position }) => position)];
+    const airspace = { radio, journal, chart: this.chart };
+    this.pilots = poses.map((pose, robot) => {
+      const guard = guarded ? createGuard({ robot, fleet, allowances, starts }) : undefined;
+      return new Pilot(createState(robot, pose, now), airspace, guard);
+    });
+    this.commands = this.pilots.map(({ command }) => command);
+    this.courses = poses.map((_, robot) => this.station(robot));
+    for (const { command, state } of this.pilots) command.setpoint.pose.set(state.pose);
+    radio.reset(this.pilots.map(({ state }) => ({ ...copyState(state), notes: {} })));
+  }
+
+  /** Makes this tick's commands. */
+  fly(swarm: readonly Telemetry[]): void {
+    const { now, radio } = this;
+    radio.deliver(now);
+    this.pilots.forEach((pilot, robot) => {
+      const telemetry = swarm[robot];
+      if (!this.lost.has(robot)) return this.steer(pilot, telemetry);
+      pilot.command.abandoned = true;
+      if (telemetry.status === "lost") return;
+      // It no longer takes part, but the others can still be told where it is.
+      pilot.state = copyState(telemetry.state);
+      radio.send({ ...copyState(telemetry.state), measured: now, notes: {} });
+    });
+  }
+
+  /** A course that keeps the robot where it is, and brings it back if it has to dodge. */
+  station(robot: number): Course {
+    const body = bodyOf(this.stage.vehicleOf(robot));
+    return new Docking(body, this.poseOf(robot), this.isLow(robot));
+  }
+
+  /** Whether the robot flies, and is too near the floor to go sideways. */
+  isLow(robot: number): boolean {
+    return this.pilots[robot].state.pose[2] < this.stage.regionOf(robot).min[2] - ROUNDING;
+  }
+
+  poseOf(robot: number): Pose {
+    const { state } = this.pilots[robot];
+    return { position: positionOf(state), yaw: state.pose[3] };
+  }
+
+  /** Those of some robots that are still in the mission. */
+  present(robots: Iterable<number>): number[] {
+    return [...robots].filter((robot) => !this.lost.has(robot));
+  }
+
+  /** All that any robot has sensed. */
+  get sensed(): Obstacle[] {
+    return [...new Set(this.pilots.flatMap(({ chart }) => chart.sensed))];
+  }
+
+  get situation(): Situation {
+    const poses = this.pilots.map((_, robot) => this.poseOf(robot));
+    const sensed = [...this.sensed, ...[...this.lost].map((robot) => this.columnOf(robot))];
+    return { time: this.now, poses, sensed };
+  }
+
+  /** A robot whose strategy fails must still get a command, and so must the others. */
+  private steer(pilot: Pilot, telemetry: Telemetry): void {
+    const { robot } = pilot.command;
+    const course = this.courses[robot];
+    try {
+      pilot.fly(this.now, course, telemetry);
+    } catch (error) {
+      if (!(error instanceof BackendFailure)) throw error;
+      this.failures.set(robot, error);
+      this.courses[robot] = new Braking(course.body, course.vertical);
+      pilot.fly(this.now, this.courses[robot], telemetry);
+    }
+  }
+
+  /** A lost robot may be anywhere between where it was and the floor. */
+  private columnOf(robot: number): Obstacle {
+    const [x, y] = this.poseOf(robot).position;
+    const radius = this.stage.keepOut(robot, robot).distance + this.padding;
+    return { shape: { kind: "cylinder", centre: [x, y], radius }, span: this.stage.mission.span };
+  }
+}

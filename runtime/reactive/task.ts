@@ -1,0 +1,194 @@
+// One step, flown under the guard: steered to its goals, round any stall, and to rest.
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
+import type { Step } from "../../compiler/ir/mission.ts";
+import type { Leg } from "../../compiler/ir/plan.ts";
+import { argumentOf } from "../../compiler/ir/value.ts";
+import { marginOf } from "../../compiler/ir/vehicle.ts";
+import type { Strategy } from "../executor/steering.ts";
+import { centroid, type Position } from "../geometry/vector.ts";
+import { blameBackends } from "../planning/backend-failure.ts";
+import { attempt, Refusal } from "../planning/refusal.ts";
+import { sourcesIn } from "../planning/situation.ts";
+import { briefTeam, reacts } from "./briefing.ts";
+import type { Crew, Routine } from "./crew.ts";
+import type { Berth } from "./docking.ts";
+import {
+  beginManoeuvre,
+  type Itinerary,
+  moveTo,
+  planItinerary,
+  type Prospect,
+} from "./itinerary.ts";
+import { type Laggard, Passage } from "./passage.ts";
+import { dock, goUpright, halt } from "./settle.ts";
+import { Stalls } from "./stalls.ts";
+
+/** What a step leaves behind. */
+export interface Account {
+  report: Pick<Leg, "method" | "coverage" | "figures">;
+  warnings: Diagnostic[];
+  /** Where a search ended. */
+  found?: Position;
+}
+
+/** The most times that a step is planned anew, and the most in a row with nothing new to go on. */
+const MOST_ESCAPES = 60;
+const MOST_IN_VAIN = 3;
+/** A path that matters is taken up again this many seconds on, or twice as far, and so on. */
+const DETOUR = 1;
+
+export class Task {
+  private readonly crew: Crew;
+  private readonly step: Step;
+  private readonly index: number;
+  private readonly prospect: () => Prospect;
+  private readonly stalls: Stalls;
+  private readonly account: Account = { report: {}, warnings: [] };
+  /** The step's strategies are in force. They are set aside if they stall it. */
+  private steered: boolean;
+  private escapes = 0;
+  private inVain = 0;
+  /** How many obstacles had been sensed when the way was last planned. */
+  private known = 0;
+
+  constructor(crew: Crew, step: Step, index: number, prospect: () => Prospect) {
+    this.crew = crew;
+    this.step = step;
+    this.index = index;
+    this.prospect = prospect;
+    this.stalls = new Stalls(crew, step);
+    this.steered = reacts(step, prospect().steps);
+  }
+
+  /** Throws a refusal if the step cannot be done. */
+  *perform(): Routine<Account> {
+    const { crew, step, account } = this;
+    const itinerary = this.plan(step);
+    const { report, timeline } = itinerary.manoeuvre;
+    // The robots will not keep to the schedule that it describes.
+    delete report.coordination;
+    account.report = report;
+    account.warnings.push(...timeline.warnings);
+
+    const passage = new Passage(crew, step, itinerary);
+    if (this.prospect().steps.get(step.verb)!.search) yield* this.search(passage);
+    else yield* this.travel(passage);
+    const [held] = yield* goUpright(crew, itinerary.heights, step);
+    if (held !== undefined) throw this.stalls.heldUpright(held, itinerary.heights.get(held)!);
+    return account;
+  }
+
+  private *search(passage: Passage): Routine {
+    const { crew, step } = this;
+    const { team } = passage.itinerary;
+    const strategies = this.brief(passage.itinerary);
+    const within = argumentOf(step.arguments, "within", "quantity");
+    const longest = within ?? crew.stage.vehicleOf(team[0]).endurance;
+    const [source] = sourcesIn(step);
+    const ending = yield* passage.fly({ strategies, source, deadline: crew.now + longest });
+    if (ending !== "done") throw this.stalls.searchFailed(source, ending === "late");
+    const heard = strategies.filter((_, place) => !crew.lost.has(team[place]));
+    this.account.found = centroid(heard.map(([law]) => law.estimate!()));
+    yield* this.levelOff(passage);
+  }
+
+  private *travel(passage: Passage): Routine {
+    for (;;) {
+      const ending = yield* passage.fly({ strategies: this.brief(passage.itinerary) });
+      if (ending === "done") return yield* this.levelOff(passage);
+      if (passage.isNearlyOver && (yield* this.arrive(passage))) return;
+      yield* this.escape(passage);
+    }
+  }
+
+  /**
+   * Takes the team to its goals, or past the stall, by a way that is planned with all now known.
+   * The strategies stay in force if something has been found that the last plan lacked.
+   */
+  private *escape(passage: Passage): Routine {
+    const { crew, step, stalls } = this;
+    const { team, references } = passage.itinerary;
+    for (let stalled = passage; ;) {
+      const { laggard } = stalled;
+      crew.journal.record("stall", crew.now, [laggard.robot]);
+      this.inVain = crew.sensed.length > this.known ? 0 : this.inVain + 1;
+      if (++this.escapes > MOST_ESCAPES || this.inVain > MOST_IN_VAIN)
+        throw stalls.noEscape(laggard);
+      if (this.steered && this.inVain > 0) {
+        if (!stalls.isHindered(team)) throw stalls.neverArrives(laggard);
+        this.account.warnings.push(stalls.escaped(laggard));
+        this.steered = false;
+      }
+      yield* halt(crew, team);
+      const { time, itinerary } = this.planDetour(passage, laggard);
+      crew.journal.record("replan", crew.now, crew.present(team));
+      // A control that finds its own way needs only to be told what has been found.
+      if (this.steered && !references) return;
+      stalled = new Passage(crew, step, itinerary);
+      const ending = yield* stalled.fly({ strategies: this.brief(itinerary) });
+      if (ending !== "stalled" || stalled.isNearlyOver) return passage.resumeAt(time);
+    }
+  }
+
+  private planDetour(passage: Passage, stuck: Laggard): { time: number; itinerary: Itinerary } {
+    const { step } = this;
+    const { team } = passage.itinerary;
+    const places = passage.places;
+    const { onlyArrives } = this.prospect().steps.get(step.verb)!;
+    for (let lead = onlyArrives ? Infinity : DETOUR; ; lead *= 2) {
+      const time = Math.min(passage.duration, passage.clock + lead);
+      const goals = passage.placesAt(time);
+      const [robots, points] = [places.map((at) => team[at]), places.map((at) => goals[at])];
+      const itinerary = attempt(() => this.plan(moveTo(step, robots, points)));
+      if (!(itinerary instanceof Refusal)) return { time, itinerary };
+      if (time === passage.duration) throw this.stalls.noEscape(stuck, itinerary.diagnostics[0]);
+    }
+  }
+
+  /** Says whether all have come as near their goals as they must. */
+  private *arrive(passage: Passage): Routine<boolean> {
+    const { team, goals } = passage.itinerary;
+    yield* dock(this.crew, new Map(team.map((robot, place) => [robot, goals[place]])), this.step);
+    return passage.places.every((at) => passage.offsetOf(at) <= passage.toleranceOf(at));
+  }
+
+  /** Stops the team where it is, but at the height that it is meant to have, if it is near that. */
+  private *levelOff({ itinerary: { team, goals } }: Passage): Routine {
+    const { crew } = this;
+    yield* halt(crew, team);
+    const berths = team.map((robot, place): [number, Berth] => {
+      const [[x, y, z], level] = [crew.poseOf(robot).position, goals[place].position[2]];
+      const isNear = Math.abs(z - level) <= marginOf(crew.stage.vehicleOf(robot));
+      return [robot, { position: [x, y, isNear ? level : z] }];
+    });
+    yield* dock(crew, new Map(berths), this.step);
+  }
+
+  private plan(step: Step): Itinerary {
+    this.known = this.crew.sensed.length;
+    return planItinerary(step, this.index, this.prospect());
+  }
+
+  /** By place in the team. */
+  private brief({ team, goals, references }: Itinerary): Strategy[][] {
+    const { crew, step, index } = this;
+    if (!this.steered) return [];
+    const prospect = this.prospect();
+    const manoeuvre = beginManoeuvre(step, index, prospect);
+    const muster = {
+      team,
+      starts: team.map((robot) => crew.poseOf(robot).position),
+      goals: goals.map(({ position }) => position),
+      timed: references !== undefined,
+      chart: crew.chart.with(prospect.situation.sensed),
+    };
+    const { search } = prospect.steps.get(step.verb)!;
+    const { strategies, warnings } = blameBackends(manoeuvre, () =>
+      briefTeam(manoeuvre, muster, prospect.seed + index, search),
+    );
+    if (this.escapes > 0) return strategies;
+    this.account.warnings.push(...warnings);
+    Object.assign(this.account.report, manoeuvre.report);
+    return strategies;
+  }
+}

@@ -1,0 +1,105 @@
+// Range finders. A ray tells of one point, so a hidden obstacle is known only by its echoes.
+import { argumentOf } from "../../compiler/ir/value.ts";
+import type { Vehicle } from "../../compiler/ir/vehicle.ts";
+import type { Bounds, Obstacle } from "../../compiler/ir/world.ts";
+import type { Chart } from "../executor/chart.ts";
+import { positionOf } from "../executor/driver.ts";
+import { headingOf } from "../executor/model.ts";
+import { advance, dot, type Position, subtract } from "../geometry/vector.ts";
+import { normal, type Random } from "../planners/random.ts";
+
+/** Metres. Echoes within one square of this side are one mark. */
+const MARK = 0.02;
+/** A ray this near a surface has hit it. */
+const TOUCH = 1e-4;
+const MOST_STRIDES = 200;
+
+/** One robot's range finders, and the marks that their echoes off hidden obstacles have left. */
+export class Echoes {
+  /** The array is replaced, never changed. */
+  marks: readonly Obstacle[] = [];
+  private readonly rays: { bearing: number; range: number }[];
+  private readonly world: Chart;
+  private readonly bounds: Bounds;
+  private readonly noise: number;
+  private readonly random: Random;
+  private readonly cells = new Map<string, { centre: Position; mark: Obstacle }>();
+
+  constructor({ sensors }: Vehicle, world: Chart, bounds: Bounds, noise: number, random: Random) {
+    this.rays = sensors
+      .filter(({ name }) => name === "range_finder")
+      .map(({ arguments: given }) => ({
+        bearing: argumentOf(given, "bearing", "quantity")!,
+        range: argumentOf(given, "range", "quantity")!,
+      }));
+    this.world = world;
+    this.bounds = bounds;
+    this.noise = noise;
+    this.random = random;
+  }
+
+  measure(pose: Float64Array, time: number): number[] {
+    const from = positionOf({ pose });
+    return this.rays.map(({ bearing, range }) => {
+      const direction = headingOf(pose[3] + bearing);
+      const { length, obstacle } = this.cast(from, direction, range, time);
+      this.forget(from, direction, Math.min(length, range));
+      if (length > range) return Infinity;
+      const reading = Math.max(0, length + this.noise * normal(this.random));
+      if (obstacle?.hidden) this.remember(advance(from, direction, reading), obstacle);
+      return reading;
+    });
+  }
+
+  /** Sphere tracing: no stride is longer than the distance to the nearest solid. */
+  private cast(
+    from: Position,
+    direction: Position,
+    range: number,
+    time: number,
+  ): { length: number; obstacle?: Obstacle } {
+    const { min, max } = this.bounds;
+    const toWall = (axis: number): number =>
+      Math.abs(((direction[axis] > 0 ? max : min)[axis] - from[axis]) / direction[axis]);
+    const wall = Math.min(toWall(0), toWall(1));
+    const end = Math.min(range, wall);
+    let length = 0;
+    for (let strides = 0; strides < MOST_STRIDES && length <= end; strides++) {
+      // Each part is convex, so the ray cannot meet it before it meets its tangent plane.
+      let stride = Infinity;
+      for (const part of this.world.near(advance(from, direction, length), end - length, time)) {
+        if (part.distance <= TOUCH) return { length, obstacle: part.obstacle };
+        const closing = -dot(part.away, direction);
+        if (closing > 0) stride = Math.min(stride, part.distance / closing);
+      }
+      length += stride;
+    }
+    return { length: wall };
+  }
+
+  private remember([x, y, z]: Position, { span }: Obstacle): void {
+    const key = `${Math.round(x / MARK)} ${Math.round(y / MARK)}`;
+    if (this.cells.has(key)) return;
+    const shape = {
+      kind: "cylinder" as const,
+      centre: [x, y] as [number, number],
+      radius: MARK / 2,
+    };
+    const mark = { shape, hidden: true, span };
+    this.cells.set(key, { centre: [x, y, z], mark });
+    this.marks = [...this.marks, mark];
+  }
+
+  /** A ray that passes through a mark shows it to be noise, or an obstacle that has moved on. */
+  private forget(from: Position, direction: Position, length: number): void {
+    const clear = length - 2 * MARK - 3 * this.noise;
+    for (const [key, { centre, mark }] of this.cells) {
+      const offset = subtract(centre, from);
+      const along = dot(offset, direction);
+      const across = Math.abs(offset[0] * direction[1] - offset[1] * direction[0]);
+      if (along < 0 || along > clear || across > MARK / 4) continue;
+      this.cells.delete(key);
+      this.marks = this.marks.filter((each) => each !== mark);
+    }
+  }
+}
