@@ -1,0 +1,79 @@
+// What each leg was meant to do, for its flight to be measured against.
+import { type Step, stepsOf } from "../../compiler/ir/mission.ts";
+import type { Leg, Plan } from "../../compiler/ir/plan.ts";
+import { argumentOf, type Value } from "../../compiler/ir/value.ts";
+import type { Point } from "../../compiler/ir/world.ts";
+import { POSE_SIZE } from "../executor/trace.ts";
+import { Trajectory } from "../trajectory/trajectory.ts";
+import { type Shape, ShapeGauge } from "./shape.ts";
+
+export type Source = Extract<Value, { type: "source" }>["value"];
+
+export interface Aim {
+  /** The step's source, or else where the plan ends the leg with the group's centroid. */
+  goal?: Point;
+  nominal?: Shape;
+}
+
+export class Aims {
+  private readonly plan: Plan;
+  private readonly steps: Step[];
+  private readonly handlerSteps: Step[];
+  /** When the plan ends each step, by its index. */
+  private readonly ends: Map<number, number>;
+  private readonly trajectories: Trajectory[] = [];
+
+  constructor(plan: Plan) {
+    this.plan = plan;
+    this.steps = stepsOf(plan.mission.body);
+    this.handlerSteps = stepsOf(plan.mission.handlers.flatMap(({ body }) => body));
+    this.ends = new Map(plan.legs.map(({ index, end }) => [index, end]));
+  }
+
+  /** A handler's leg has no index, and is known by its place in the source. */
+  stepOf({ index, span, robots }: Leg): Step | undefined {
+    if (index >= 0) return this.steps[index];
+    return this.handlerSteps.find(
+      (step) =>
+        step.span.line === span.line &&
+        step.span.file === span.file &&
+        step.robots[0] === robots[0],
+    );
+  }
+
+  sourceOf(leg: Leg): Source | undefined {
+    const values = Object.values(this.stepOf(leg)?.arguments ?? {}).map(({ value }) => value);
+    return values.find((value) => value.type === "source")?.value;
+  }
+
+  of(leg: Leg): Aim {
+    const planned = this.plannedShapeOf(leg);
+    const formation = argumentOf(this.stepOf(leg)?.arguments ?? {}, "formation", "formation");
+    return {
+      goal: this.sourceOf(leg)?.position ?? planned?.centroid,
+      nominal: formation ? shapeOf(formation.offsets) : planned,
+    };
+  }
+
+  private plannedShapeOf({ index, robots }: Leg): Shape | undefined {
+    const end = this.ends.get(index);
+    if (end === undefined) return undefined;
+    const pose = new Float64Array(POSE_SIZE);
+    const places = robots.map((robot): Point => {
+      this.trajectories[robot] ??= new Trajectory(this.plan.robots[robot].pieces);
+      this.trajectories[robot].sample(end, pose);
+      return [pose[0], pose[1], pose[2]];
+    });
+    return shapeOf(places);
+  }
+}
+
+/** On the level, if the goal has no height. */
+export function distanceTo(goal: Readonly<Point>, place: readonly number[]): number {
+  return Math.hypot(...goal.map((part, axis) => part - place[axis]));
+}
+
+function shapeOf(places: readonly Point[]): Shape {
+  const points = Float64Array.from(places.flatMap(([x, y, z = 0]) => [x, y, z]));
+  return new ShapeGauge(places.length).measure(points);
+}
