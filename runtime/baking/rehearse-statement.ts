@@ -87,7 +87,7 @@ function record(crew: Crew, routine: Iterator<void>, { span }: Statement, seed: 
   const senses = new Senses(stage.mission, seed);
   const takes = pilots.map((): Take => ({ recording: new Recording(), stretches: [] }));
   for (let tick = 0; ; tick++) {
-    crew.now = start + tick * TICK;
+    crew.advance(start + tick * TICK);
     takes.forEach(({ recording }, robot) => recording.add(pilots[robot].state));
     if (routine.next().done) return takes;
     if (tick * pilots.length > MOST_TICKS) {

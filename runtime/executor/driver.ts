@@ -34,6 +34,8 @@ export interface Telemetry extends Readings {
   /** `lost`: silent for longer than its link allows. `failed`: heard, but not obeying. */
   status: "active" | "lost" | "failed";
   state: RobotState;
+  /** Why it is not active, in the robot's or the driver's words. */
+  reason?: string;
   /** The fraction that is left. */
   battery?: number;
 }

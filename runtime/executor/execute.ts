@@ -2,16 +2,19 @@ import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Action, Leg, Plan } from "../../compiler/ir/plan.ts";
 import { type Allowances, IDEAL } from "../guard/contract.ts";
 import type { Backends } from "../planning/backends.ts";
+import type { Navigator } from "../reactive/navigator.ts";
 import { BACKENDS } from "../registry.ts";
 import type { Clock } from "./clock.ts";
 import type { Command, Driver, Telemetry, Tick } from "./driver.ts";
-import { Flight } from "./flight.ts";
+import { Flight, type Wish } from "./flight.ts";
 import type { FlightEvent } from "./journal.ts";
 import { LocalRadio, type Radio } from "./radio.ts";
 
 export interface Operator {
   /** Asked at each tick of a `wait`, until the answer is yes. */
   continues(wait: Action): boolean;
+  /** Asked at each tick. `land` ends the mission, and cannot be taken back. */
+  wish?(): Wish;
 }
 
 export interface Execution {
@@ -21,6 +24,8 @@ export interface Execution {
   operator: Operator;
   /** For the legs that are steered or planned in flight. By default, the stdlib's. */
   backends?: Backends;
+  /** Plans off the loop's thread. With none, a tick waits for its planning. */
+  navigator?: Navigator;
   /** By default a perfect one, and a guard that allows for no worse. */
   radio?: Radio;
   allowances?: Allowances;
@@ -28,8 +33,15 @@ export interface Execution {
   unguarded?: boolean;
   /** Baked legs run their strategies, as rehearsed ones do. */
   live?: boolean;
+  /** Robots that the mission leaves in the air are landed. */
+  landsAtEnd?: boolean;
   /** Sees each tick's commands and telemetry, in the plan's order of robots, before they are sent. */
-  onTick?: (tick: Tick, commands: readonly Command[], swarm: readonly Telemetry[]) => void;
+  onTick?: (
+    tick: Tick,
+    commands: readonly Command[],
+    swarm: readonly Telemetry[],
+    soFar: Outcome,
+  ) => void;
 }
 
 export interface Outcome {
@@ -45,7 +57,10 @@ export interface Outcome {
   diagnostics: Diagnostic[];
 }
 
-/** Flies a plan through its drivers, and releases every one of them whatever happens. */
+/**
+ * Flies a plan through its drivers, and releases every one of them whatever happens. What a planner
+ * or a strategy throws is thrown again once the robots have landed.
+ */
 export async function execute(plan: Plan, execution: Execution): Promise<Outcome> {
   const { drivers } = execution;
   const driven = drivers.flatMap(({ robots }) => robots).toSorted((a, b) => a - b);
@@ -76,6 +91,9 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
     allowances: execution.allowances ?? IDEAL,
     guarded: !execution.unguarded,
     live: execution.live ?? false,
+    landsAtEnd: execution.landsAtEnd ?? false,
+    navigator: execution.navigator,
+    wish: () => operator.wish?.() ?? "fly",
     holdsPlan: (robot) => drivers.some((each) => each.holdsPlan && each.robots.includes(robot)),
     act: (action) =>
       action.action === "wait" ? operator.continues(action) : dispatch(action, drivers),
@@ -83,6 +101,10 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
   const swarm = Array.from<Telemetry>({ length: plan.robots.length });
   const origin = clock.now();
   const beats = flight.fly();
+  const progress = (): Outcome => {
+    const { now: duration, completed, legs, actions, helm, diagnostics } = flight;
+    return { duration, completed, legs, actions, events: helm.journal.events, diagnostics };
+  };
 
   for (;;) {
     const now = clock.now() - origin;
@@ -94,7 +116,7 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
     if (done) break;
     const { commands, due, ...place } = value;
     const tick = { now, ...place };
-    onTick?.(tick, commands, swarm);
+    onTick?.(tick, commands, swarm, progress());
     for (const driver of drivers)
       driver.send(
         tick,
@@ -102,8 +124,8 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
       );
     await clock.sleepUntil(origin + due);
   }
-  const { now: duration, completed, legs, actions, journal, diagnostics } = flight;
-  return { duration, completed, legs, actions, events: journal.events, diagnostics };
+  if (flight.crash) throw flight.crash.error;
+  return progress();
 }
 
 function dispatch(action: Action, drivers: readonly Driver[]): true {

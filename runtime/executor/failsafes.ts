@@ -1,6 +1,6 @@
-// What cuts a mission short, and what the robots then do.
+// What cuts a mission short.
 import type { Diagnostic, Span } from "../../compiler/ir/diagnostic.ts";
-import { formatShare, formatTime } from "../../compiler/ir/format.ts";
+import { formatLength, formatShare, formatTime } from "../../compiler/ir/format.ts";
 import {
   DEFAULT_BATTERY_RESERVE,
   type Handler,
@@ -8,30 +8,42 @@ import {
   vehicleOf,
 } from "../../compiler/ir/mission.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
+import type { Allowances } from "../guard/contract.ts";
 import type { Command, Telemetry } from "./driver.ts";
+import { PathWatch } from "./path-watch.ts";
 
 export interface Alarm {
-  kind: "battery" | "link-lost" | "robot-failed";
-  robot: number;
+  kind: "battery" | "link-lost" | "robot-failed" | "off-path" | "aborted";
+  /** Absent where it is the operator's. */
+  robot?: number;
   time: number;
   /** The mission's own answer. With none, all land. */
   handler?: Handler;
-  /** What is left of the battery. */
-  level?: number;
+  /** What is left of the battery, or how far the robot is from its path. */
+  figure?: number;
+  /** A driver's own words. */
+  reason?: string;
 }
 
 /** With this much battery left, robots land whatever a handler has them doing. */
 const LAST_RESERVE = 0.05;
+
+/** Metres above the floor that are rounding. */
+const ON_THE_FLOOR = 1e-6;
 
 /** Watches the robots' telemetry. Each alarm is raised once. */
 export class Failsafes {
   private readonly mission: Mission;
   /** The battery levels that are still to be passed, the highest last. */
   private readonly levels: { below: number; handler?: Handler }[];
-  private readonly reported = new Set<number>();
+  private readonly paths: PathWatch;
+  private readonly stricken = new Set<number>();
+  private isAborted = false;
+  private lastTick: number | undefined;
 
-  constructor(mission: Mission) {
+  constructor(mission: Mission, allowances: Allowances) {
     this.mission = mission;
+    this.paths = new PathWatch(mission, allowances);
     const given = mission.handlers.flatMap((handler) =>
       handler.event.kind === "battery" ? [{ below: handler.event.below, handler }] : [],
     );
@@ -40,48 +52,73 @@ export class Failsafes {
     this.levels = [...given, { below: last }].sort((a, b) => a.below - b.below);
   }
 
+  /** `commands` are the last tick's. `abort` says that the operator wants the robots down. */
   check(
     time: number,
     swarm: readonly Telemetry[],
     commands: readonly Command[],
-  ): Alarm | undefined {
-    const { mission, levels, reported } = this;
-    for (const { status, battery, state } of swarm) {
-      const { robot } = state;
-      if (reported.has(robot)) continue;
-      if (status !== "active") {
-        reported.add(robot);
-        if (status === "failed") return { kind: "robot-failed", robot, time };
-        const handler = mission.handlers.find(({ event }) => event.kind === "link_lost");
-        return { kind: "link-lost", robot, time, handler };
-      }
-      const isLow = (): boolean => battery !== undefined && battery < (levels.at(-1)?.below ?? 0);
-      if (!isLow()) continue;
-      // A drone that is parked may well be flat: it is its next take-off that must not happen.
-      if (flies(vehicleOf(mission, robot)) && !(commands[robot]?.setpoint.pose[2] > 0)) continue;
-      let { handler } = levels.pop()!;
-      while (isLow()) ({ handler } = levels.pop()!);
-      return { kind: "battery", robot, time, handler, level: battery };
+    abort: boolean,
+  ): Alarm[] {
+    const alarms: Alarm[] = abort && !this.isAborted ? [{ kind: "aborted", time }] : [];
+    this.isAborted ||= abort;
+    const isFirst = this.lastTick === undefined;
+    if (!isFirst) this.paths.note(this.lastTick!, commands);
+    this.lastTick = time;
+    for (const telemetry of swarm) {
+      const { robot } = telemetry.state;
+      if (this.stricken.has(robot)) continue;
+      const loss = this.checkLoss(telemetry);
+      if (loss) this.stricken.add(robot);
+      const alarm = loss ?? (isFirst ? undefined : this.checkBattery(telemetry, commands[robot]));
+      if (alarm) alarms.push({ ...alarm, robot, time });
     }
-    return undefined;
+    return alarms;
   }
 
   /** `span` is the step that the robot was in. One that the mission can do without is a warning. */
-  describe({ kind, robot, time, handler, level }: Alarm, span: Span, spared = false): Diagnostic {
-    const { name } = this.mission.robots[robot];
+  describe(alarm: Alarm, span: Span, spared: boolean): Diagnostic {
+    const { kind, robot, time, handler, figure = 0, reason } = alarm;
+    const robots = robot === undefined ? [] : [this.mission.robots[robot].name];
     const what = {
-      battery: `the battery of ${name} is down to ${formatShare(level ?? 0)}`,
-      "link-lost": `the link to ${name} is lost`,
-      "robot-failed": `${name} does not do as it is told`,
+      battery: `the battery of ${robots[0]} is down to ${formatShare(figure)}`,
+      "link-lost": `the link to ${robots[0]} is lost`,
+      "robot-failed": `${robots[0]} does not do as it is told`,
+      "off-path": `${robots[0]} is ${formatLength(figure)} from its path`,
+      aborted: "the operator stops the mission",
     }[kind];
     const answer = handler ? "the mission's handler takes over" : "all land";
     return {
       code: kind === "battery" ? "low-battery" : kind,
       severity: spared ? "warning" : "error",
-      message: `${what} at ${formatTime(time)}, so ${spared ? "the others go on without it" : answer}`,
+      message: `${what} at ${formatTime(time)}${reason ? ` (${reason})` : ""}, so ${spared ? "the others go on without it" : answer}`,
       span,
       related: handler && [{ span: handler.span, message: "the handler" }],
-      details: { robots: [name], time },
+      details: { robots, time },
     };
+  }
+
+  private checkLoss({ status, state, reason }: Telemetry): Omit<Alarm, "time"> | undefined {
+    if (status === "failed") return { kind: "robot-failed", reason };
+    if (status === "lost") {
+      const handler = this.mission.handlers.find(({ event }) => event.kind === "link_lost");
+      return { kind: "link-lost", handler, reason };
+    }
+    const figure = this.paths.strayOf(state);
+    return figure === undefined ? undefined : { kind: "off-path", figure };
+  }
+
+  private checkBattery(
+    { battery = 1, state }: Telemetry,
+    { setpoint }: Command,
+  ): Omit<Alarm, "time"> | undefined {
+    const { levels } = this;
+    const isLow = (): boolean => battery < (levels.at(-1)?.below ?? 0);
+    if (!isLow()) return undefined;
+    // A drone that is parked may well be flat: it is its next take-off that must not happen.
+    if (flies(vehicleOf(this.mission, state.robot)) && !(setpoint.pose[2] > ON_THE_FLOOR))
+      return undefined;
+    let { handler } = levels.pop()!;
+    while (isLow()) ({ handler } = levels.pop()!);
+    return { kind: "battery", handler, figure: battery };
   }
 }

@@ -5,6 +5,7 @@ import type { Pose } from "../trajectory/pieces.ts";
 import { Trajectory } from "../trajectory/trajectory.ts";
 import { TICK_RATE } from "./clock.ts";
 import { type Command, createSetpoint, positionOf } from "./driver.ts";
+import { clamp } from "./model.ts";
 
 /** Times closer than this, in seconds, differ only by rounding and share a tick. */
 const INSTANT = 1e-9;
@@ -31,8 +32,8 @@ export interface Cockpit {
   readonly now: number;
   /** Performs an action. For a `wait`, it is asked at each tick until it says to go on. */
   act(action: Action): boolean;
-  /** Asked at each tick. Once it is true, the robots are brought to rest. */
-  mustStop(): boolean;
+  /** Asked at each tick. For all but `fly` the robots come to rest, and after a pause they go on. */
+  wish(): "fly" | "pause" | "stop";
 }
 
 /** A stretch of a plan, from rest to rest. */
@@ -42,6 +43,17 @@ export interface Excerpt {
   /** In order of time. */
   actions: readonly Action[];
 }
+
+/** How the plan's clock runs against the flight's. */
+interface Pace {
+  rate: number;
+  /** Of the rate, in a second. */
+  change: number;
+  /** It is just what a robot that holds the plan on board would do. */
+  isOwn: boolean;
+}
+
+const AS_PLANNED: Pace = { rate: 1, change: 0, isOwn: true };
 
 export class Playback {
   /** The place in the plan. */
@@ -76,16 +88,18 @@ export class Playback {
     /** The flight's time at the plan's time 0. Waiting moves it on. */
     let origin = cockpit.now - from;
     for (this.time = from; ;) {
-      const { time } = this;
-      if (cockpit.mustStop()) {
-        yield* this.stop(cockpit, to);
-        return "stopped";
+      const nextRest = (): number => agenda.findLast(({ action }) => action === "wait")?.time ?? to;
+      if (cockpit.wish() !== "fly" && (this.time < to || agenda.length > 0)) {
+        if ((yield* this.ease(cockpit, nextRest(), this.time === from ? 0 : 1)) === "stop")
+          return "stopped";
+        origin = cockpit.now - this.time;
       }
+      const { time } = this;
       const waiting = performDue(agenda, time, cockpit);
       if (!waiting && time >= to) return "ended";
-      const until = agenda.findLast(({ action }) => action === "wait")?.time ?? to;
+      const until = nextRest();
       if (waiting) {
-        yield this.beat(cockpit.now + 1 / TICK_RATE, until, 0);
+        yield this.beat(cockpit.now + 1 / TICK_RATE, until, { rate: 0, change: 0, isOwn: true });
         origin = cockpit.now - time;
         continue;
       }
@@ -100,39 +114,47 @@ export class Playback {
     }
   }
 
-  /** The tick at the present place, on a clock that runs at some rate and slows by so much. */
-  beat(due: number, until: number, rate = 1, slowing = 0): Beat {
+  /** The tick at the present place. */
+  beat(due: number, until: number, { rate, change, isOwn }: Pace = AS_PLANNED): Beat {
     const { time, commands } = this;
     for (const command of commands) {
-      const [trajectory, { pose, velocity, acceleration }] = [
-        this.trajectories[command.robot],
-        command.setpoint,
-      ];
+      const trajectory = this.trajectories[command.robot];
+      const { pose, velocity, acceleration } = command.setpoint;
       trajectory.sample(time, pose);
       trajectory.sample(time, velocity, 1);
       trajectory.sample(time, acceleration, 2);
-      command.onPlan = this.isCompiled && slowing === 0;
-      if (rate === 1 && slowing === 0) continue;
+      command.onPlan = this.isCompiled && isOwn;
+      if (rate === 1 && change === 0) continue;
       for (let axis = 0; axis < 4; axis++) {
-        acceleration[axis] = rate * rate * acceleration[axis] - slowing * velocity[axis] + 0;
+        acceleration[axis] = rate * rate * acceleration[axis] + change * velocity[axis] + 0;
         velocity[axis] = rate * velocity[axis] + 0;
       }
     }
     return { time, waiting: rate === 0, until, commands, due };
   }
 
-  /** Slows the clock of all alike, so that they keep the distances that were proven. */
-  private *stop(cockpit: Cockpit, until: number): Flying {
-    const tick = 1 / TICK_RATE;
-    for (let rate = 1; rate > 0 && this.time < until;) {
-      const slowing = Math.min(this.slowingAt(rate), rate / tick);
-      yield this.beat(cockpit.now + tick, until, rate, slowing);
-      this.time = Math.min(until, this.time + (rate - (slowing * tick) / 2) * tick);
-      rate = slowing === rate / tick ? 0 : rate - slowing * tick;
+  /**
+   * Slows the clock of all alike, so that they keep the distances that were proven, and speeds it up
+   * again after a pause. It ends at rest to stop, or at the plan's own pace to fly.
+   */
+  private *ease(cockpit: Cockpit, until: number, rate: number): Flying<"fly" | "stop"> {
+    const [tick, began] = [1 / TICK_RATE, this.time];
+    const isAtStart = rate === 0;
+    for (let wish = cockpit.wish(); ; wish = wish === "stop" ? wish : cockpit.wish()) {
+      const isAtRest = this.time >= until || (isAtStart && this.time === began);
+      const wanted = wish === "fly" ? 1 : 0;
+      if (isAtRest) rate = wanted;
+      if (rate === wanted && wish !== "pause") return wish;
+      const next = rate + clamp(wanted - rate, this.mostChangeAt(rate) * tick);
+      const pace = { rate, change: (next - rate) / tick, isOwn: isAtRest };
+      yield this.beat(cockpit.now + tick, until, pace);
+      this.time = Math.min(until, this.time + ((rate + next) / 2) * tick);
+      rate = Math.abs(next - wanted) < INSTANT ? wanted : next;
     }
   }
 
-  private slowingAt(rate: number): number {
+  /** How fast the clock's rate may change, with what acceleration the paths leave over. */
+  private mostChangeAt(rate: number): number {
     const part = new Float64Array(4);
     return this.trajectories.reduce((least, trajectory, robot) => {
       const [speed, used] = [1, 2].map((derivative) => {

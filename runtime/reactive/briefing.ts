@@ -23,6 +23,9 @@ import type { StepPlanner } from "../steps/step.ts";
 /** The robots of a step that are steered, and where they go. */
 export type Muster = Pick<Brief, "team" | "starts" | "goals" | "timed" | "chart">;
 
+/** The ways that strategies have asked for. */
+export type Routes = Map<string, readonly Position[] | undefined>;
+
 export function fleetOf(stage: Stage): Fleet {
   return {
     count: stage.mission.robots.length,
@@ -65,13 +68,14 @@ function kindOf({ kind, name }: Backend, backends: Backends): StrategyKind {
 /**
  * Each robot's strategies, by its place in the team, and their warnings. `manoeuvre` is the step's
  * alone, on a stage that has what the team knows. `search` is the step's own law, if it has one.
- * Their figures go to the manoeuvre's report.
+ * Their figures go to the manoeuvre's report, and the ways that they ask for to `routes`.
  */
 export function briefTeam(
   manoeuvre: Manoeuvre,
   muster: Muster,
   seed: number,
   search?: StrategyKind,
+  routes: Routes = new Map(),
 ): { strategies: Strategy[][]; warnings: Diagnostic[] } {
   const { step, stage, backends } = manoeuvre;
   const options: Arguments = Object.fromEntries(
@@ -82,7 +86,7 @@ export function briefTeam(
   });
   if (search) uses.unshift({ kind: search, given: options });
 
-  const [fleet, routeOf] = [fleetOf(stage), routerOf(manoeuvre)];
+  const [fleet, routeOf] = [fleetOf(stage), routerOf(manoeuvre, routes)];
   const briefs = muster.team.map((robot, place): Brief => ({
     ...muster,
     robot,
@@ -115,13 +119,12 @@ type RouteOf = (
 ) => readonly Position[] | undefined;
 
 /** A planner that samples gives another way each time, so each is found once and kept. */
-function routerOf(manoeuvre: Manoeuvre): RouteOf {
+function routerOf(manoeuvre: Manoeuvre, routes: Routes): RouteOf {
   const { stage } = manoeuvre;
   const named = namedPlanner(manoeuvre);
   const planner = named?.implementation.kind === "group" ? undefined : named;
   const router = new Router(manoeuvre, planner as Chosen<PathPlanner> | undefined);
   const spaces = new Map<string, FreeSpace>();
-  const routes = new Map<string, ReturnType<RouteOf>>();
   return (robot, from, to, spare) => {
     const [region, clearance] = [stage.regionOf(robot), stage.clearanceOf(robot) + spare];
     const shape = JSON.stringify([region, clearance]);

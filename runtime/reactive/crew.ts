@@ -14,7 +14,6 @@ import { ROUNDING } from "../geometry/free-space.ts";
 import type { Allowances } from "../guard/contract.ts";
 import { createGuard } from "../guard/guard.ts";
 import { paddingOf } from "../guard/padding.ts";
-import { BackendFailure } from "../planning/backend-failure.ts";
 import type { Situation } from "../planning/situation.ts";
 import type { Stage } from "../planning/stage.ts";
 import type { Pose } from "../trajectory/pieces.ts";
@@ -47,10 +46,14 @@ export class Crew {
   readonly courses: Course[];
   /** Robots that are out of the mission. */
   readonly lost: ReadonlySet<number>;
-  /** Seconds since the flight began. Whoever drives the crew keeps it up to date. */
+  /** Seconds since the flight began. */
   now: number;
-  /** What a plugin threw, by the robot that it was steering. */
-  readonly failures = new Map<number, BackendFailure>();
+  /** The same without the pauses. Patience and deadlines go by this. */
+  working: number;
+  /** The robots brake and hold, and keep their courses for afterwards. */
+  isPaused = false;
+  /** What a strategy threw, by the robot that it was steering. */
+  readonly failures = new Map<number, unknown>();
   private readonly radio: Radio;
 
   /** The robots are at rest. */
@@ -63,7 +66,7 @@ export class Crew {
     this.padding = paddingOf(allowances);
     this.chart = new Chart([stage.standing, stage.moving]);
     this.lost = lost;
-    this.now = now;
+    this.now = this.working = now;
     const [fleet, starts] = [fleetOf(stage), poses.map(({ position }) => position)];
     const airspace = { radio, journal, chart: this.chart };
     this.pilots = poses.map((pose, robot) => {
@@ -74,6 +77,12 @@ export class Crew {
     this.courses = poses.map((_, robot) => this.station(robot));
     for (const { command, state } of this.pilots) command.setpoint.pose.set(state.pose);
     radio.reset(this.pilots.map(({ state }) => ({ ...copyState(state), notes: {} })));
+  }
+
+  /** Begins a tick. */
+  advance(now: number): void {
+    if (!this.isPaused) this.working += now - this.now;
+    this.now = now;
   }
 
   /** Makes this tick's commands. */
@@ -107,6 +116,10 @@ export class Crew {
     return { position: positionOf(state), yaw: state.pose[3] };
   }
 
+  get poses(): Pose[] {
+    return this.pilots.map((_, robot) => this.poseOf(robot));
+  }
+
   /** Those of some robots that are still in the mission. */
   present(robots: Iterable<number>): number[] {
     return [...robots].filter((robot) => !this.lost.has(robot));
@@ -118,21 +131,20 @@ export class Crew {
   }
 
   get situation(): Situation {
-    const poses = this.pilots.map((_, robot) => this.poseOf(robot));
     const sensed = [...this.sensed, ...[...this.lost].map((robot) => this.columnOf(robot))];
-    return { time: this.now, poses, sensed };
+    return { time: this.now, poses: this.poses, sensed };
   }
 
   /** A robot whose strategy fails must still get a command, and so must the others. */
   private steer(pilot: Pilot, telemetry: Telemetry): void {
     const { robot } = pilot.command;
     const course = this.courses[robot];
+    const braking = (): Course => new Braking(course.body, course.vertical);
     try {
-      pilot.fly(this.now, course, telemetry);
+      pilot.fly(this.now, this.isPaused ? braking() : course, telemetry);
     } catch (error) {
-      if (!(error instanceof BackendFailure)) throw error;
       this.failures.set(robot, error);
-      this.courses[robot] = new Braking(course.body, course.vertical);
+      this.courses[robot] = braking();
       pilot.fly(this.now, this.courses[robot], telemetry);
     }
   }

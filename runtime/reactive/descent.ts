@@ -8,7 +8,7 @@ import { Refusal } from "../planning/refusal.ts";
 import { chartedIn } from "../planning/situation.ts";
 import type { Crew, Routine } from "./crew.ts";
 import { moveTo } from "./itinerary.ts";
-import { dock, goUpright, halt } from "./settle.ts";
+import { dock, goUpright, standBy } from "./settle.ts";
 
 /** What may be found on the way down can make a place no good. */
 const ATTEMPTS = 4;
@@ -24,8 +24,7 @@ export function* landAll(crew: Crew, fly: (step: Step) => Routine): Routine<numb
   const all = [...crew.pilots.keys()];
   const aloft = (): number[] =>
     crew.present(all).filter((robot) => flies(stage.vehicleOf(robot)) && heightOf(crew, robot) > 0);
-  yield* halt(crew, all);
-  for (const robot of all) crew.courses[robot] = crew.station(robot);
+  yield* standBy(crew);
 
   for (let attempt = 0; attempt < ATTEMPTS && aloft().length > 0; attempt++) {
     const places = choosePlaces(crew, aloft());

@@ -1,10 +1,14 @@
 // Plans one step of a guarded flight, from where the robots are. Nothing here is proven: it gives
 // the references that the robots are steered along.
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Step } from "../../compiler/ir/mission.ts";
 import type { Piece } from "../../compiler/ir/piece.ts";
+import type { Leg } from "../../compiler/ir/plan.ts";
 import type { Arguments } from "../../compiler/ir/value.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
 import type { Obstacle } from "../../compiler/ir/world.ts";
+import { Chart } from "../executor/chart.ts";
+import type { Strategy } from "../executor/steering.ts";
 import { ROUNDING } from "../geometry/free-space.ts";
 import { moves } from "../geometry/solids.ts";
 import type { Position } from "../geometry/vector.ts";
@@ -21,7 +25,7 @@ import { checkGoals } from "../planning/travel/goals.ts";
 import { checkHeights } from "../planning/travel/travel.ts";
 import type { StepPlanner } from "../steps/step.ts";
 import { poseAfter, stretchPieces } from "../trajectory/pieces.ts";
-import { bodyOf, findsOwnWay } from "./briefing.ts";
+import { bodyOf, briefTeam, findsOwnWay, type Muster, type Routes } from "./briefing.ts";
 import type { Berth } from "./docking.ts";
 import { beforeLanding, planReference, slownessOf, startsClear } from "./reference.ts";
 
@@ -31,20 +35,28 @@ export interface Repertoire {
   backends: Backends;
 }
 
-/** What a step is planned among. */
-export interface Prospect extends Repertoire {
-  stage: Stage;
+/** How things stand as a step is planned. */
+export interface Outlook {
   situation: Situation;
-  seed: number;
   /** Robots that are on their way somewhere else, and are left to the guard. */
   busy: readonly number[];
   /** What the guard adds to each margin. */
   padding: number;
 }
 
-export interface Itinerary {
-  /** On a stage that begins now, with all that is known. */
-  manoeuvre: Manoeuvre;
+export interface Prospect extends Repertoire, Outlook {
+  /** The whole mission's. */
+  stage: Stage;
+  seed: number;
+}
+
+/** What is to be said of a leg. */
+export interface Account {
+  report: Pick<Leg, "method" | "coverage" | "figures">;
+  warnings: Diagnostic[];
+}
+
+export interface Itinerary extends Account {
   /** The step's robots, but for those that fly and are too low to be steered. */
   team: number[];
   /** By place in the team. Absent where the control finds its own way. */
@@ -78,8 +90,32 @@ export function moveTo(step: Step, robots: readonly number[], places: readonly P
   return { kind: "step", verb: "move", robots: [...robots], arguments: given, span: step.span };
 }
 
+/** Makes a step's strategies, by place in the team. `routes` may have been found beforehand. */
+export function briefStep(
+  step: Step,
+  index: number,
+  prospect: Prospect,
+  muster: Omit<Muster, "chart">,
+  routes: Routes = new Map(),
+): Account & { strategies: Strategy[][]; routes: Routes } {
+  const { stage, situation, steps, seed } = prospect;
+  const manoeuvre = beginManoeuvre(step, index, prospect);
+  const chart = new Chart([stage.standing, stage.moving], situation.sensed);
+  const { search } = steps.get(step.verb)!;
+  const briefed = blameBackends(manoeuvre, () =>
+    briefTeam(manoeuvre, { ...muster, chart }, seed + index, search, routes),
+  );
+  return { ...accountOf(manoeuvre), ...briefed, routes };
+}
+
+function accountOf({ report, timeline }: Manoeuvre): Account {
+  // The robots will not keep to the schedule that it describes.
+  const { coordination: _, ...rest } = report;
+  return { report: rest, warnings: timeline.warnings };
+}
+
 /** The step on a stage that begins now, with nothing planned yet. */
-export function beginManoeuvre(
+function beginManoeuvre(
   step: Step,
   index: number,
   { stage: whole, situation, backends, seed, busy }: Prospect,
@@ -99,7 +135,7 @@ function planAmong(step: Step, index: number, prospect: Prospect, known: Obstacl
   if (planner.search) {
     checkHeights(manoeuvre, step.robots);
     const goals = team.map((robot) => manoeuvre.timeline.poseOf(robot));
-    return { manoeuvre, team, goals, heights: new Map(), duration: 0 };
+    return { ...accountOf(manoeuvre), team, goals, heights: new Map(), duration: 0 };
   }
   const isFree = planner.onlyArrives && findsOwnWay(step, prospect.backends);
   return blameBackends(manoeuvre, () =>
@@ -125,7 +161,7 @@ function planGoals(manoeuvre: Manoeuvre, team: number[], planner: StepPlanner): 
   });
   const landing = planner.plan ? team.filter((each) => flies(manoeuvre.stage.vehicleOf(each))) : [];
   const heights = new Map(landing.map((robot) => [robot, 0]));
-  return { manoeuvre, team, goals, heights, duration: 0 };
+  return { ...accountOf(manoeuvre), team, goals, heights, duration: 0 };
 }
 
 function planMotion(manoeuvre: Manoeuvre, team: number[], prospect: Prospect): Itinerary {
@@ -142,10 +178,10 @@ function planMotion(manoeuvre: Manoeuvre, team: number[], prospect: Prospect): I
   planReference(manoeuvre, [padding + SPARE, padding], (draft) => planSteps(draft, steps));
 
   const end = manoeuvre.now;
-  const heights = new Map<number, number>();
+  const [heights, steered] = [new Map<number, number>(), new Set(team)];
   for (const robot of step.robots) {
     const [from, to] = [starts.get(robot)!.position[2], manoeuvre.positionOf(robot)[2]];
-    const upright = !team.includes(robot) || !isSteerable(manoeuvre, robot);
+    const upright = !steered.has(robot) || !isSteerable(manoeuvre, robot);
     if (upright && from !== to) heights.set(robot, to);
   }
   const movers = team.map((robot) => {
@@ -159,5 +195,12 @@ function planMotion(manoeuvre: Manoeuvre, team: number[], prospect: Prospect): I
     const { position, yaw } = pieces.length > 0 ? poseAfter(pieces) : starts.get(team[place])!;
     return { position: settle(position), yaw };
   });
-  return { manoeuvre, team, references, goals, heights, duration: heights.size > 0 ? 0 : end };
+  return {
+    ...accountOf(manoeuvre),
+    team,
+    references,
+    goals,
+    heights,
+    duration: heights.size > 0 ? 0 : end,
+  };
 }

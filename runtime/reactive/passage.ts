@@ -24,7 +24,7 @@ export interface Orders {
   strategies: readonly Strategy[][];
   /** The name of the source that is sought. */
   source?: string;
-  /** The time at which the team gives up. */
+  /** The crew's working time at which the team gives up. */
   deadline?: number;
 }
 
@@ -134,7 +134,8 @@ export class Passage {
     });
     const judges = courses.map((course) => course.strategies.filter((each) => "isDone" in each));
     const decides = judges.some((own) => own.length > 0);
-    const watch = this.watch(source === undefined ? PATIENCE : SEARCH_PATIENCE);
+    const patience = source === undefined ? PATIENCE : SEARCH_PATIENCE;
+    let watch = this.watch(patience);
     const leash = courses.some((course) => course.strategies.length > 0) ? LOOSE : TIGHT;
 
     for (;;) {
@@ -146,7 +147,7 @@ export class Passage {
       const isDone = (place: number): boolean => judges[place].every((each) => each.isDone!());
       if (isOver && decides && places.every(isDone)) return "done";
       if (isOver && !decides && places.every((place) => this.hasArrived(place))) return "arrived";
-      if (crew.now >= deadline) return "late";
+      if (crew.working >= deadline) return "late";
 
       const positions = places.map((place) => crew.poseOf(team[place]).position);
       const lags = places.map((place, at) =>
@@ -154,8 +155,9 @@ export class Passage {
       );
       const ahead = Math.max(0, this.duration - this.clock) * (courses[0]?.body.limits.speed ?? 1);
       const left = lags.reduce((sum, lag) => sum + lag, places.length * ahead);
-      const waits = this.stands && !isOver;
-      if (watch.isStalled(crew.now, positions, waits ? left - crew.now : left)) return "stalled";
+      // Where the references only stand, it is the time that is waited for.
+      if ((this.stands || places.length === 0) && !isOver) watch = this.watch(patience);
+      else if (watch.isStalled(crew.working, positions, left)) return "stalled";
       yield;
 
       const strain = places.reduce((most, place, at) => {
@@ -194,6 +196,10 @@ export class Passage {
       (least, robot) => Math.min(least, crew.stage.vehicleOf(robot).radius),
       Infinity,
     );
-    return new StallWatch({ still: still + delay, astray: astray + delay }, radius / 2, crew.now);
+    return new StallWatch(
+      { still: still + delay, astray: astray + delay },
+      radius / 2,
+      crew.working,
+    );
   }
 }

@@ -23,8 +23,15 @@ export function* halt(crew: Crew, robots: readonly number[]): Routine {
     crew.courses[robot] = new Braking(crew.courses[robot].body, crew.isLow(robot));
   }
   const isStill = (robot: number): boolean => isAtRest(crew.pilots[robot].state);
-  const end = crew.now + LONGEST_HALT;
-  while (!crew.present(robots).every(isStill) && crew.now < end) yield;
+  const end = crew.working + LONGEST_HALT;
+  while (!crew.present(robots).every(isStill) && crew.working < end) yield;
+}
+
+/** Stops all the robots, and has each keep the place where it stops. */
+export function* standBy(crew: Crew): Routine {
+  const all = [...crew.pilots.keys()];
+  yield* halt(crew, all);
+  for (const robot of all) crew.courses[robot] = crew.station(robot);
 }
 
 /** Takes robots straight to their berths, or as near as the guard lets them, and leaves them at rest. */
@@ -40,7 +47,7 @@ export function* dock(
     crew.courses[robot] = courses.get(robot)!;
   }
   const wait = (vertical ? UPRIGHT_PATIENCE : PATIENCE) + ROUND_TRIPS * crew.allowances.latency;
-  const watch = new StallWatch({ still: wait, astray: 4 * wait }, STRIDE, crew.now);
+  const watch = new StallWatch({ still: wait, astray: 4 * wait }, STRIDE, crew.working);
   for (;;) {
     const robots = crew.present(berths.keys());
     if (robots.every((robot) => courses.get(robot)!.isDocked(crew.pilots[robot].state))) return;
@@ -50,7 +57,7 @@ export function* dock(
       0,
     );
     const places = poses.flatMap(({ position, yaw }) => [position, [TURN * yaw, 0, 0] as const]);
-    if (watch.isStalled(crew.now, places, left)) return yield* halt(crew, robots);
+    if (watch.isStalled(crew.working, places, left)) return yield* halt(crew, robots);
     yield;
   }
 }

@@ -4,15 +4,18 @@ import { type Statement, type Step, stepsOf } from "../../compiler/ir/mission.ts
 import type { Action, Leg } from "../../compiler/ir/plan.ts";
 import type { Argument } from "../../compiler/ir/value.ts";
 import type { Position } from "../geometry/vector.ts";
+import { BackendFailure } from "../planning/backend-failure.ts";
 import { refusalAt } from "../planning/refusal.ts";
 import { sourcesIn, withFinds } from "../planning/situation.ts";
 import { actionOf } from "../steps/actions.ts";
 import type { Crew, Routine } from "./crew.ts";
 import type { Prospect, Repertoire } from "./itinerary.ts";
+import type { Navigator } from "./navigator.ts";
 import { Task } from "./task.ts";
 
 export interface SortieOptions extends Repertoire {
   seed: number;
+  navigator?: Navigator;
   /** Sources that are found are added. */
   finds: Map<string, Position>;
   /** Performs an action. For a `wait`, it is asked at each tick until it says to go on. */
@@ -99,14 +102,21 @@ export class Sortie {
     if (step.robots.length === 0) return;
 
     this.running.set(leg, step);
-    const task = new Task(crew, step, index, () => this.prospectOf(step)).perform();
+    const task = new Task(
+      crew,
+      step,
+      index,
+      () => this.prospectOf(step),
+      options.navigator,
+    ).perform();
     let progress = task.next();
     for (; !progress.done; progress = task.next()) {
       yield;
       leg.end = crew.now;
       for (const robot of step.robots) {
         const failure = crew.failures.get(robot);
-        if (crew.failures.delete(robot)) throw refusalAt(span, failure!.finding);
+        if (!crew.failures.delete(robot)) continue;
+        throw failure instanceof BackendFailure ? refusalAt(span, failure.finding) : failure;
       }
     }
     this.running.delete(leg);

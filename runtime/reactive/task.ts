@@ -1,35 +1,30 @@
 // One step, flown under the guard: steered to its goals, round any stall, and to rest.
-import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Step } from "../../compiler/ir/mission.ts";
-import type { Leg } from "../../compiler/ir/plan.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { marginOf } from "../../compiler/ir/vehicle.ts";
 import type { Strategy } from "../executor/steering.ts";
 import { centroid, type Position } from "../geometry/vector.ts";
-import { blameBackends } from "../planning/backend-failure.ts";
-import { attempt, Refusal } from "../planning/refusal.ts";
+import { Refusal } from "../planning/refusal.ts";
 import { sourcesIn } from "../planning/situation.ts";
-import { briefTeam, reacts } from "./briefing.ts";
+import { findsOwnWay, reacts, type Routes } from "./briefing.ts";
 import type { Crew, Routine } from "./crew.ts";
 import type { Berth } from "./docking.ts";
 import {
-  beginManoeuvre,
+  type Account,
+  briefStep,
   type Itinerary,
   moveTo,
+  type Outlook,
   planItinerary,
   type Prospect,
 } from "./itinerary.ts";
+import { consult, type Navigator } from "./navigator.ts";
 import { type Laggard, Passage } from "./passage.ts";
 import { dock, goUpright, halt } from "./settle.ts";
 import { Stalls } from "./stalls.ts";
 
-/** What a step leaves behind. */
-export interface Account {
-  report: Pick<Leg, "method" | "coverage" | "figures">;
-  warnings: Diagnostic[];
-  /** Where a search ended. */
-  found?: Position;
-}
+/** What a step leaves behind. `found` is where a search ended. */
+export type Result = Account & { found?: Position };
 
 /** The most times that a step is planned anew, and the most in a row with nothing new to go on. */
 const MOST_ESCAPES = 60;
@@ -42,8 +37,9 @@ export class Task {
   private readonly step: Step;
   private readonly index: number;
   private readonly prospect: () => Prospect;
+  private readonly navigator: Navigator | undefined;
   private readonly stalls: Stalls;
-  private readonly account: Account = { report: {}, warnings: [] };
+  private readonly account: Result = { report: {}, warnings: [] };
   /** The step's strategies are in force. They are set aside if they stall it. */
   private steered: boolean;
   private escapes = 0;
@@ -51,25 +47,27 @@ export class Task {
   /** How many obstacles had been sensed when the way was last planned. */
   private known = 0;
 
-  constructor(crew: Crew, step: Step, index: number, prospect: () => Prospect) {
+  constructor(
+    crew: Crew,
+    step: Step,
+    index: number,
+    prospect: () => Prospect,
+    navigator?: Navigator,
+  ) {
     this.crew = crew;
     this.step = step;
     this.index = index;
     this.prospect = prospect;
+    this.navigator = navigator;
     this.stalls = new Stalls(crew, step);
     this.steered = reacts(step, prospect().steps);
   }
 
   /** Throws a refusal if the step cannot be done. */
-  *perform(): Routine<Account> {
+  *perform(): Routine<Result> {
     const { crew, step, account } = this;
-    const itinerary = this.plan(step);
-    const { report, timeline } = itinerary.manoeuvre;
-    // The robots will not keep to the schedule that it describes.
-    delete report.coordination;
-    account.report = report;
-    account.warnings.push(...timeline.warnings);
-
+    const itinerary = yield* this.plan(step);
+    this.note(itinerary);
     const passage = new Passage(crew, step, itinerary);
     if (this.prospect().steps.get(step.verb)!.search) yield* this.search(passage);
     else yield* this.travel(passage);
@@ -81,11 +79,11 @@ export class Task {
   private *search(passage: Passage): Routine {
     const { crew, step } = this;
     const { team } = passage.itinerary;
-    const strategies = this.brief(passage.itinerary);
+    const strategies = yield* this.brief(passage.itinerary);
     const within = argumentOf(step.arguments, "within", "quantity");
     const longest = within ?? crew.stage.vehicleOf(team[0]).endurance;
     const [source] = sourcesIn(step);
-    const ending = yield* passage.fly({ strategies, source, deadline: crew.now + longest });
+    const ending = yield* passage.fly({ strategies, source, deadline: crew.working + longest });
     if (ending !== "done") throw this.stalls.searchFailed(source, ending === "late");
     const heard = strategies.filter((_, place) => !crew.lost.has(team[place]));
     this.account.found = centroid(heard.map(([law]) => law.estimate!()));
@@ -94,7 +92,7 @@ export class Task {
 
   private *travel(passage: Passage): Routine {
     for (;;) {
-      const ending = yield* passage.fly({ strategies: this.brief(passage.itinerary) });
+      const ending = yield* passage.fly({ strategies: yield* this.brief(passage.itinerary) });
       if (ending === "done") return yield* this.levelOff(passage);
       if (passage.isNearlyOver && (yield* this.arrive(passage))) return;
       yield* this.escape(passage);
@@ -120,17 +118,20 @@ export class Task {
         this.steered = false;
       }
       yield* halt(crew, team);
-      const { time, itinerary } = this.planDetour(passage, laggard);
+      const { time, itinerary } = yield* this.planDetour(passage, laggard);
       crew.journal.record("replan", crew.now, crew.present(team));
       // A control that finds its own way needs only to be told what has been found.
       if (this.steered && !references) return;
       stalled = new Passage(crew, step, itinerary);
-      const ending = yield* stalled.fly({ strategies: this.brief(itinerary) });
+      const ending = yield* stalled.fly({ strategies: yield* this.brief(itinerary) });
       if (ending !== "stalled" || stalled.isNearlyOver) return passage.resumeAt(time);
     }
   }
 
-  private planDetour(passage: Passage, stuck: Laggard): { time: number; itinerary: Itinerary } {
+  private *planDetour(
+    passage: Passage,
+    stuck: Laggard,
+  ): Routine<{ time: number; itinerary: Itinerary }> {
     const { step } = this;
     const { team } = passage.itinerary;
     const places = passage.places;
@@ -139,9 +140,12 @@ export class Task {
       const time = Math.min(passage.duration, passage.clock + lead);
       const goals = passage.placesAt(time);
       const [robots, points] = [places.map((at) => team[at]), places.map((at) => goals[at])];
-      const itinerary = attempt(() => this.plan(moveTo(step, robots, points)));
-      if (!(itinerary instanceof Refusal)) return { time, itinerary };
-      if (time === passage.duration) throw this.stalls.noEscape(stuck, itinerary.diagnostics[0]);
+      try {
+        return { time, itinerary: yield* this.plan(moveTo(step, robots, points)) };
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        if (time === passage.duration) throw this.stalls.noEscape(stuck, error.diagnostics[0]);
+      }
     }
   }
 
@@ -164,31 +168,40 @@ export class Task {
     yield* dock(crew, new Map(berths), this.step);
   }
 
-  private plan(step: Step): Itinerary {
+  private plan(step: Step): Routine<Itinerary> {
+    const [{ index }, prospect] = [this, this.prospect()];
     this.known = this.crew.sensed.length;
-    return planItinerary(step, this.index, this.prospect());
+    const job = { kind: "itinerary" as const, step, index, outlook: outlookOf(prospect) };
+    return consult(this.navigator, job, () => planItinerary(step, index, prospect));
   }
 
   /** By place in the team. */
-  private brief({ team, goals, references }: Itinerary): Strategy[][] {
+  private *brief({ team, goals, references }: Itinerary): Routine<Strategy[][]> {
     const { crew, step, index } = this;
     if (!this.steered) return [];
     const prospect = this.prospect();
-    const manoeuvre = beginManoeuvre(step, index, prospect);
     const muster = {
       team,
       starts: team.map((robot) => crew.poseOf(robot).position),
       goals: goals.map(({ position }) => position),
       timed: references !== undefined,
-      chart: crew.chart.with(prospect.situation.sensed),
     };
-    const { search } = prospect.steps.get(step.verb)!;
-    const { strategies, warnings } = blameBackends(manoeuvre, () =>
-      briefTeam(manoeuvre, muster, prospect.seed + index, search),
+    const routes = yield* consult(
+      findsOwnWay(step, prospect.backends) ? this.navigator : undefined,
+      { kind: "routes", step, index, outlook: outlookOf(prospect), muster },
+      (): Routes => new Map(),
     );
-    if (this.escapes > 0) return strategies;
-    this.account.warnings.push(...warnings);
-    Object.assign(this.account.report, manoeuvre.report);
-    return strategies;
+    const briefed = briefStep(step, index, prospect, muster, routes);
+    if (this.escapes === 0) this.note(briefed);
+    return briefed.strategies;
   }
+
+  private note({ report, warnings }: Account): void {
+    Object.assign(this.account.report, report);
+    this.account.warnings.push(...warnings);
+  }
+}
+
+function outlookOf({ situation, busy, padding }: Prospect): Outlook {
+  return { situation, busy, padding };
 }

@@ -3,7 +3,7 @@ import { VirtualClock } from "../../../runtime/executor/clock.ts";
 import { execute } from "../../../runtime/executor/execute.ts";
 import { handPlan, route } from "../../support/hand-plan.ts";
 
-/** Robots that stay at (robot, 0, 0), behind a driver that notes all that it is told. */
+/** Robots that are where they were last told to be, behind a driver that notes all that it is told. */
 function notingDriver(robots, { statusAt = () => "active", ...overrides } = {}) {
   const driver = {
     robots,
@@ -12,12 +12,13 @@ function notingDriver(robots, { statusAt = () => "active", ...overrides } = {}) 
     released: 0,
     prepare: async () => {},
     read: (now) =>
-      robots.map((robot) => ({
+      robots.map((robot, place) => ({
         status: statusAt(now, robot),
         state: {
           robot,
           measured: now,
-          pose: Float64Array.of(robot, 0, 0, 0),
+          pose:
+            driver.sent.at(-1)?.commands[place].setpoint.pose ?? Float64Array.of(0, robot, 0, 0),
           velocity: new Float64Array(4),
         },
         sensed: [],
@@ -59,7 +60,7 @@ test("ticks come at 20 Hz, at each action and at the very end", async () => {
   const outcome = await fly(single(0.23, [action("light", 0.07), action("light", 0.1)]), [driver]);
   expect(driver.sent.map(({ time }) => time)).toEqual([0, 0.05, 0.07, 0.1, 0.15, 0.2, 0.23]);
   expect(driver.acted.map(({ after }) => after)).toEqual([2, 3]);
-  expect(outcome).toEqual({ time: 0.23 });
+  expect(outcome).toMatchObject({ duration: 0.23, completed: true, diagnostics: [] });
   expect(driver.released).toBe(1);
 });
 
@@ -131,7 +132,13 @@ test("a lost robot ends the flight, and every driver is released", async () => {
   const statusAt = (now) => (now >= 0.5 ? "lost" : "active");
   const drivers = [notingDriver([0, 2]), notingDriver([1], { statusAt })];
   const outcome = await fly(trio(), drivers);
-  expect(outcome).toMatchObject({ time: 0.5, fault: { status: "lost", state: { robot: 1 } } });
+  expect(outcome.completed).toBe(false);
+  expect(outcome.diagnostics).toMatchObject([
+    { code: "link-lost", details: { robots: ["bots[1]"], time: 0.5 } },
+  ]);
+  const last = drivers.flatMap(({ sent }) => sent.at(-1).commands);
+  expect(last.map(({ abandoned }) => abandoned)).toEqual([undefined, undefined, true]);
+  expect([...last[0].setpoint.velocity]).toEqual([0, 0, 0, 0]);
   expect(drivers.map(({ released }) => released)).toEqual([1, 1]);
 });
 
@@ -148,32 +155,3 @@ test.each(["prepare", "read", "send"])(
     expect(sound.sent).toEqual([]);
   },
 );
-
-test("over a steered leg the order is control, avoidance, guard", async () => {
-  const plan = trio();
-  plan.legs = [
-    { ...plan.legs[0], end: 0.5 },
-    { ...plan.legs[0], start: 0.5, status: "rehearsed" },
-  ];
-  const append = (digit) => ({ steer: ({ pose }) => void (pose[2] = pose[2] * 10 + digit) });
-  const neighbours = new Set();
-  const guard = {
-    steer(setpoint, perception) {
-      append(4).steer(setpoint);
-      for (const { robot } of perception.neighbours(1.5)) neighbours.add(robot);
-    },
-  };
-  const steeringFor = ({ status }, robot) =>
-    status === "rehearsed" && robot === 0
-      ? { guard, avoidance: [append(2), append(3)], control: append(1) }
-      : undefined;
-  const driver = notingDriver([0, 1, 2]);
-  await fly(plan, [driver], { steeringFor });
-
-  const stateOf = (tick) =>
-    driver.sent[tick].commands.map(({ onPlan, setpoint }) => [onPlan, setpoint.pose[2]]);
-  const planned = [true, 0];
-  expect(stateOf(9)).toEqual([planned, planned, planned]);
-  expect(stateOf(10)).toEqual([[false, 1234], planned, planned]);
-  expect([...neighbours]).toEqual([1]);
-});
