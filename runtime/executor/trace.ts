@@ -5,6 +5,8 @@ export interface Trace {
   times: Float64Array;
   /** x, y, z, yaw for each robot at each time, robot fastest. */
   poses: Float32Array | Float64Array;
+  /** How far each robot was from its setpoint at each time, robot fastest. */
+  errors?: Float32Array;
 }
 
 /** How many numbers a pose takes up: x, y, z and yaw. */

@@ -1,40 +1,47 @@
-import { TICK_RATE } from "../../executor/clock.ts";
 import type { Plan } from "../../../compiler/ir/plan.ts";
+import { TICK_RATE } from "../../executor/clock.ts";
 import type { Command } from "../../executor/driver.ts";
 import { POSE_SIZE, type Trace } from "../../executor/trace.ts";
 import type { RobotReport } from "./report.ts";
-import { distanceBetween, type Sweep, type Truth } from "./truth.ts";
+import type { SimulatedDriver } from "./simulated-driver.ts";
+import { distanceBetween, type Sweep } from "./truth.ts";
 
+/** The trace is held in memory, and this many poses take 2 GB. */
+export const MOST_POSES = 100_000_000;
 /** A trace of more poses than this is kept in single precision, at half the memory. */
 const MOST_DOUBLE_POSES = 20_000_000;
+const GROWTH = 1.5;
 
-/** The most ticks that flying a plan takes, if nobody keeps it waiting. */
+/** The most ticks that flying a plan takes, if nothing keeps it waiting or takes it off the plan. */
 export function mostTicks(plan: Plan): number {
   const actionTimes = new Set(plan.actions.map(({ time }) => time));
   return Math.ceil(plan.duration * TICK_RATE) + 1 + actionTimes.size + plan.mission.body.length;
 }
 
+/** Thrown when a flight outlasts what can be recorded. */
+export class RecorderFull extends Error {
+  override name = "RecorderFull";
+}
+
 /** Keeps the true poses at each tick, and each robot's running figures. */
 export class Recorder {
   private readonly names: string[];
-  private readonly truth: Truth;
-  private readonly times: Float64Array;
-  private readonly poses: Float32Array | Float64Array;
+  private readonly driver: SimulatedDriver;
+  private times = new Float64Array(0);
+  private poses: Float32Array | Float64Array = new Float64Array(0);
+  private errors = new Float32Array(0);
   private ticks = 0;
   private readonly sweep: Sweep;
   private readonly distances: Float64Array;
   private readonly worstErrors: Float64Array;
+  /** Summed over the ticks, for each robot along each axis. */
   private readonly squaredErrors: Float64Array;
   private readonly pose = new Float64Array(POSE_SIZE);
 
-  constructor(plan: Plan, truth: Truth) {
+  constructor(plan: Plan, driver: SimulatedDriver) {
     const count = plan.robots.length;
-    const ticks = mostTicks(plan);
-    const Poses = ticks * count > MOST_DOUBLE_POSES ? Float32Array : Float64Array;
     this.names = plan.robots.map(({ name }) => name);
-    this.truth = truth;
-    this.times = new Float64Array(ticks);
-    this.poses = new Poses(ticks * count * POSE_SIZE);
+    this.driver = driver;
     this.sweep = {
       start: 0,
       end: 0,
@@ -44,24 +51,25 @@ export class Recorder {
     };
     this.distances = new Float64Array(count);
     this.worstErrors = new Float64Array(count);
-    this.squaredErrors = new Float64Array(count);
+    this.squaredErrors = new Float64Array(count * 3);
+    this.reserve(mostTicks(plan));
   }
 
   /** Gives the motion since the last tick, in an object that the next call reuses. */
   record(now: number, commands: readonly Command[]): Sweep {
     const { sweep, pose } = this;
     const { to: from, from: to } = sweep;
+    if (this.ticks === this.times.length) this.reserve(Math.ceil(GROWTH * this.ticks));
     Object.assign(sweep, { start: sweep.end, end: now, from, to });
-    for (const { robot, setpoint } of commands) {
+    for (const command of commands) {
+      const { robot } = command;
       const offset = robot * POSE_SIZE;
-      this.truth.locate(robot, now, pose);
+      this.driver.locate(robot, now, pose);
       for (let axis = 0; axis < POSE_SIZE; axis++) to[offset + axis] = pose[axis];
       if (this.ticks === 0) from.set(pose, offset);
       sweep.travel[robot] = distanceBetween(from, offset, to, offset);
       this.distances[robot] += sweep.travel[robot];
-      const error = distanceBetween(pose, 0, setpoint.pose, 0);
-      this.worstErrors[robot] = Math.max(this.worstErrors[robot], error);
-      this.squaredErrors[robot] += error * error;
+      this.recordError(robot, this.driver.dueOf(command));
     }
     this.poses.set(to, this.ticks * to.length);
     this.times[this.ticks++] = now;
@@ -74,17 +82,42 @@ export class Recorder {
       robots,
       times: this.times.subarray(0, this.ticks),
       poses: this.poses.subarray(0, this.ticks * robots * POSE_SIZE),
+      errors: this.errors.subarray(0, this.ticks * robots),
     };
   }
 
   robotReports(): RobotReport[] {
-    return this.names.map((name, robot) => ({
-      name,
-      distance: this.distances[robot],
-      trackingError: {
-        max: this.worstErrors[robot],
-        rms: Math.sqrt(this.squaredErrors[robot] / this.ticks),
-      },
-    }));
+    return this.names.map((name, robot) => {
+      const rmsAlong = (axis: number): number =>
+        Math.sqrt(this.squaredErrors[3 * robot + axis] / this.ticks);
+      const [x, y, z] = [rmsAlong(0), rmsAlong(1), rmsAlong(2)];
+      return {
+        name,
+        distance: this.distances[robot],
+        trackingError: { max: this.worstErrors[robot], rms: Math.hypot(x, y, z), axes: [x, y, z] },
+        battery: this.driver.batteryOf(robot),
+      };
+    });
+  }
+
+  private recordError(robot: number, due: Float64Array): void {
+    const { pose } = this;
+    const error = distanceBetween(pose, 0, due, 0);
+    this.errors[this.ticks * this.names.length + robot] = error;
+    this.worstErrors[robot] = Math.max(this.worstErrors[robot], error);
+    for (let axis = 0; axis < 3; axis++) {
+      this.squaredErrors[3 * robot + axis] += (pose[axis] - due[axis]) ** 2;
+    }
+  }
+
+  private reserve(wanted: number): void {
+    const { times, poses, errors } = this;
+    const count = this.names.length;
+    const ticks = Math.min(wanted, Math.floor(MOST_POSES / count));
+    if (ticks <= this.ticks) throw new RecorderFull();
+    const Poses = ticks * count > MOST_DOUBLE_POSES ? Float32Array : Float64Array;
+    (this.times = new Float64Array(ticks)).set(times);
+    (this.poses = new Poses(ticks * count * POSE_SIZE)).set(poses);
+    (this.errors = new Float32Array(ticks * count)).set(errors);
   }
 }

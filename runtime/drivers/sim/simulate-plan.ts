@@ -2,82 +2,117 @@ import type { Diagnostic } from "../../../compiler/ir/diagnostic.ts";
 import { formatTime } from "../../../compiler/ir/format.ts";
 import type { Plan } from "../../../compiler/ir/plan.ts";
 import { VirtualClock } from "../../executor/clock.ts";
-import { execute } from "../../executor/execute.ts";
+import { execute, type Outcome } from "../../executor/execute.ts";
+import { LocalRadio } from "../../executor/radio.ts";
 import type { Trace } from "../../executor/trace.ts";
-import { KinematicDriver } from "./kinematic-driver.ts";
+import { measureFlight } from "../../metrics/measure-flight.ts";
+import type { Backends } from "../../planning/backends.ts";
+import { seedOf } from "./chance.ts";
+import { chooseModel } from "./choose-model.ts";
+import { allowancesOf, type Conditions, resolveConditions } from "./conditions.ts";
 import { PairJudge } from "./pair-judge.ts";
-import { mostTicks, Recorder } from "./recorder.ts";
-import { diagnoseCollisions, type Report, summariseLegs } from "./report.ts";
+import { MOST_POSES, mostTicks, Recorder, RecorderFull } from "./recorder.ts";
+import { diagnoseCollisions, named, type Report, summariseFlownLeg } from "./report.ts";
+import { SimulatedDriver } from "./simulated-driver.ts";
 import { WorldJudge } from "./world-judge.ts";
 
-/** The trace is held in memory, and this many poses take 1.6 GB. */
-const MOST_POSES = 100_000_000;
-
-export interface SimulationOptions {
+export interface SimulationOptions extends Partial<Conditions> {
+  /** For the legs that are steered or planned in flight. By default, the stdlib's. */
+  backends?: Backends;
+  /** False leaves the metrics out of the report, which saves time in a campaign. */
+  metrics?: boolean;
   onProgress?: (progress: { message: string; done: number; total: number }) => void;
 }
 
 export interface Simulation {
-  /** Absent where the plan is too long to simulate. */
+  /** Absent where the flight is too long to simulate. */
   flight?: { report: Report; trace: Trace };
   diagnostics: Diagnostic[];
 }
 
-/** Flies a plan through the executor on a virtual clock, and judges what really happens. */
+/**
+ * Flies a plan through the executor on a virtual clock, and judges what really happens. Rejects
+ * with a RangeError if an option is out of its range.
+ */
 export async function simulatePlan(
   plan: Plan,
-  { onProgress }: SimulationOptions = {},
+  options: SimulationOptions = {},
 ): Promise<Simulation> {
+  const conditions = resolveConditions(plan, options);
   const poses = mostTicks(plan) * plan.robots.length;
-  if (poses > MOST_POSES) return { diagnostics: [tooLong(plan, poses)] };
+  if (poses > MOST_POSES) {
+    const longest = Math.floor((plan.duration * MOST_POSES) / poses);
+    return { diagnostics: [tooLong(plan, formatTime(plan.duration), longest)] };
+  }
 
-  const driver = new KinematicDriver(plan.robots.length);
+  const driver = new SimulatedDriver(plan, conditions);
   const recorder = new Recorder(plan, driver);
   const pairs = new PairJudge(plan.mission, driver);
   const world = new WorldJudge(plan.mission, driver);
-  const { duration } = await execute(plan, {
-    drivers: [driver],
-    clock: new VirtualClock(),
-    operator: { continues: () => true },
-    onTick({ now, time }, commands) {
-      const sweep = recorder.record(now, commands);
-      pairs.judge(sweep);
-      world.judge(sweep);
-      onProgress?.({ message: "simulating", done: time, total: plan.duration });
-    },
-  });
+  const clock = new VirtualClock();
+  const total = plan.duration;
+  let outcome: Outcome;
+  try {
+    outcome = await execute(plan, {
+      drivers: [driver],
+      clock,
+      operator: { continues: () => true },
+      backends: options.backends,
+      radio: new LocalRadio({ ...conditions, seed: seedOf(conditions.seed, "radio") }),
+      allowances: allowancesOf(conditions),
+      unguarded: !conditions.guard,
+      live: conditions.live,
+      onTick({ now, time }, commands) {
+        const sweep = recorder.record(now, commands);
+        pairs.judge(sweep);
+        world.judge(sweep);
+        const done = Math.min(total, Math.max(now, time));
+        options.onProgress?.({ message: "simulating", done, total });
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof RecorderFull)) throw error;
+    return { diagnostics: [tooLong(plan, "longer than planned", Math.floor(clock.now()))] };
+  }
 
-  const collisions = [...pairs.collisions, ...world.collisions].sort((a, b) => a.time - b.time);
+  const { duration, completed, legs, actions } = outcome;
+  const trace = recorder.trace();
+  const collisions = inOrder([...pairs.collisions, ...world.collisions]);
+  const events = inOrder([...outcome.events, ...driver.sightings.events]);
+  const diagnostics = [...diagnoseCollisions(plan, collisions, legs), ...outcome.diagnostics];
   const report: Report = {
     format: "skein-report",
     version: 1,
-    ok: collisions.length === 0,
+    ok: completed && diagnostics.every(({ severity }) => severity !== "error"),
     mission: plan.mission.name,
     seed: plan.seed,
-    model: "kinematic",
+    model: conditions.model,
+    modelReason: chooseModel(plan, options.model).reason,
+    conditions,
+    completed,
     duration,
-    legs: summariseLegs(plan),
+    legs: legs.map((leg) => summariseFlownLeg(plan, leg)),
     proof: plan.proof,
     measured: { separation: pairs.closest, clearance: world.closest },
     collisions,
-    actions: plan.actions.map((action) => ({
-      ...action,
-      robots: action.robots.map((robot) => plan.robots[robot].name),
-    })),
+    actions: actions.map((action) => named(plan, action)),
+    events: events.map((event) => named(plan, event)),
+    diagnostics: outcome.diagnostics,
     robots: recorder.robotReports(),
+    metrics: options.metrics === false ? undefined : measureFlight(plan, trace, legs, events),
   };
-  return {
-    flight: { report, trace: recorder.trace() },
-    diagnostics: diagnoseCollisions(plan, collisions),
-  };
+  return { flight: { report, trace }, diagnostics };
 }
 
-function tooLong(plan: Plan, poses: number): Diagnostic {
-  const longest = Math.floor((plan.duration * MOST_POSES) / poses);
+function inOrder<Timed extends { time: number }>(list: Timed[]): Timed[] {
+  return list.sort((a, b) => a.time - b.time);
+}
+
+function tooLong(plan: Plan, duration: string, longest: number): Diagnostic {
   return {
     code: "simulation-too-long",
     severity: "error",
-    message: `the flight takes ${formatTime(plan.duration)}, and the simulator can record about ${formatTime(longest)} of this many robots`,
+    message: `the flight takes ${duration}, and the simulator can record about ${formatTime(longest)} of this many robots`,
     span: plan.mission.span,
     hint: "`skein compile` proves the mission without simulating it",
   };

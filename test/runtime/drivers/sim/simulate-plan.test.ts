@@ -85,19 +85,6 @@ test("a pile-up is all in the report, and cut short in the diagnostics", async (
   expect(diagnostics[9].hint).toBe("the report lists 5 more");
 });
 
-test("a steered robot is judged where it really goes", async () => {
-  const plan = handPlan([route(4, [0, 0], [2, 0]), route(4, [2, 1], [2, 1])]);
-  const veer = {
-    steer({ pose, velocity }, { now }) {
-      pose[1] = now / 4;
-      velocity[1] = 1 / 4;
-    },
-  };
-  expect((await reportOf(plan)).ok).toBe(true);
-  const steeringFor = (_, robot) => (robot === 0 ? { control: veer } : undefined);
-  expect((await reportOf(plan, { steeringFor })).collisions).toMatchObject([{ kind: "robot" }]);
-});
-
 test("a flight too long to record is refused at once", async () => {
   const { flight, diagnostics } = await simulatePlan(handPlan([route(1e9, [0, 0], [1, 0])]));
   expect(flight).toBeUndefined();

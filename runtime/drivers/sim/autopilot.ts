@@ -1,0 +1,222 @@
+// What a robot aims for, on board: its plan, its last command, or its own way down.
+import { flies, type Vehicle } from "../../../compiler/ir/vehicle.ts";
+import { type Command, createSetpoint, type Setpoint, type Tick } from "../../executor/driver.ts";
+import { TICK } from "../../executor/model.ts";
+import { wrapAngle } from "../../geometry/vector.ts";
+import type { Trajectory } from "../../trajectory/trajectory.ts";
+
+/** Seconds without a command. */
+export interface Timeouts {
+  /** After this long a streamed robot brakes. */
+  outage: number;
+  /** After this long, and a pause at rest, any robot lands. */
+  patience: number;
+}
+
+/** Seconds that a robot holds still before it lands by itself. */
+const PAUSE = 2;
+/** The share of its limits with which a robot lands by itself, or makes up lost ground. */
+const GENTLY = 0.5;
+/** Per second: how fast the last of a gap is closed. */
+const CLOSING = 6;
+/** Metres, or metres a second, that count as none. */
+const NEGLIGIBLE = 1e-6;
+const ROUNDING = 1e-9;
+
+/** Told at each tick what it heard, it gives the setpoint at any moment until the next. */
+export class Autopilot {
+  private readonly vehicle: Vehicle;
+  private readonly trajectory: Trajectory;
+  private readonly timeouts: Timeouts;
+  /** The last tick heard, while the robot flies its plan. */
+  private onBoard: Tick | undefined = { now: 0, time: 0, waiting: true, until: 0 };
+  /** Off the plan: the setpoint at the last tick. */
+  private readonly streamed = createSetpoint();
+  /** What is added to the commands after a silence, and dies away, so that the setpoint never jumps. */
+  private readonly gap = createSetpoint();
+  private hasGap = false;
+  private lastTick = 0;
+  private lastHeard = 0;
+  private lastMoved = 0;
+  private isLanding = false;
+  private readonly own = createSetpoint();
+  private readonly wanted = new Float64Array(3);
+
+  constructor(vehicle: Vehicle, trajectory: Trajectory, timeouts: Timeouts) {
+    this.vehicle = vehicle;
+    this.trajectory = trajectory;
+    this.timeouts = timeouts;
+  }
+
+  /** Whether a command sets the robot off on a stretch of its plan that it has not been told of. */
+  isStartedBy({ waiting, until }: Tick, { onPlan }: Command): boolean {
+    const { onBoard } = this;
+    return onPlan && (onBoard?.until !== until || onBoard.waiting !== waiting);
+  }
+
+  hear(tick: Tick, { setpoint, onPlan, abandoned }: Command): void {
+    const { own, gap } = this;
+    if (abandoned) return this.fend(tick.now, true);
+    const isAstray = this.hasGap || this.lastHeard < this.lastTick;
+    if (isAstray) this.aim(tick.now, own);
+    this.lastTick = this.lastHeard = this.lastMoved = tick.now;
+    this.isLanding = false;
+    this.onBoard = onPlan ? tick : undefined;
+    if (!onPlan) copy(setpoint, this.streamed);
+    if (!isAstray) return;
+
+    for (let axis = 0; axis < 3; axis++) {
+      gap.pose[axis] = own.pose[axis] - setpoint.pose[axis];
+      gap.velocity[axis] = own.velocity[axis] - setpoint.velocity[axis];
+    }
+    gap.pose[3] = wrapAngle(own.pose[3] - setpoint.pose[3]);
+    this.closeGap();
+  }
+
+  /** A tick at which no command came. */
+  miss(now: number): void {
+    this.fend(now, false);
+  }
+
+  /** `now` is any moment from the last tick on. */
+  aim(now: number, setpoint: Setpoint): void {
+    const { pose, velocity, acceleration } = setpoint;
+    const time = this.planTime(now);
+    this.locate(now, pose);
+    if (time === undefined) {
+      velocity.fill(0);
+      acceleration.fill(0);
+      addRates(this.streamed, now - this.lastTick, setpoint);
+    } else if (this.onBoard!.waiting || time >= this.onBoard!.until) {
+      velocity.fill(0);
+      acceleration.fill(0);
+    } else {
+      this.trajectory.sample(time, velocity, 1);
+      this.trajectory.sample(time, acceleration, 2);
+    }
+    if (this.hasGap) addRates(this.gap, now - this.lastTick, setpoint);
+  }
+
+  /** The pose alone of the setpoint. */
+  locate(now: number, pose: Float64Array): void {
+    const time = this.planTime(now);
+    if (time === undefined) addPose(this.streamed, now - this.lastTick, pose.fill(0));
+    else this.trajectory.sample(time, pose);
+    if (this.hasGap) addPose(this.gap, now - this.lastTick, pose);
+    // The floor stops a robot that is left to itself. One that is told to go through it is judged.
+    if (this.hasGap || this.lastHeard < this.lastTick) pose[2] = Math.max(0, pose[2]);
+  }
+
+  private planTime(now: number): number | undefined {
+    if (!this.onBoard) return undefined;
+    const { time, waiting, until } = this.onBoard;
+    return waiting ? time : Math.min(until, time + (now - this.onBoard.now));
+  }
+
+  /** With no command to follow: on along the plan, or coasting; then braking, holding and landing. */
+  private fend(now: number, isAbandoned: boolean): void {
+    const { own, gap, streamed, timeouts, wanted } = this;
+    const silence = now - this.lastHeard;
+    this.aim(now, own);
+    const isFlyingOn = this.onBoard && !this.onBoard.waiting;
+    const isMoving = isFlyingOn
+      ? this.planTime(now)! < this.onBoard!.until
+      : lengthOf(own.velocity) > NEGLIGIBLE;
+    if (isMoving && !this.isLanding) this.lastMoved = now;
+    const isGivenUp = isAbandoned || silence > timeouts.patience;
+    this.isLanding ||= isGivenUp && now - this.lastMoved >= PAUSE;
+    const elapsed = now - this.lastTick;
+    this.lastTick = now;
+
+    if (this.onBoard && !this.isLanding && !isAbandoned) {
+      if (!this.hasGap) return;
+      addPose(gap, elapsed, own.pose.fill(0));
+      gap.pose.set(own.pose);
+      for (let axis = 0; axis < 3; axis++) gap.velocity[axis] += elapsed * gap.acceleration[axis];
+      return this.closeGap();
+    }
+    const wasStreamed = !this.onBoard;
+    [this.onBoard, this.hasGap] = [undefined, false];
+    streamed.pose.set(own.pose);
+    streamed.velocity.set(own.velocity);
+    if (wasStreamed && !isAbandoned && silence <= timeouts.outage + ROUNDING) return this.coast();
+
+    const { maxAcceleration, maxDescent, maxSpeed } = this.vehicle;
+    wanted.fill(0);
+    if (this.isLanding && flies(this.vehicle) && own.pose[2] > 0) {
+      const descent = GENTLY * Math.min(maxDescent, maxSpeed);
+      // It aims just below the floor, so as to reach it.
+      wanted[2] = -approach(own.pose[2] + NEGLIGIBLE ** 0.5, descent, maxAcceleration);
+    }
+    if (own.pose[2] <= 0) streamed.velocity[2] = 0;
+    streamed.velocity[3] = streamed.acceleration[3] = 0;
+    accelerate(streamed, wanted, maxAcceleration);
+  }
+
+  /** It keeps its acceleration, short of turning back or of passing its top speed. */
+  private coast(): void {
+    const { streamed, wanted, vehicle } = this;
+    let ahead = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      wanted[axis] = streamed.velocity[axis] + TICK * streamed.acceleration[axis];
+      ahead += wanted[axis] * streamed.velocity[axis];
+    }
+    const share = ahead > 0 ? Math.min(1, vehicle.maxSpeed / lengthOf(wanted)) : 0;
+    for (let axis = 0; axis < 3; axis++) wanted[axis] *= share;
+    accelerate(streamed, wanted, vehicle.maxAcceleration);
+  }
+
+  private closeGap(): void {
+    const { gap, wanted } = this;
+    const { maxSpeed, maxAcceleration, maxTurnRate } = this.vehicle;
+    const [length, turn] = [lengthOf(gap.pose), Math.abs(gap.pose[3])];
+    this.hasGap = Math.max(length, turn, lengthOf(gap.velocity)) > NEGLIGIBLE;
+    const speed = approach(length, GENTLY * maxSpeed, maxAcceleration);
+    for (let axis = 0; axis < 3; axis++) wanted[axis] = (-speed * gap.pose[axis]) / (length || 1);
+    accelerate(gap, wanted, maxAcceleration);
+    gap.velocity[3] = -Math.sign(gap.pose[3]) * Math.min(CLOSING * turn, GENTLY * maxTurnRate);
+  }
+}
+
+/** The speed at which to close a distance, so as to stop there with acceleration to spare. */
+function approach(distance: number, speed: number, acceleration: number): number {
+  return Math.min(speed, CLOSING * distance, Math.sqrt(2 * GENTLY * acceleration * distance));
+}
+
+/** Sets the acceleration that comes nearest to a velocity in one tick. */
+function accelerate(
+  { velocity, acceleration }: Setpoint,
+  wanted: Float64Array,
+  most: number,
+): void {
+  for (let axis = 0; axis < 3; axis++) acceleration[axis] = (wanted[axis] - velocity[axis]) / TICK;
+  const share = Math.min(1, most / lengthOf(acceleration));
+  for (let axis = 0; axis < 3; axis++) acceleration[axis] *= share;
+}
+
+function addPose(
+  { pose, velocity, acceleration }: Setpoint,
+  time: number,
+  sum: Float64Array,
+): void {
+  for (let axis = 0; axis < 4; axis++) {
+    sum[axis] += pose[axis] + (velocity[axis] + (acceleration[axis] * time) / 2) * time;
+  }
+}
+
+function addRates({ velocity, acceleration }: Setpoint, time: number, sum: Setpoint): void {
+  for (let axis = 0; axis < 4; axis++) {
+    sum.velocity[axis] += velocity[axis] + acceleration[axis] * time;
+    sum.acceleration[axis] += acceleration[axis];
+  }
+}
+
+function copy(from: Setpoint, to: Setpoint): void {
+  to.pose.set(from.pose);
+  to.velocity.set(from.velocity);
+  to.acceleration.set(from.acceleration);
+}
+
+function lengthOf(vector: Float64Array): number {
+  return Math.sqrt(vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2]);
+}
