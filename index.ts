@@ -3,6 +3,7 @@ import { type Checked, checkFile } from "./compiler/check.ts";
 import type { ReadFile } from "./compiler/formats/file.ts";
 import { type Diagnostic, hasErrors } from "./compiler/ir/diagnostic.ts";
 import type { Plan } from "./compiler/ir/plan.ts";
+import type { Conditions } from "./runtime/drivers/sim/conditions.ts";
 import type { Simulation } from "./runtime/drivers/sim/simulate-plan.ts";
 import { diagnoseMissionChoice } from "./tools/mission-choice.ts";
 import type { Plugin } from "./tools/plugins/api.ts";
@@ -11,6 +12,7 @@ import { readFromDisk } from "./tools/read-from-disk.ts";
 import type { Verified, VerifyOptions } from "./tools/verify/verify.ts";
 
 export type { Checked, Diagnostic, Plan, Plugin, ReadFile, Simulation, Verified, VerifyOptions };
+export type { Conditions };
 export type { Mission } from "./compiler/ir/mission.ts";
 export type { Report } from "./runtime/drivers/sim/report.ts";
 export type { Trace } from "./runtime/executor/trace.ts";
@@ -43,7 +45,14 @@ export interface Compiled extends Checked {
   plan?: Plan;
 }
 
-export interface SimulateOptions {
+/** The conditions are in SI units, with shares from 0 to 1. */
+export interface SimulateOptions extends Partial<Conditions> {
+  /** Those that the plan was compiled with. Legs that are steered or planned in flight need them. */
+  plugins?: readonly Plugin[];
+  /** The mission file's, from whose folder diagnostics name a plugin's file. */
+  path?: string;
+  /** False leaves the metrics out of the report, which saves time. */
+  metrics?: boolean;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -93,10 +102,19 @@ export async function compile(path: string, options: CompileOptions = {}): Promi
   return { ...checked, plan: planned.plan, diagnostics: [...diagnostics, ...planned.diagnostics] };
 }
 
-/** Flies a plan in the simulator, and judges what happens. */
+/**
+ * Flies a plan in the simulator, and judges what happens. Rejects with a `RangeError` if a condition
+ * is out of its range.
+ */
 export async function simulate(plan: Plan, options: SimulateOptions = {}): Promise<Simulation> {
+  const { plugins: given = [], path = plan.mission.span.file, ...rest } = options;
+  const plugins = inspectPlugins(given, path, readFromDisk);
+  const faults = plugins.flatMap(({ diagnostics }) => diagnostics);
+  if (faults.length > 0) return { diagnostics: faults };
+
   const { simulatePlan } = await import("./runtime/drivers/sim/simulate-plan.ts");
-  return simulatePlan(plan, { onProgress: options.onProgress });
+  const { backendsWith } = await import("./tools/plugins/backends.ts");
+  return simulatePlan(plan, { ...rest, backends: backendsWith(plugins, plan.mission) });
 }
 
 /** Proves one plan.json, or other tools' trajectory files, one robot each. */

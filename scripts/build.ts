@@ -50,7 +50,11 @@ function install(path: string, contents: string | Uint8Array): void {
 }
 
 const { outputFiles, metafile } = await build({
-  entryPoints: { skein: "tools/cli/main.ts", index: "index.ts" },
+  entryPoints: {
+    skein: "tools/cli/main.ts",
+    index: "index.ts",
+    "chunks/campaign-worker": "tools/campaign/worker.ts",
+  },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,

@@ -19,7 +19,7 @@ export function withMissionFlags(command: Command): Command {
   return command
     .option("--set <name=value>", "override a `param`, as in gap=30cm; may be repeated", addSetting)
     .option("--mission <name>", "which mission, where the file has several")
-    .option("--seed <number>", "seeds the planners", parseSeed, 0)
+    .option("--seed <number>", "seeds the planners and the simulator", parseSeed, 0)
     .option("--plugin <file>", "load backends from an ES module; may be repeated", addPlugin);
 }
 
@@ -37,6 +37,10 @@ export function outputFolderOf(file: string, { output, mission }: OutputFlags): 
 export function parseFolder(text: string): string {
   if (text === "") throw new InvalidArgumentError("A folder needs a name.");
   return text;
+}
+
+export function append(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
 function addSetting(text: string, settings: Record<string, string> = {}): Record<string, string> {

@@ -1,27 +1,26 @@
 import { Command, CommanderError } from "commander";
-import { isUnitName } from "../../grammar/units.ts";
 import { version } from "../../package.json";
 import { addCheck } from "./commands/check.ts";
 import { addCompile } from "./commands/compile.ts";
 import { addExplain } from "./commands/explain.ts";
+import { addMerge } from "./commands/merge.ts";
 import { addNew } from "./commands/new.ts";
 import { addSim } from "./commands/sim.ts";
 import { addVerify } from "./commands/verify.ts";
 import { UsageError } from "./problem.ts";
 import type { AddCommand, Context, Outcome } from "./session.ts";
+import { mendSplitValues } from "./split-values.ts";
 
 /** In the order in which the help lists them. */
-const COMMANDS: AddCommand[] = [addNew, addCheck, addCompile, addSim, addVerify, addExplain];
-
-const MEASURED_FLAGS = new Set([
-  "--set",
-  "--separation",
-  "--clearance",
-  "--cell",
-  "--ceiling",
-  "--offset",
-  "--hover",
-]);
+const COMMANDS: AddCommand[] = [
+  addNew,
+  addCheck,
+  addCompile,
+  addSim,
+  addMerge,
+  addVerify,
+  addExplain,
+];
 
 const EPILOGUE = `
 To begin:
@@ -53,9 +52,8 @@ export async function run(words: string[], host: Pick<Context, "progress">): Pro
   const context: Context = { progress: host.progress, conclude: (result) => (outcome = result) };
   for (const add of COMMANDS) add(program, context);
 
-  refuseSplitValue(words);
   try {
-    await program.parseAsync(words, { from: "user" });
+    await program.parseAsync(mendSplitValues(words), { from: "user" });
     return outcome;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
@@ -67,19 +65,6 @@ export async function run(words: string[], host: Pick<Context, "progress">): Pro
     const message = asked === "help" ? `unknown command \`${topic}\`` : "no command was given";
     return { problems: [new UsageError("bad-usage", message).problem], summary };
   }
-}
-
-/** A shell splits `--set pause=5 s` at the space, and the `s` would be taken for a file. */
-function refuseSplitValue(words: readonly string[]): void {
-  words.forEach((word, index) => {
-    const [flag, value] = word.includes("=") ? word.split(/=(.*)/s) : [word, words[index + 1]];
-    const unit = words[index + (word.includes("=") ? 1 : 2)] ?? "";
-    const isUnit = unit.split("/").every((part) => isUnitName(part.replace(/\^\d$/, "")));
-    if (!isUnit || !MEASURED_FLAGS.has(flag) || !/[\d)\]]$/.test(value)) return;
-    const message = `a space parts \`${flag} ${value}\` from its unit, \`${unit}\``;
-    const hint = `leave out the space, or quote the whole: \`${flag} "${value} ${unit}"\``;
-    throw new UsageError("bad-usage", message, hint);
-  });
 }
 
 /** Rewords Commander's complaint in the manner of the compiler's own. */

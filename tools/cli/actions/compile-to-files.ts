@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../../../compiler/ir/diagnostic.ts";
-import { compile, type Plan } from "../../../index.ts";
-import { summariseLegs } from "../../../runtime/drivers/sim/report.ts";
+import { compile, type Plan, type Plugin } from "../../../index.ts";
+import { summariseLeg } from "../../../runtime/drivers/sim/report.ts";
 import { jsonContent } from "../files/json.ts";
-import { PLAN_FILES, warnAfterRefusal, warnOfOtherFlight } from "../files/older-files.ts";
+import { PLAN_FILES, warnAfterRefusal, warnOfOtherResults } from "../files/older-files.ts";
 import { checkWritable, type WrittenFile, writeFiles } from "../files/write-files.ts";
 import { type OutputFlags, outputFolderOf } from "../flags.ts";
 import { loadPlugins } from "../plugins.ts";
@@ -16,6 +16,7 @@ export interface Job {
   /** The compiler's. */
   warnings: readonly Diagnostic[];
   sources: ReadonlyMap<string, string>;
+  plugins: readonly Plugin[];
   folder: string;
 }
 
@@ -31,7 +32,7 @@ export function compileToFiles(
       "plan.json": jsonContent(plan),
     });
     return {
-      problems: warnOfOtherFlight(folder),
+      problems: warnOfOtherResults(folder),
       summary: (style) =>
         `${summarisePlan(plan, sources, style)}\n\n${summariseFiles(files, style)}`,
       data: describePlan(plan, files),
@@ -59,7 +60,7 @@ export async function withPlan(
     const { plan, sources } = compiled;
     problems = problemsOf(file, compiled);
     const result = plan
-      ? await deliver({ plan, warnings: compiled.diagnostics, sources, folder })
+      ? await deliver({ plan, warnings: compiled.diagnostics, sources, plugins, folder })
       : [];
     if (!Array.isArray(result)) return { ...result, problems: [...problems, ...result.problems] };
     problems.push(...result);
@@ -76,7 +77,11 @@ export function describePlan(plan: Plan, files: readonly WrittenFile[]): object 
     seed: plan.seed,
     robots: plan.robots.length,
     duration: plan.duration,
-    legs: summariseLegs(plan),
+    legs: plan.legs.map((leg) => ({
+      ...summariseLeg(leg),
+      baked: /\bbaked$/.test(leg.method ?? ""),
+      figures: leg.figures,
+    })),
     proof: plan.proof,
     files: files.map(({ path }) => path),
   };

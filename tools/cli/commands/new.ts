@@ -6,6 +6,7 @@ import { checkWritable, type Content, writeFiles } from "../files/write-files.ts
 import { parseFolder } from "../flags.ts";
 import { UsageError } from "../problem.ts";
 import type { AddCommand, Outcome } from "../session.ts";
+import { pathWord, shellWord } from "../shell.ts";
 import ground from "../templates/ground.mission";
 import indoor from "../templates/indoor.mission";
 import outdoor from "../templates/outdoor.mission";
@@ -67,15 +68,8 @@ function startProject(folder: string, template: Template): Outcome {
         `${green("✓")} ${bold(`started ${printable(folder)}`)} from the ${template} template\n`,
         ...files.map((path) => `  ${dim("wrote")}  ${printable(path)}`),
         ...(kept.length > 0 ? [`  ${dim("kept")}   your own ${formatList(kept)}`] : []),
-        `\nFly it: ${cyan(`skein sim ${printable(shellWord(mission))}`)}`,
+        `\nFly it: ${cyan(`skein sim ${printable(shellWord(pathWord(mission)))}`)}`,
       ].join("\n"),
     data: { template, files },
   };
-}
-
-/** A path as it must be typed after a command. */
-function shellWord(path: string): string {
-  const word = path.startsWith("-") ? `./${path}` : path;
-  if (process.platform === "win32") return /[^\w.\\:/-]/.test(word) ? `"${word}"` : word;
-  return /[^\p{L}\d_./-]/u.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : word;
 }

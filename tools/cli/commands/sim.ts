@@ -1,21 +1,31 @@
-import { type OutputFlags, withOutputFlags } from "../flags.ts";
+import { withOutputFlags } from "../flags.ts";
 import type { AddCommand } from "../session.ts";
+import { checkCampaignFlags, type SimFlags, withSimFlags } from "../sim-flags.ts";
 
 const EXAMPLES = `
 Examples:
   skein sim passage.mission
-  skein sim swap.mission -o out/large --set robots=30 --set radius=4m`;
+  skein sim swap.mission -o out/large --set robots=30 --set radius=4m
+  skein sim passage.mission --latency 700ms --noise 2cm --cut 'scouts[2]@5s'
+  skein sim passage.mission --noise 2cm --wind 1m/s --runs 300`;
 
 export const addSim: AddCommand = (program, context) => {
-  withOutputFlags(program.command("sim"))
+  withSimFlags(withOutputFlags(program.command("sim")))
     .summary("compile a mission, simulate it and write a replay")
     .description(
-      "Compile a mission and fly it in the simulator. Writes trace.csv, report.json and replay.html, which opens in any browser with no network.",
+      "Compile a mission and fly it in the simulator. Writes trace.csv, report.json and replay.html, which opens in any browser with no network. With --runs, it writes campaign.json, and those three for the worst run.",
     )
     .argument("<file>", "a mission file")
     .addHelpText("after", EXAMPLES)
-    .action(async (file: string, flags: OutputFlags) => {
-      const { simulateToFiles } = await import("../actions/simulate-to-files.ts");
-      context.conclude(await simulateToFiles(file, flags, context));
+    .action(async (file: string, flags: SimFlags) => {
+      checkCampaignFlags(flags);
+      const { runs } = flags;
+      if (runs === undefined) {
+        const { simulateToFiles } = await import("../actions/simulate-to-files.ts");
+        context.conclude(await simulateToFiles(file, flags, context));
+      } else {
+        const { campaignToFiles } = await import("../actions/campaign-to-files.ts");
+        context.conclude(await campaignToFiles(file, { ...flags, runs }, context));
+      }
     });
 };

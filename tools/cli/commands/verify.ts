@@ -1,5 +1,5 @@
 import type { VerifyFlags } from "../../verify/command.ts";
-import { parseFolder } from "../flags.ts";
+import { append, parseFolder } from "../flags.ts";
 import type { AddCommand } from "../session.ts";
 
 const EXAMPLES = `
@@ -35,7 +35,3 @@ export const addVerify: AddCommand = (program, context) => {
       context.conclude(await verifyToFiles(files, flags, context));
     });
 };
-
-function append(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
-}

@@ -8,6 +8,7 @@ import type { Content } from "./write-files.ts";
 
 export const PLAN_FILES = ["ir.json", "plan.json"];
 export const FLIGHT_FILES = ["trace.csv", "report.json", "replay.html"];
+export const CAMPAIGN_FILE = "campaign.json";
 
 /** The SHA-256 of a file's bytes, in hexadecimal. */
 export function digestOf(content: Content): string {
@@ -19,7 +20,12 @@ export function digestOf(content: Content): string {
 /** After a refusal, nothing in the folder is of the mission as it now stands. */
 export function warnAfterRefusal(folder: string): Problem[] {
   const hint = "nothing was written this time, so do not take older output for this mission's";
-  return warnOf(folder, [...PLAN_FILES, ...FLIGHT_FILES], "from an earlier run", hint);
+  return warnOf(
+    folder,
+    [...PLAN_FILES, ...FLIGHT_FILES, CAMPAIGN_FILE],
+    "from an earlier run",
+    hint,
+  );
 }
 
 /** After `sim`, which flew the plan with this digest. */
@@ -30,12 +36,28 @@ export function warnOfOtherPlan(folder: string, digest: string): Problem[] {
 }
 
 /** After `compile`, which has written plan.json. */
-export function warnOfOtherFlight(folder: string): Problem[] {
-  let start = "";
-  contentOf(join(folder, "report.json"), 1024)((piece) => (start += Buffer.from(piece).toString()));
-  if (start !== "" && start.includes(digestOf(contentOf(join(folder, "plan.json"))))) return [];
+export function warnOfOtherResults(folder: string): Problem[] {
+  const digest = digestOf(contentOf(join(folder, "plan.json")));
+  return [...warnOfOtherFlight(folder, digest), ...warnOfOtherCampaign(folder, digest)];
+}
+
+export function warnOfOtherFlight(folder: string, digest: string): Problem[] {
+  if (isOfPlan(join(folder, "report.json"), digest)) return [];
   const hint = "run `skein sim` with the same flags to simulate this plan";
   return warnOf(folder, FLIGHT_FILES, "from a different plan", hint);
+}
+
+export function warnOfOtherCampaign(folder: string, digest: string): Problem[] {
+  if (isOfPlan(join(folder, CAMPAIGN_FILE), digest)) return [];
+  const hint = "run `skein sim --runs N` with the same flags for a campaign of this plan";
+  return warnOf(folder, [CAMPAIGN_FILE], "from a different plan", hint);
+}
+
+/** A report and a campaign give their plan's digest in their first lines. */
+function isOfPlan(path: string, digest: string): boolean {
+  let start = "";
+  contentOf(path, 1024)((piece) => (start += Buffer.from(piece).toString()));
+  return start.includes(digest);
 }
 
 function warnOf(folder: string, names: string[], origin: string, hint: string): Problem[] {

@@ -27,8 +27,8 @@ export interface WrittenFile {
   bytes: number;
 }
 
-/** A file that is being written, with the id of the process that writes it. */
-const DRAFT = /^\..+\.skein-(\d+)\.tmp$/;
+/** A file that is being written: its name, and the id of the process that writes it. */
+const DRAFT = /^\.(.+)\.skein-(\d+)\.tmp$/;
 
 /** Refuses, before any long work is done, a folder in which these files could not be written. */
 export function checkWritable(folder: string, names: readonly string[]): void {
@@ -60,7 +60,7 @@ export function writeFiles(folder: string, contents: Record<string, Content>): W
   const created = missingFolders(folder);
   try {
     attempt(folder, () => created.forEach(makeFolder));
-    removeAbandonedDrafts(folder);
+    removeAbandonedDrafts(folder, Object.keys(contents));
     const written = files.map(({ path, draft, content }) => ({
       path,
       bytes: attempt(path, () => writeDraft(draft, content)),
@@ -105,11 +105,12 @@ function makeFolder(path: string): void {
   }
 }
 
-/** Those that a killed run left. */
-function removeAbandonedDrafts(folder: string): void {
+/** Those that a killed run left of these files. Another's may be a shard's, on another machine. */
+function removeAbandonedDrafts(folder: string, names: readonly string[]): void {
   ifPossible(() => {
     for (const name of readdirSync(folder)) {
-      const writer = Number(DRAFT.exec(name)?.[1]);
+      const [, target = "", id] = DRAFT.exec(name) ?? [];
+      const writer = names.includes(target) ? Number(id) : 0;
       if (writer === process.pid || (writer > 0 && !isRunning(writer))) {
         unlinkSync(join(folder, name));
       }

@@ -9,8 +9,8 @@ import {
 } from "../../../compiler/ir/format.ts";
 import { vehicleOf } from "../../../compiler/ir/mission.ts";
 import type { Extreme, Leg, Plan } from "../../../compiler/ir/plan.ts";
-import type { Report } from "../../../index.ts";
 import { summariseLeg } from "../../../runtime/drivers/sim/report.ts";
+import { type Outline, outlineOf } from "../../campaign/outline.ts";
 import type { WrittenFile } from "../files/write-files.ts";
 import type { Style } from "./style.ts";
 import { table } from "./table.ts";
@@ -23,6 +23,8 @@ const WIDEST_STEP = 44;
 const LEG_COLUMNS = 38;
 const NARROWEST_STEP = 10;
 const NOTE_INDENT = " ".repeat(8);
+/** A leg's figures are in SI units, and only their names say of what. */
+const LENGTHS = /\b(?:radius|distance|length)$/;
 const DEGREES = 180 / Math.PI;
 
 const RATES = [
@@ -39,27 +41,16 @@ export function summarisePlan(
   sources: ReadonlyMap<string, string>,
   style: Style,
 ): string {
-  const { bold, green } = style.colours;
-  const rehearsed = plan.legs.filter(({ status }) => status === "rehearsed").length;
-  const verdict = rehearsed === 0 ? "is proven" : `is proven but for ${counted(rehearsed, "leg")}`;
-  const size = `${counted(plan.robots.length, "robot")}, ${formatTime(plan.duration)}`;
-  const heading = `${green("✓")} ${bold(`${printable(plan.mission.name)} ${verdict}`)}: ${size}`;
+  const heading = summariseProof(outlineOf(plan), style);
   const sections = [heading, legTable(plan.legs, sources, style), summariseFigures(plan, style)];
   return sections.filter((section) => section !== "").join("\n\n");
 }
 
-/** What the simulator saw. */
-export function summariseFlight({ ok, collisions, measured, model }: Report, style: Style): string {
-  const { bold, green, red } = style.colours;
-  const verdict = ok ? "no collision" : counted(collisions.length, "collision");
-  const figures = (["separation", "clearance"] as const).flatMap((name) => {
-    const closest = measured[name];
-    return closest ? [`${name} ${formatLength(closest.value)}`] : [];
-  });
-  const heading = bold(`simulated with ${model} robots`);
-  const lines = [`${ok ? green("✓") : red("✗")} ${heading}: ${verdict}`];
-  if (figures.length > 0) lines.push(`  least ${figures.join(", least ")}`);
-  return lines.join("\n");
+export function summariseProof(outline: Outline, { colours: { bold, green } }: Style): string {
+  const { mission, robots, plannedDuration, rehearsedLegs } = outline;
+  const but = rehearsedLegs === 0 ? "" : ` but for ${counted(rehearsedLegs, "rehearsed leg")}`;
+  const size = `${counted(robots, "robot")}, ${formatTime(plannedDuration)}`;
+  return `${green("✓")} ${bold(`${printable(mission)} is proven${but}`)}: ${size}`;
 }
 
 export function summariseFiles(files: readonly WrittenFile[], { colours }: Style): string {
@@ -117,6 +108,13 @@ function notesOn(leg: Leg): string[] {
         ? counted(combinations, "route combination")
         : `${combinations.toPrecision(3)} route combinations`;
     notes.push(`pruned ${formatShare(pruned)} of ${all}`);
+  }
+  for (const [name, value] of Object.entries(leg.figures ?? {})) {
+    const words = printable(name).replaceAll(
+      /(?<=[a-z])[A-Z]/g,
+      (first) => ` ${first.toLowerCase()}`,
+    );
+    notes.push(`${words} ${LENGTHS.test(words) ? formatLength(value) : formatNumber(value)}`);
   }
   return notes;
 }

@@ -1,0 +1,47 @@
+import { vehicleOf } from "../../compiler/ir/mission.ts";
+import type { Plan, Report } from "../../index.ts";
+
+const FAILSAFES = ["battery", "link-lost", "robot-failed"];
+
+/** What the command says of a flight, in the terminal and with `--json`. */
+export interface FlightFindings extends Pick<
+  Report,
+  "model" | "modelReason" | "conditions" | "completed" | "measured" | "collisions"
+> {
+  /** Its length and its legs as they were flown, which a reactive mission's plan only foretells. */
+  flown: Pick<Report, "ok" | "duration" | "legs">;
+  /** Of the robot that used up the most of what its vehicle declares. */
+  trackingError: { robot: string; max: number; declared: number };
+  guard: { interventions: number; stops: number };
+  stalls: number;
+  replans: number;
+  failsafes: Report["events"];
+  finds: NonNullable<Report["metrics"]>["finds"];
+}
+
+export function findingsOf({ mission }: Plan, report: Report): FlightFindings {
+  const { model, modelReason, conditions, completed, measured, collisions, events } = report;
+  const count = (wanted: string): number => events.filter(({ kind }) => kind === wanted).length;
+  const errors = report.robots.map(({ name, trackingError: { max } }, robot) => ({
+    robot: name,
+    max,
+    declared: vehicleOf(mission, robot).trackingError,
+  }));
+  return {
+    model,
+    modelReason,
+    conditions,
+    completed,
+    flown: { ok: report.ok, duration: report.duration, legs: report.legs },
+    measured,
+    collisions,
+    trackingError: errors.reduce((worst, error) =>
+      error.max * worst.declared > worst.max * error.declared ? error : worst,
+    ),
+    guard: { interventions: count("guard"), stops: count("guard-stop") },
+    stalls: count("stall"),
+    replans: count("replan"),
+    failsafes: events.filter(({ kind }) => FAILSAFES.includes(kind)),
+    finds: report.metrics?.finds ?? [],
+  };
+}
