@@ -1,0 +1,188 @@
+// Optimal reciprocal collision avoidance: van den Berg, Guy, Lin and Manocha, "Reciprocal n-body
+// collision avoidance" (2011). Each neighbour rules out a half-space of velocities, and the robot
+// takes the one that is left nearest to what it wanted.
+import { type Arguments, argumentOf } from "../../../compiler/ir/value.ts";
+import { flies, marginOf } from "../../../compiler/ir/vehicle.ts";
+import type { Vector3 } from "../../../compiler/ir/world.ts";
+import { faceAlong } from "../../control/own-route.ts";
+import type { Brief, Fleet, StrategyKind } from "../../executor/brief.ts";
+import { positionOf, type RobotState, type Setpoint } from "../../executor/driver.ts";
+import { EFFORT, headingOf, TICK } from "../../executor/model.ts";
+import { demand, pursue, RESPONSE } from "../../executor/pursuit.ts";
+import type { Message, Perception, Strategy } from "../../executor/steering.ts";
+import { distance, dot, norm, type Position, scale } from "../../geometry/vector.ts";
+import { Encounter } from "./encounter.ts";
+import { Neighbours, offsetTo } from "./neighbours.ts";
+import { Programme } from "./programme.ts";
+import { Surroundings } from "./surroundings.ts";
+
+/** A robot that says this takes half of each dodge with another that says the same. */
+const TOPIC = "orca";
+const [ON_THE_GROUND, IN_THE_AIR] = [[2], [3]];
+/** The default horizon: seconds at least, and times the time to stop, and to turn about. */
+const HORIZON = { least: 2, stops: 3, turns: 1.5 };
+/** The default room between two robots, in margins. */
+const ROOM = 0.5;
+/** Obstacles get this share of it, as they do not swerve and a route keeps little from them. */
+const OBSTACLE_SHARE = 0.25;
+/** Seconds in which robots that have come within their room mean to part. */
+const RECOVERY = 2 * RESPONSE;
+/** The angle by which a robot that gets nowhere bears right, and the seconds that it takes to. */
+const VEER = { angle: Math.PI / 2, time: 0.5 };
+/** Heights and rates of climb that differ by less are the same, so that level flight stays level. */
+const LEVEL = 1e-3;
+/** A change of less than this share of the top speed is not worth an entry in the journal. */
+const NOTABLE = 0.05;
+
+// Scratch space: nothing in these outlasts a call of `steer`.
+const programme = new Programme();
+const encounter = new Encounter();
+const samples = new WeakMap<Fleet, number[]>();
+
+export const orca: StrategyKind = { make: (given, brief) => new Orca(given, brief) };
+
+class Orca implements Strategy {
+  private readonly brief: Brief;
+  private readonly flies: boolean;
+  private readonly horizon: number;
+  private readonly room: number;
+  private readonly neighbours: Neighbours;
+  private readonly surroundings: Surroundings;
+  /** The share of its wanted progress that the robot has lately been denied. */
+  private hindrance = 0;
+
+  constructor(given: Arguments, brief: Brief) {
+    const { fleet, robot } = brief;
+    const { vehicle, limits } = brief.body;
+    const turning = vehicle.model === "unicycle" ? Math.PI / limits.turnRate : 0;
+    const stopping = limits.speed / limits.acceleration;
+    this.brief = brief;
+    this.flies = flies(vehicle);
+    this.horizon =
+      argumentOf(given, "horizon", "quantity") ??
+      Math.max(HORIZON.least, HORIZON.stops * stopping, HORIZON.turns * turning);
+    this.room = argumentOf(given, "room", "quantity") ?? ROOM * marginOf(vehicle);
+    const reaches = oneOfEachVehicle(fleet).map((other) => {
+      const { distance: least, downwash = [] } = fleet.keepOut(robot, other);
+      const closing = limits.speed + fleet.vehicleOf(other).maxSpeed;
+      return Math.max(least, ...downwash) + this.room + this.horizon * closing;
+    });
+    const most = argumentOf(given, "neighbours", "quantity")!;
+    this.neighbours = new Neighbours(most, Math.max(...reaches));
+    this.surroundings = new Surroundings(brief, this.horizon);
+  }
+
+  steer(setpoint: Setpoint, perception: Perception): void {
+    const { brief, neighbours, surroundings } = this;
+    const { self } = perception;
+    const { vehicle, limits } = brief.body;
+    perception.say(TOPIC, this.flies ? IN_THE_AIR : ON_THE_GROUND);
+    const wanted = pursue(setpoint, self);
+    if (!this.flies) wanted[2] = 0;
+    // Goals may be as close to each other, or to a wall, as the rules allow.
+    const room = Math.min(this.room, distance(positionOf(self), brief.goals[brief.place]));
+
+    programme.count = 0;
+    if (this.flies) {
+      programme.add(0, 0, -1, -limits.climb);
+      programme.add(0, 0, 1, -limits.descent);
+    }
+    const limited = programme.count;
+    surroundings.addStanding(programme, perception, OBSTACLE_SHARE * room);
+    const hard = programme.count;
+    surroundings.addMoving(programme, perception, room);
+    neighbours.find(perception);
+    for (let at = 0; at < neighbours.count; at++) {
+      this.avoid(neighbours.messages[at], perception, room);
+    }
+
+    const isMet = forbids(wanted, hard, programme.count);
+    if (!isMet && !forbids(wanted, limited, hard)) return this.learn(0);
+    const speed = EFFORT * limits.speed;
+    const isLevel = !this.flies || (Math.abs(wanted[2]) < LEVEL && areLevel(hard));
+    const aim = turnRight(wanted, VEER.angle * this.hindrance);
+    const chosen = programme.solve(aim, speed, isLevel, hard);
+    const pace = norm(wanted);
+    const progress = pace > 0 ? dot(chosen, wanted) / (pace * Math.min(pace, speed)) : 1;
+    const bears = isMet || surroundings.surprises(wanted, OBSTACLE_SHARE * room);
+    this.learn(bears ? Math.min(1, Math.max(0, 1 - progress)) : 0);
+    if (distance(chosen, wanted) > NOTABLE * speed) perception.mark("avoiding");
+    if (vehicle.model !== "unicycle") return demand(setpoint, self, chosen);
+    demand(setpoint, self, scale(chosen, drivableShare(chosen, self)));
+    faceAlong(setpoint, self, chosen);
+  }
+
+  private learn(hindrance: number): void {
+    this.hindrance += ((hindrance - this.hindrance) * TICK) / VEER.time;
+  }
+
+  private avoid(other: Message, { self, now }: Perception, room: number): void {
+    const { offset, closing } = encounter;
+    for (let axis = 0; axis < 3; axis++) {
+      offset[axis] = offsetTo(other, self.pose, now, axis);
+      closing[axis] = self.velocity[axis] - other.velocity[axis];
+    }
+    const { distance: least, downwash } = this.brief.fleet.keepOut(self.robot, other.robot);
+    const across = room + (downwash ? Math.max(least, downwash[0], downwash[1]) : least);
+    const upwards = room + (downwash ? Math.max(least, downwash[2]) : least);
+    encounter.radius = across;
+    encounter.squash = across / upwards;
+    encounter.share = other.notes[TOPIC]?.[0] === (this.flies ? 3 : 2) ? 0.5 : 1;
+    if (!this.flies || Math.abs(offset[2]) + Math.abs(closing[2]) < LEVEL) {
+      // What counts on the level is the widest slice of the keep-out that will pass through it.
+      const later = offset[2] - this.horizon * closing[2];
+      const least = later * offset[2] > 0 ? Math.min(Math.abs(offset[2]), Math.abs(later)) : 0;
+      if (least >= upwards) return;
+      encounter.radius *= Math.sqrt(1 - (least / upwards) ** 2);
+      offset[2] = 0;
+      closing[2] = 0;
+    }
+    encounter.constrain(programme, self.velocity, this.horizon, RECOVERY);
+  }
+}
+
+function forbids(velocity: Position, from: number, to: number): boolean {
+  for (let row = from; row < to; row++) if (programme.violation(row, velocity) > 0) return true;
+  return false;
+}
+
+/** Whether no row, from one on, gives a reason to climb or descend. */
+function areLevel(from: number): boolean {
+  for (let row = from; row < programme.count; row++) if (programme.rows[4 * row + 2]) return false;
+  return true;
+}
+
+/** About the upright axis. What leads straight up or down is turned about the northward one. */
+function turnRight([x, y, z]: Position, angle: number): Vector3 {
+  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
+  return Math.abs(x) + Math.abs(y) < LEVEL * Math.abs(z)
+    ? [x * cosine - z * sine, y, z * cosine + x * sine]
+    : [x * cosine + y * sine, y * cosine - x * sine, z];
+}
+
+/**
+ * While a unicycle turns to a velocity, it drives at the part that is ahead. This is the share of
+ * that which breaks no row that standing still would keep.
+ */
+function drivableShare(chosen: Position, self: RobotState): number {
+  const heading = headingOf(self.pose[3]);
+  const driven = scale(heading, dot(chosen, heading));
+  let share = 1;
+  for (let row = 0; row < programme.count; row++) {
+    const least = programme.rows[4 * row + 3];
+    const along = least - programme.violation(row, driven);
+    const allowed = Math.min(0, least, least - programme.violation(row, chosen));
+    if (along < allowed) share = Math.min(share, allowed / along);
+  }
+  return share;
+}
+
+/** Kept for the fleet, so that each of a thousand robots need not go through all the others. */
+function oneOfEachVehicle(fleet: Fleet): number[] {
+  if (!samples.has(fleet)) {
+    const robots = Array.from({ length: fleet.count }, (_, robot) => robot);
+    const byVehicle = new Map(robots.map((robot) => [fleet.vehicleOf(robot), robot]));
+    samples.set(fleet, [...byVehicle.values()]);
+  }
+  return samples.get(fleet)!;
+}
