@@ -9,6 +9,7 @@ import {
 } from "../../compiler/ir/mission.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
 import type { Allowances } from "../guard/contract.ts";
+import { LANDED } from "../reactive/settle.ts";
 import type { Command, Telemetry } from "./driver.ts";
 import { PathWatch } from "./path-watch.ts";
 
@@ -27,9 +28,6 @@ export interface Alarm {
 
 /** With this much battery left, robots land whatever a handler has them doing. */
 const LAST_RESERVE = 0.05;
-
-/** Metres above the floor that are rounding. */
-const ON_THE_FLOOR = 1e-6;
 
 /** Watches the robots' telemetry. Each alarm is raised once. */
 export class Failsafes {
@@ -115,7 +113,7 @@ export class Failsafes {
     const isLow = (): boolean => battery < (levels.at(-1)?.below ?? 0);
     if (!isLow()) return undefined;
     // A drone that is parked may well be flat: it is its next take-off that must not happen.
-    if (flies(vehicleOf(this.mission, state.robot)) && !(setpoint.pose[2] > ON_THE_FLOOR))
+    if (flies(vehicleOf(this.mission, state.robot)) && !(setpoint.pose[2] > LANDED))
       return undefined;
     let { handler } = levels.pop()!;
     while (isLow()) ({ handler } = levels.pop()!);

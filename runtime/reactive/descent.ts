@@ -8,7 +8,7 @@ import { Refusal } from "../planning/refusal.ts";
 import { chartedIn } from "../planning/situation.ts";
 import type { Crew, Routine } from "./crew.ts";
 import { moveTo } from "./itinerary.ts";
-import { dock, goUpright, standBy } from "./settle.ts";
+import { dock, goUpright, LANDED, standBy } from "./settle.ts";
 
 /** What may be found on the way down can make a place no good. */
 const ATTEMPTS = 4;
@@ -23,7 +23,7 @@ export function* landAll(crew: Crew, fly: (step: Step) => Routine): Routine<numb
   const { stage } = crew;
   const all = [...crew.pilots.keys()];
   const aloft = (): number[] =>
-    crew.present(all).filter((robot) => flies(stage.vehicleOf(robot)) && heightOf(crew, robot) > 0);
+    crew.present(all).filter((robot) => flies(stage.vehicleOf(robot)) && heightOf(crew, robot) > LANDED);
   yield* standBy(crew);
 
   for (let attempt = 0; attempt < ATTEMPTS && aloft().length > 0; attempt++) {

@@ -68,7 +68,7 @@ export class Docking implements Course {
 
   isDocked(state: RobotState): boolean {
     const offset = distance(positionOf(state), this.berth.position);
-    return offset <= NOTHING && Math.abs(this.turnLeft(state)) <= NOTHING && isAtRest(state);
+    return offset === 0 && Math.abs(this.turnLeft(state)) <= NOTHING && isAtRest(state);
   }
 
   propose(next: RobotState): void {

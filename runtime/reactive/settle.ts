@@ -17,6 +17,8 @@ const STRIDE = 0.002;
 const TURN = 0.1;
 /** Seconds for which robots that are kept moving, as by a moving obstacle, are waited for. */
 const LONGEST_HALT = 30;
+/** Metres above the floor that are rounding. */
+export const LANDED = 1e-6;
 
 export function* halt(crew: Crew, robots: readonly number[]): Routine {
   for (const robot of robots) {
@@ -76,7 +78,7 @@ export function* goUpright(
   yield* dock(crew, berths, step, true);
   return crew.present(heights.keys()).filter((robot) => {
     const height = heights.get(robot)!;
-    const allowed = height === 0 ? 1e-6 : marginOf(crew.stage.vehicleOf(robot)) + crew.padding;
+    const allowed = height === 0 ? LANDED : marginOf(crew.stage.vehicleOf(robot)) + crew.padding;
     return Math.abs(crew.poseOf(robot).position[2] - height) > allowed;
   });
 }
