@@ -1,7 +1,7 @@
 import { vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Plan, Report } from "../../index.ts";
 
-const FAILSAFES = ["battery", "link-lost", "robot-failed"];
+const FAILSAFES = ["battery", "link-lost", "robot-failed", "off-path"];
 
 /** What the command says of a flight, in the terminal and with `--json`. */
 export interface FlightFindings extends Pick<

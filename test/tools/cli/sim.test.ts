@@ -15,7 +15,14 @@ function poseAt(pieces, time) {
 
 test("it writes the trace of the plan and its report, and ends with where the replay is", () => {
   const { run, read, path, contents } = project();
-  const { status, stdout, stderr } = run("sim", "hop.mission", "-o", "flown");
+  const { status, stdout, stderr } = run(
+    "sim",
+    "hop.mission",
+    "-o",
+    "flown",
+    "--model",
+    "kinematic",
+  );
   expect([status, stderr]).toEqual([0, ""]);
   expect(Object.keys(contents("flown"))).toEqual(["replay.html", "report.json", "trace.csv"]);
   expect(fileURLToPath(/file:\S+(?=\n$)/.exec(stdout)[0])).toContain(path("flown/replay.html"));

@@ -2,9 +2,10 @@ import fc from "fast-check";
 import picocolors from "picocolors";
 import { expect, test } from "vitest";
 import { excerptOf } from "../../../tools/cli/terminal/excerpt.ts";
+import { summariseFlight } from "../../../tools/cli/terminal/flight.ts";
 import { renderProblems } from "../../../tools/cli/terminal/problems.ts";
 import { ProgressLine } from "../../../tools/cli/terminal/progress-line.ts";
-import { summariseFlight, summarisePlan } from "../../../tools/cli/terminal/summary.ts";
+import { summarisePlan } from "../../../tools/cli/terminal/summary.ts";
 import { wrap } from "../../../tools/cli/terminal/text.ts";
 import { handPlan, route } from "../../support/hand-plan.ts";
 
@@ -137,7 +138,7 @@ test("a long list of legs keeps its start and its end, and a rehearsed leg is ne
   plan.legs = Array.from({ length: 500 }, (_, at) => ({ ...plan.legs[0], line: at + 1 }));
   plan.legs[200].status = "rehearsed";
   const summary = summarisePlan(plan, new Map(), PLAIN);
-  expect(summary).toContain("is proven but for 1 leg");
+  expect(summary).toContain("is proven but for 1 rehearsed leg");
   expect(summary).toMatch(/ 10 {2}move.*\n +… 486 more legs\n +497 {2}move/);
 });
 
@@ -164,8 +165,13 @@ test("progress is silent for quick work, throttled for slow, and erased at the e
 test("a leg's coverage and its pruning are shown, and never rounded up to the whole", () => {
   const plan = handPlan([route(2, [0, 0], [1, 0])]);
   const coordination = { combinations: 1_048_576, searched: 3, diagrams: [] };
-  Object.assign(plan.legs[0], { coverage: 0.99371, coordination });
+  Object.assign(plan.legs[0], {
+    coverage: 0.99371,
+    coordination,
+    figures: { convergenceRadius: 0.25 },
+  });
   const summary = summarisePlan(plan, new Map(), PLAIN);
+  expect(summary).toContain("convergence radius 25 cm");
   expect(summary).toContain("covers 99.3 % of the area");
   expect(summary).toContain("pruned 99.9 % of 1,048,576 route combinations");
 });
@@ -179,11 +185,28 @@ test.each([60, 80])("a summary fits a terminal of %i columns", (width) => {
   plan.legs[0].span.endColumn = 90;
   const sources = new Map([["hand.mission", "far ".repeat(30)]]);
   const measured = { separation: closest, clearance: closest };
-  const report = { ok: true, collisions: [], model: "kinematic", measured };
+  const cuts = [{ robot: robots[0], time: 20 }];
+  const report = {
+    model: "kinematic",
+    conditions: { latency: 0.7, noise: 0.02, loss: 0.1, wind: 1, battery: 0.3, live: true, cuts },
+    flown: { ok: false, duration: 190 },
+    measured,
+    collisions: [],
+    trackingError: { robot: robots[1], max: 0.031, declared: 0.03 },
+    guard: { interventions: 1200, stops: 1 },
+    stalls: 0,
+    replans: 2,
+    failsafes: [{ kind: "link-lost", robots, time: 21 }],
+    finds: [{ source: "beacon", time: 150, estimate: [3.2, 1], error: 0.12 }],
+  };
   const style = { ...PLAIN, width };
   const text = `${summarisePlan(plan, sources, style)}\n${summariseFlight(report, style)}`;
   expect(text.split("\n").filter((line) => line.length > width)).toEqual([]);
   expect(text).toContain("searchers[238] and searchers[250] at 184.3 s");
+  const prose = text.replaceAll(/\s+/g, " ");
+  expect(prose).toContain("3.1 cm for searchers[250], BEYOND the declared 3 cm");
+  expect(prose).toContain("1,200 guard interventions, 1 guard stop, 2 replans");
+  expect(prose).toContain("found beacon at (3.2, 1) m after 150 s, 12 cm from where it is");
 });
 
 test("a line never breaks between a number and its unit", () => {
