@@ -1,0 +1,68 @@
+// From the forces on a virtual mass to a setpoint that its robot can follow.
+import type { Vector3 } from "../../../compiler/ir/world.ts";
+import type { Brief } from "../../executor/brief.ts";
+import { positionOf, type Setpoint } from "../../executor/driver.ts";
+import { shorten } from "../../executor/model.ts";
+import { demand, pursue } from "../../executor/pursuit.ts";
+import type { Perception } from "../../executor/steering.ts";
+import { distance, norm, type Position, subtract } from "../../geometry/vector.ts";
+import { unwrap } from "../../smoothing/heading/turn.ts";
+import { Altitude } from "./altitude.ts";
+import { flat, type Gains, type Mass } from "./mass.ts";
+import { directionOf } from "./mates.ts";
+import { type Detour, Wayfinder } from "./wayfinder.ts";
+
+/** Takes one robot to a goal for which no motion has been planned. */
+export class Drive {
+  readonly wayfinder: Wayfinder;
+  private readonly brief: Brief;
+  private readonly gains: Gains;
+  private altitude: Altitude | undefined;
+
+  constructor(brief: Brief, gains: Gains) {
+    this.wayfinder = new Wayfinder(brief);
+    this.brief = brief;
+    this.gains = gains;
+  }
+
+  steer(
+    setpoint: Setpoint,
+    perception: Perception,
+    mass: Mass,
+    goal: Position,
+    detour: Detour | undefined,
+  ): void {
+    const { self, now } = perception;
+    const { limits } = this.brief.body;
+    const here = positionOf(self);
+    const left = detour?.length ?? distance(flat(here), flat(goal));
+    const free = velocityOf(this.brief, this.gains, mass, flat(self.velocity));
+    let climb: number;
+    if (detour) {
+      // A route may lead over or under something. The quintic begins anew after it.
+      this.altitude = undefined;
+      const pace = Math.min(limits.speed, Math.sqrt(limits.acceleration * left));
+      climb = pace * directionOf(subtract(detour.corner, here))[2];
+    } else {
+      this.altitude ??= new Altitude(here[2], goal[2], now, left / limits.speed, limits);
+      this.altitude.sample(now, setpoint);
+      climb = pursue(setpoint, self)[2];
+    }
+    const level = shorten(free, Math.sqrt(Math.max(0, limits.speed ** 2 - climb ** 2)));
+    const [x, y] = this.wayfinder.skirt(perception, level, left);
+    demand(setpoint, self, [x, y, climb]);
+  }
+
+  /** (3.8): a unicycle faces the way that its mass goes. */
+  head(setpoint: Setpoint, { self }: Perception): void {
+    if (this.brief.body.vehicle.model !== "unicycle") return;
+    const [x, y] = setpoint.velocity;
+    setpoint.pose[3] = unwrap(Math.atan2(y, x), self.pose[3]);
+  }
+}
+
+/** The mass's next velocity, but no more than lets the robot stop where the springs balance. */
+export function velocityOf({ body }: Brief, gains: Gains, mass: Mass, now: Position): Vector3 {
+  const slack = norm(mass.pull) / gains.goal.stiffness;
+  return shorten(mass.velocityAfter(now), Math.sqrt(body.limits.acceleration * slack));
+}

@@ -1,0 +1,160 @@
+// The thesis has no obstacles. Here the goal's spring runs along a route where the map is in the
+// way, and a robot slides round what it finds, and steps aside when it is held up.
+import type { Vector3 } from "../../../compiler/ir/world.ts";
+import type { Brief } from "../../executor/brief.ts";
+import type { Chart } from "../../executor/chart.ts";
+import { positionOf } from "../../executor/driver.ts";
+import { TICK } from "../../executor/model.ts";
+import type { Perception } from "../../executor/steering.ts";
+import {
+  advance,
+  distance,
+  dot,
+  lengthOf,
+  norm,
+  type Position,
+  scale,
+  subtract,
+} from "../../geometry/vector.ts";
+import { flat, leftOf } from "./mass.ts";
+import { directionOf } from "./mates.ts";
+
+export interface Detour {
+  /** The point to make for. */
+  corner: Position;
+  /** Metres to the goal by way of it. */
+  length: number;
+}
+
+/** Seconds between looks at whether the way is clear, and between searches for a route. */
+const GLANCE = 0.25;
+const SEARCH = 2;
+/** The room that a route would like beyond the clearance, as shares of that, the best first. */
+const SPARES = [1.5, 0.5, 0];
+/** Seconds for which a robot keeps to the side that it chose. */
+const RESOLVE = 1;
+/** A robot is held up if it makes less than this share of the speed that it wants. */
+const HEADWAY = 0.15;
+/** Seconds over which that is judged, and the radians a second by which it then turns aside. */
+const MEMORY = 0.5;
+const VEER = 0.8;
+const MOST_VEER = 0.6 * Math.PI;
+
+export class Wayfinder {
+  private readonly brief: Brief;
+  private readonly clearance: number;
+  /** The corners that are still to come, and the goal. Empty while the way is straight. */
+  private route: Position[] = [];
+  private glanced = -Infinity;
+  private searched = -Infinity;
+  /** 1 to pass with obstacles on the right, -1 on the left. */
+  private side = 1;
+  private slid = -Infinity;
+  private headway = 1;
+  private veer = 0;
+
+  constructor(brief: Brief) {
+    this.brief = brief;
+    this.clearance = brief.fleet.clearanceOf(brief.robot);
+  }
+
+  /** Gives nothing if the map leaves a straight way to `ahead`, which leads on to the goal. */
+  detour({ self, now }: Perception, goal: Position, ahead = goal): Detour | undefined {
+    const here = positionOf(self);
+    if (now >= this.glanced + GLANCE) {
+      this.glanced = now;
+      this.review(here, goal, ahead, now);
+    }
+    const { route } = this;
+    while (route.length > 1 && distance(here, route[0]) < this.clearance) route.shift();
+    if (route.length === 0) return undefined;
+    return { corner: route[0], length: lengthOf([here, ...route]) };
+  }
+
+  /** Turns a level velocity so that it gets past things. The goal is `left` metres away. */
+  skirt(perception: Perception, wanted: Position, left: number): Vector3 {
+    const slid = this.slide(perception, wanted, left);
+    const veer = this.judge(perception, slid, left);
+    return advance(scale(slid, Math.cos(veer)), leftOf(slid), this.side * Math.sin(veer));
+  }
+
+  private review(here: Position, goal: Position, ahead: Position, now: number): void {
+    const { brief, clearance, route } = this;
+    // Leaving a route takes more room than keeping off one, so that the robot does not dither.
+    const sees = (point: Position, spare: number): boolean =>
+      isClear(brief.chart, here, point, clearance, spare * clearance);
+    if (sees(ahead, route.length > 0 ? 0.5 : 0)) {
+      this.route = [];
+      return;
+    }
+    while (route.length > 1 && sees(route[1], 0.5)) route.shift();
+    const serves = route.length > 0 && distance(route.at(-1)!, goal) < clearance;
+    if ((serves && sees(route[0], -0.5)) || now < this.searched + SEARCH) return;
+    this.searched = now;
+    for (const spare of SPARES) {
+      const found = brief.route(here, goal, spare * clearance);
+      if (!found) continue;
+      this.route = found.slice(1);
+      return;
+    }
+    this.route = [];
+  }
+
+  /** What may not go towards the most pressing obstacle goes along it. */
+  private slide({ self, chart, now }: Perception, wanted: Position, left: number): Position {
+    const { speed: top, acceleration } = this.brief.body.limits;
+    const [speed, braking] = [norm(wanted), top / acceleration];
+    let [excess, allowed, away] = [0, 0, wanted];
+    for (const part of chart.near(self.pose, this.clearance + 2 * braking * speed, now)) {
+      const gap = Math.max(0, part.distance - this.clearance);
+      const slope = norm(flat(part.away));
+      if (gap >= left || slope < Math.SQRT1_2) continue;
+      const outward = scale(flat(part.away), 1 / slope);
+      const most = Math.max(0, gap - this.clearance / 2) / (2 * braking);
+      const over = -dot(wanted, outward) - most;
+      if (over > excess) [excess, allowed, away] = [over, most, outward];
+    }
+    if (excess === 0) return wanted;
+    const along = scale(leftOf(away), -1);
+    const lean = dot(wanted, along) / speed;
+    if (now > this.slid + RESOLVE || Math.abs(lean) > Math.SQRT1_2) this.side = lean > 0 ? 1 : -1;
+    this.slid = now;
+    return advance(scale(away, -allowed), along, this.side * Math.sqrt(speed ** 2 - allowed ** 2));
+  }
+
+  /** The angle by which to step aside. It grows while the robot is held up. */
+  private judge({ self, now }: Perception, wanted: Position, left: number): number {
+    const speed = norm(wanted);
+    const isFar = left > this.clearance && speed > 0;
+    const made = isFar ? Math.min(1, dot(self.velocity, wanted) / speed ** 2) : 1;
+    this.headway += ((made - this.headway) * TICK) / MEMORY;
+    // Robots that meet all keep to the right.
+    if (this.veer === 0 && now > this.slid + RESOLVE) this.side = -1;
+    const isHeld = this.headway < HEADWAY && norm(flat(self.velocity)) < 2 * HEADWAY * speed;
+    this.veer = Math.min(MOST_VEER, Math.max(0, this.veer + (isHeld ? VEER : -VEER) * TICK));
+    return this.veer;
+  }
+}
+
+/** Whether a line keeps some room to spare from what stands, or as much as its ends have. */
+function isClear(
+  chart: Chart,
+  from: Position,
+  to: Position,
+  clearance: number,
+  spare: number,
+): boolean {
+  const [length, direction] = [distance(from, to), directionOf(subtract(to, from))];
+  const roomAt = (along: number): number =>
+    chart
+      .near(advance(from, direction, along), 8 * clearance, 0)
+      .filter(({ velocity }) => norm(velocity) === 0)
+      .reduce((least, part) => Math.min(least, part.distance), 8 * clearance);
+  const needed = Math.min(clearance + spare, Math.max(clearance, 0.9 * roomAt(length)));
+  for (let along = Math.min(length, clearance / 2); along < length;) {
+    const room = roomAt(along);
+    if (room < needed) return false;
+    along += Math.max(room - needed, clearance / 4);
+  }
+  return true;
+}
