@@ -2,8 +2,9 @@
 import { flies, type Vehicle } from "../../../compiler/ir/vehicle.ts";
 import { type Command, createSetpoint, type Setpoint, type Tick } from "../../executor/driver.ts";
 import { TICK } from "../../executor/model.ts";
-import { wrapAngle } from "../../geometry/vector.ts";
+import { dot, wrapAngle } from "../../geometry/vector.ts";
 import type { Trajectory } from "../../trajectory/trajectory.ts";
+import { magnitudeOf } from "./truth.ts";
 
 /** Seconds without a command. */
 export interface Timeouts {
@@ -21,6 +22,8 @@ const GENTLY = 0.5;
 const CLOSING = 6;
 /** Metres, or metres a second, that count as none. */
 const NEGLIGIBLE = 1e-6;
+/** Metres below the floor that a landing aims for, so as to reach it. */
+const UNDERSHOOT = 1e-3;
 const ROUNDING = 1e-9;
 
 /** Told at each tick what it heard, it gives the setpoint at any moment until the next. */
@@ -40,12 +43,18 @@ export class Autopilot {
   private lastMoved = 0;
   private isLanding = false;
   private readonly own = createSetpoint();
+  private readonly ahead = new Float64Array(4);
   private readonly wanted = new Float64Array(3);
 
   constructor(vehicle: Vehicle, trajectory: Trajectory, timeouts: Timeouts) {
     this.vehicle = vehicle;
     this.trajectory = trajectory;
     this.timeouts = timeouts;
+  }
+
+  /** It has given up waiting for commands, and stands on the floor. */
+  get isDown(): boolean {
+    return this.isLanding && (!flies(this.vehicle) || this.streamed.pose[2] <= 0);
   }
 
   /** Whether a command sets the robot off on a stretch of its plan that it has not been told of. */
@@ -78,8 +87,11 @@ export class Autopilot {
     this.fend(now, false);
   }
 
-  /** `now` is any moment from the last tick on. */
-  aim(now: number, setpoint: Setpoint): void {
+  /**
+   * `now` is any moment from the last tick on. On the plan, the acceleration across the floor is that
+   * of `lead` seconds later, for a body that must tilt before it accelerates.
+   */
+  aim(now: number, setpoint: Setpoint, lead = 0): void {
     const { pose, velocity, acceleration } = setpoint;
     const time = this.planTime(now);
     this.locate(now, pose);
@@ -93,6 +105,7 @@ export class Autopilot {
     } else {
       this.trajectory.sample(time, velocity, 1);
       this.trajectory.sample(time, acceleration, 2);
+      if (lead > 0) this.anticipate(time + lead, acceleration);
     }
     if (this.hasGap) addRates(this.gap, now - this.lastTick, setpoint);
   }
@@ -105,6 +118,14 @@ export class Autopilot {
     if (this.hasGap) addPose(this.gap, now - this.lastTick, pose);
     // The floor stops a robot that is left to itself. One that is told to go through it is judged.
     if (this.hasGap || this.lastHeard < this.lastTick) pose[2] = Math.max(0, pose[2]);
+  }
+
+  private anticipate(time: number, acceleration: Float64Array): void {
+    const { ahead } = this;
+    if (time < this.onBoard!.until) this.trajectory.sample(time, ahead, 2);
+    else ahead.fill(0);
+    acceleration[0] = ahead[0];
+    acceleration[1] = ahead[1];
   }
 
   private planTime(now: number): number | undefined {
@@ -121,7 +142,7 @@ export class Autopilot {
     const isFlyingOn = this.onBoard && !this.onBoard.waiting;
     const isMoving = isFlyingOn
       ? this.planTime(now)! < this.onBoard!.until
-      : lengthOf(own.velocity) > NEGLIGIBLE;
+      : magnitudeOf(own.velocity) > NEGLIGIBLE;
     if (isMoving && !this.isLanding) this.lastMoved = now;
     const isGivenUp = isAbandoned || silence > timeouts.patience;
     this.isLanding ||= isGivenUp && now - this.lastMoved >= PAUSE;
@@ -145,32 +166,30 @@ export class Autopilot {
     wanted.fill(0);
     if (this.isLanding && flies(this.vehicle) && own.pose[2] > 0) {
       const descent = GENTLY * Math.min(maxDescent, maxSpeed);
-      // It aims just below the floor, so as to reach it.
-      wanted[2] = -approach(own.pose[2] + NEGLIGIBLE ** 0.5, descent, maxAcceleration);
+      wanted[2] = -approach(own.pose[2] + UNDERSHOOT, descent, maxAcceleration);
     }
     if (own.pose[2] <= 0) streamed.velocity[2] = 0;
     streamed.velocity[3] = streamed.acceleration[3] = 0;
     accelerate(streamed, wanted, maxAcceleration);
   }
 
-  /** It keeps its acceleration, short of turning back or of passing its top speed. */
+  /** Straight on, which is the way that the guard keeps clear. If it was slowing, it goes on slowing. */
   private coast(): void {
     const { streamed, wanted, vehicle } = this;
-    let ahead = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      wanted[axis] = streamed.velocity[axis] + TICK * streamed.acceleration[axis];
-      ahead += wanted[axis] * streamed.velocity[axis];
-    }
-    const share = ahead > 0 ? Math.min(1, vehicle.maxSpeed / lengthOf(wanted)) : 0;
-    for (let axis = 0; axis < 3; axis++) wanted[axis] *= share;
+    const { velocity, acceleration } = streamed;
+    const change = (TICK * dot(acceleration, velocity)) / (dot(velocity, velocity) || 1);
+    const share = Math.min(1, Math.max(0, 1 + change));
+    for (let axis = 0; axis < 3; axis++) wanted[axis] = share * velocity[axis];
     accelerate(streamed, wanted, vehicle.maxAcceleration);
+    acceleration[3] = 0;
+    if (vehicle.model === "unicycle") velocity[3] = 0;
   }
 
   private closeGap(): void {
     const { gap, wanted } = this;
     const { maxSpeed, maxAcceleration, maxTurnRate } = this.vehicle;
-    const [length, turn] = [lengthOf(gap.pose), Math.abs(gap.pose[3])];
-    this.hasGap = Math.max(length, turn, lengthOf(gap.velocity)) > NEGLIGIBLE;
+    const [length, turn] = [magnitudeOf(gap.pose), Math.abs(gap.pose[3])];
+    this.hasGap = Math.max(length, turn, magnitudeOf(gap.velocity)) > NEGLIGIBLE;
     const speed = approach(length, GENTLY * maxSpeed, maxAcceleration);
     for (let axis = 0; axis < 3; axis++) wanted[axis] = (-speed * gap.pose[axis]) / (length || 1);
     accelerate(gap, wanted, maxAcceleration);
@@ -190,7 +209,7 @@ function accelerate(
   most: number,
 ): void {
   for (let axis = 0; axis < 3; axis++) acceleration[axis] = (wanted[axis] - velocity[axis]) / TICK;
-  const share = Math.min(1, most / lengthOf(acceleration));
+  const share = Math.min(1, most / magnitudeOf(acceleration));
   for (let axis = 0; axis < 3; axis++) acceleration[axis] *= share;
 }
 
@@ -215,8 +234,4 @@ function copy(from: Setpoint, to: Setpoint): void {
   to.pose.set(from.pose);
   to.velocity.set(from.velocity);
   to.acceleration.set(from.acceleration);
-}
-
-function lengthOf(vector: Float64Array): number {
-  return Math.sqrt(vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2]);
 }

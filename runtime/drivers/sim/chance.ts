@@ -3,7 +3,13 @@ import { normal, type Random, seededRandom } from "../../planners/random.ts";
 
 const STREAMS = ["commands", "telemetry", "radio", "fixes", "wind"] as const;
 /** Standard deviations beyond which no position fix errs. */
-export const TRUNCATION = 3;
+const TRUNCATION = 3;
+
+/** The position system: the standard deviation of a fix along each axis, and what it draws on. */
+export interface Fixes {
+  noise: number;
+  random: Random;
+}
 
 export type Stream = (typeof STREAMS)[number];
 
@@ -18,6 +24,12 @@ export function seedOf(seed: number, stream: Stream): number {
 
 export function streamOf(seed: number, stream: Stream): Random {
   return seededRandom(seedOf(seed, stream));
+}
+
+/** Makes a fix of a true pose. A ground robot knows its height. */
+export function blur(pose: Float64Array, { noise, random }: Fixes, flies: boolean): void {
+  if (noise === 0) return;
+  for (let axis = 0; axis < (flies ? 3 : 2); axis++) pose[axis] += noise * fixError(random);
 }
 
 /** The error of a position fix along one axis, in standard deviations. */

@@ -2,7 +2,7 @@
 import type { Plan } from "../../../compiler/ir/plan.ts";
 import { TICK_RATE } from "../../executor/clock.ts";
 import type { Allowances } from "../../guard/contract.ts";
-import { chooseModel, type Model } from "./choose-model.ts";
+import { chooseModel, type Model, MODELS } from "./choose-model.ts";
 
 /** A link that is cut for good. */
 export interface Cut {
@@ -53,13 +53,16 @@ export function resolveConditions(plan: Plan, given: Partial<Conditions>): Condi
   if (!Number.isSafeInteger(seed) || seed < 0) {
     throw new RangeError(`seed must be a whole number, 0 or more, and is ${seed}`);
   }
+  if (given.model !== undefined && !MODELS.includes(given.model)) {
+    throw new RangeError(`model must be ${MODELS.join(" or ")}, and is ${given.model}`);
+  }
   for (const { robot, time } of cuts) {
     if (!plan.robots.some(({ name }) => name === robot)) {
       throw new RangeError(`cannot cut the link to ${robot}: the plan has no such robot`);
     }
     demand(`the time of the cut to ${robot}`, time);
   }
-  const { model } = chooseModel(plan, given.model);
+  const { model } = chooseModel(plan, given);
   return { model, latency, noise, loss, wind, seed, guard, live: live || !guard, battery, cuts };
 }
 

@@ -1,8 +1,9 @@
 import { type Mission, vehicleOf } from "../../../compiler/ir/mission.ts";
 import type { Extreme } from "../../../compiler/ir/plan.ts";
+import { TICK } from "../../executor/model.ts";
 import { POSE_SIZE } from "../../executor/trace.ts";
 import { nearestSpacing, NearPairs } from "./near-pairs.ts";
-import { type Collision, distanceBetween, GRAZE, type Sweep, type Truth } from "./truth.ts";
+import { type Collision, distanceBetween, GRAZE, LOOKS, type Sweep, type Truth } from "./truth.ts";
 
 /** Judges robots against each other, between ticks as well as at them. */
 export class PairJudge {
@@ -12,6 +13,8 @@ export class PairJudge {
   private readonly names: string[];
   private readonly radii: Float64Array;
   private readonly widest: number;
+  /** Of two robots together, over the longest sweep. */
+  private readonly mostBow: number;
   private readonly truth: Truth;
   private readonly near = new NearPairs();
   private readonly collided = new Set<number>();
@@ -22,13 +25,17 @@ export class PairJudge {
     this.names = mission.robots.map(({ name }) => name);
     this.radii = Float64Array.from(mission.robots, (_, robot) => vehicleOf(mission, robot).radius);
     this.widest = 2 * this.radii.reduce((most, radius) => Math.max(most, radius), 0);
+    this.mostBow = (truth.agility * TICK * TICK) / 4;
     this.truth = truth;
   }
 
   judge(sweep: Sweep): void {
     if (this.names.length < 2) return;
-    const { from, to, start, end } = sweep;
-    const reach = Math.max(this.widest, this.closest?.value ?? nearestSpacing(from) + GRAZE);
+    const { from, to, start, end, bow } = sweep;
+    const reach = Math.max(
+      this.widest + this.mostBow,
+      this.closest?.value ?? nearestSpacing(from) + GRAZE,
+    );
     const pairs = this.near.during(sweep, reach);
     for (let index = 0; index < pairs.length; index += 2) {
       const first = pairs[index];
@@ -44,14 +51,16 @@ export class PairJudge {
       const along = -(x * dx + y * dy + z * dz) / (dx * dx + dy * dy + dz * dz || 1);
       const share = Math.min(1, Math.max(0, along));
       const squared = (x + share * dx) ** 2 + (y + share * dy) ** 2 + (z + share * dz) ** 2;
-      const notable = Math.max(
-        this.radii[first] + this.radii[second],
-        this.closest?.value ?? Infinity,
-      );
+      const touching = this.radii[first] + this.radii[second] + 2 * bow;
+      const notable = Math.max(touching, this.closest?.value ?? Infinity);
       if (squared >= notable * notable) continue;
       this.measure(first, second, start + share * (end - start));
       // A curved path may be nearer at the tick, and no row of the trace may beat the report.
       if (share < 1) this.measure(first, second, end);
+      if (squared >= touching * touching || this.collided.has(first * this.names.length + second))
+        continue;
+      for (let look = 1; look < LOOKS; look++)
+        this.measure(first, second, start + (look / LOOKS) * (end - start));
     }
   }
 

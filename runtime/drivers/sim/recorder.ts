@@ -48,6 +48,7 @@ export class Recorder {
       from: new Float64Array(count * POSE_SIZE),
       to: new Float64Array(count * POSE_SIZE),
       travel: new Float64Array(count),
+      bow: 0,
     };
     this.distances = new Float64Array(count);
     this.worstErrors = new Float64Array(count);
@@ -60,7 +61,8 @@ export class Recorder {
     const { sweep, pose } = this;
     const { to: from, from: to } = sweep;
     if (this.ticks === this.times.length) this.reserve(Math.ceil(GROWTH * this.ticks));
-    Object.assign(sweep, { start: sweep.end, end: now, from, to });
+    const bow = (this.driver.agility * (now - sweep.end) ** 2) / 8;
+    Object.assign(sweep, { start: sweep.end, end: now, from, to, bow });
     for (const command of commands) {
       const { robot } = command;
       const offset = robot * POSE_SIZE;

@@ -106,7 +106,12 @@ export function diagnoseCollisions(
       (leg) =>
         leg.start <= time && leg.robots.some((robot) => robots.includes(plan.robots[robot].name)),
     );
-    const event = { robot: "collide", obstacle: "hits an obstacle", bounds: "hits the bounds" };
+    const event = {
+      robot: "collide",
+      obstacle: "hits an obstacle",
+      bounds: "hits the bounds",
+      floor: "hits the floor",
+    };
     return {
       code: "collision",
       severity: "error",

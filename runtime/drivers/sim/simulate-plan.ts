@@ -2,7 +2,9 @@ import type { Diagnostic } from "../../../compiler/ir/diagnostic.ts";
 import { formatTime } from "../../../compiler/ir/format.ts";
 import type { Plan } from "../../../compiler/ir/plan.ts";
 import { VirtualClock } from "../../executor/clock.ts";
+import type { Command, Tick } from "../../executor/driver.ts";
 import { execute, type Outcome } from "../../executor/execute.ts";
+import { TICK } from "../../executor/model.ts";
 import { LocalRadio } from "../../executor/radio.ts";
 import type { Trace } from "../../executor/trace.ts";
 import { measureFlight } from "../../metrics/measure-flight.ts";
@@ -51,6 +53,14 @@ export async function simulatePlan(
   const world = new WorldJudge(plan.mission, driver);
   const clock = new VirtualClock();
   const total = plan.duration;
+  let last!: { tick: Tick; commands: readonly Command[] };
+  const watch = (tick: Tick, commands: readonly Command[]): void => {
+    const sweep = recorder.record(tick.now, commands);
+    pairs.judge(sweep);
+    world.judge(sweep);
+    last = { tick, commands };
+    options.onProgress?.({ message: "simulating", done: Math.min(total, tick.now), total });
+  };
   let outcome: Outcome;
   try {
     outcome = await execute(plan, {
@@ -62,22 +72,24 @@ export async function simulatePlan(
       allowances: allowancesOf(conditions),
       unguarded: !conditions.guard,
       live: conditions.live,
-      onTick({ now, time }, commands) {
-        const sweep = recorder.record(now, commands);
-        pairs.judge(sweep);
-        world.judge(sweep);
-        const done = Math.min(total, Math.max(now, time));
-        options.onProgress?.({ message: "simulating", done, total });
-      },
+      onTick: watch,
     });
+    // A robot that was lost flies on by itself, and may yet hit something.
+    while (last.commands.some((command) => driver.isAdrift(command))) {
+      await clock.sleepUntil(last.tick.now + TICK);
+      const tick = { ...last.tick, now: clock.now() };
+      driver.read(tick.now);
+      watch(tick, last.commands);
+      driver.send(tick, last.commands);
+    }
   } catch (error) {
     if (!(error instanceof RecorderFull)) throw error;
     return { diagnostics: [tooLong(plan, "longer than planned", Math.floor(clock.now()))] };
   }
 
-  const { duration, completed, legs, actions } = outcome;
+  const { completed, legs, actions } = outcome;
   const trace = recorder.trace();
-  const collisions = inOrder([...pairs.collisions, ...world.collisions]);
+  const collisions = inOrder([...pairs.collisions, ...world.collisions, ...driver.crashes]);
   const events = inOrder([...outcome.events, ...driver.sightings.events]);
   const diagnostics = [...diagnoseCollisions(plan, collisions, legs), ...outcome.diagnostics];
   const report: Report = {
@@ -87,10 +99,10 @@ export async function simulatePlan(
     mission: plan.mission.name,
     seed: plan.seed,
     model: conditions.model,
-    modelReason: chooseModel(plan, options.model).reason,
+    modelReason: chooseModel(plan, options).reason,
     conditions,
     completed,
-    duration,
+    duration: last.tick.now,
     legs: legs.map((leg) => summariseFlownLeg(plan, leg)),
     proof: plan.proof,
     measured: { separation: pairs.closest, clearance: world.closest },

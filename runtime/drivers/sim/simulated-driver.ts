@@ -1,5 +1,6 @@
 import { vehicleOf } from "../../../compiler/ir/mission.ts";
 import type { Plan } from "../../../compiler/ir/plan.ts";
+import type { Vehicle } from "../../../compiler/ir/vehicle.ts";
 import {
   type Command,
   createSetpoint,
@@ -19,14 +20,20 @@ import { Battery } from "./battery.ts";
 import { streamOf } from "./chance.ts";
 import { allowancesOf, type Conditions, patienceOf } from "./conditions.ts";
 import { Downlink } from "./downlink.ts";
-import { KinematicMotion, type Motion } from "./motion.ts";
+import { DynamicMotion, KinematicMotion, type Motion } from "./motion.ts";
 import { Sightings } from "./sightings.ts";
-import type { Truth } from "./truth.ts";
+import { type Collision, magnitudeOf, type Truth } from "./truth.ts";
+import { Wind } from "./wind.ts";
 
 /** A command that starts a stretch of the plan is sent so many times, as real drivers repeat it. */
 const REPEATS = 5;
+/** Metres a second by which a touch of the floor may be faster than a landing, and not be a crash. */
+const SOFT_TOUCH = 0.5;
 
 interface SimulatedRobot {
+  name: string;
+  /** A touch of the floor that is faster is a crash. Infinite once it has had one. */
+  hardTouch: number;
   autopilot: Autopilot;
   motion: Motion;
   battery: Battery;
@@ -42,8 +49,12 @@ interface SimulatedRobot {
 export class SimulatedDriver implements Driver, Truth {
   readonly robots: readonly number[];
   readonly holdsPlan = true;
+  readonly agility: number;
   readonly sightings: Sightings;
+  /** Each robot's first hard touch of the floor. */
+  readonly crashes: Collision[] = [];
   private readonly fleet: SimulatedRobot[];
+  private readonly wind: Wind;
   private readonly senses: Senses;
   private readonly loss: number;
   private readonly commandLuck: Random;
@@ -55,7 +66,8 @@ export class SimulatedDriver implements Driver, Truth {
     const { mission } = plan;
     const { latency, noise, seed, cuts } = conditions;
     const timeouts = { outage: allowancesOf(conditions).outage, patience: patienceOf(conditions) };
-    const fixes = streamOf(seed, "fixes");
+    const fixes = { noise, random: streamOf(seed, "fixes") };
+    this.wind = new Wind(conditions.wind, streamOf(seed, "wind"));
     this.robots = [...plan.robots.keys()];
     this.sightings = new Sightings(mission.world);
     this.senses = new Senses(mission, seed, noise);
@@ -67,7 +79,12 @@ export class SimulatedDriver implements Driver, Truth {
       const autopilot = new Autopilot(vehicle, new Trajectory(pieces), timeouts);
       return {
         autopilot,
-        motion: new KinematicMotion(autopilot, noise, fixes),
+        motion:
+          conditions.model === "dynamic"
+            ? new DynamicMotion(vehicle, autopilot, fixes, this.wind.velocity)
+            : new KinematicMotion(vehicle, autopilot, fixes),
+        name,
+        hardTouch: hardTouchOf(vehicle),
         battery: new Battery(vehicle, conditions.battery),
         downlink: new Downlink(latency, timeouts.patience),
         setpoint: createSetpoint(),
@@ -75,6 +92,7 @@ export class SimulatedDriver implements Driver, Truth {
         cut: Math.min(...cuts.filter((cut) => cut.robot === name).map(({ time }) => time)),
       };
     });
+    this.agility = this.fleet.reduce((most, { motion }) => Math.max(most, motion.agility), 0);
   }
 
   prepare(): Promise<void> {
@@ -82,32 +100,13 @@ export class SimulatedDriver implements Driver, Truth {
   }
 
   read(now: number): readonly Telemetry[] {
-    const { pose } = this;
     const [isFirst, elapsed] = [this.now === undefined, now - (this.now ?? now)];
     this.now = now;
-    return this.fleet.map(
-      ({ autopilot, motion, battery, downlink, setpoint, state, cut }, robot) => {
-        autopilot.aim(now, setpoint);
-        motion.advance(now, setpoint);
-        battery.drain(elapsed, setpoint);
-        motion.locate(now, pose);
-        const { sensed, ranges, signals } = this.senses.sense(robot, pose, now);
-        this.sightings.note(robot, sensed, pose[2], now);
-        if (isFirst || (now < cut && !this.isLost(this.telemetryLuck, 1))) {
-          state.measured = now;
-          motion.report(state);
-          downlink.send({
-            status: "active",
-            state,
-            battery: battery.level,
-            sensed,
-            ranges,
-            signals,
-          });
-        }
-        return downlink.receive(now);
-      },
-    );
+    this.wind.blow(elapsed);
+    return this.fleet.map((robot) => {
+      this.move(robot, now, elapsed);
+      return this.listen(robot, now, isFirst);
+    });
   }
 
   send(tick: Tick, commands: readonly Command[]): void {
@@ -131,16 +130,52 @@ export class SimulatedDriver implements Driver, Truth {
   }
 
   /** Where a robot ought to be at this tick. One that is out of the mission is its own judge. */
-  dueOf({ robot, setpoint, abandoned }: Command): Float64Array {
-    const own = this.fleet[robot];
-    return (abandoned || this.now! >= own.cut ? own.setpoint : setpoint).pose;
+  dueOf(command: Command): Float64Array {
+    return (this.isOnItsOwn(command) ? this.fleet[command.robot] : command).setpoint.pose;
+  }
+
+  /** Whether a robot that is out of the mission has yet to come down. */
+  isAdrift(command: Command): boolean {
+    return this.isOnItsOwn(command) && !this.fleet[command.robot].autopilot.isDown;
   }
 
   batteryOf(robot: number): number {
     return this.fleet[robot].battery.level;
   }
 
+  private isOnItsOwn({ robot, abandoned = false }: Command): boolean {
+    return abandoned || this.now! >= this.fleet[robot].cut;
+  }
+
+  private move(robot: SimulatedRobot, now: number, elapsed: number): void {
+    const { autopilot, motion, battery, setpoint } = robot;
+    autopilot.aim(now, setpoint);
+    motion.advance(now, setpoint);
+    battery.drain(elapsed, setpoint, magnitudeOf(this.wind.velocity));
+    if (motion.impact <= robot.hardTouch) return;
+    this.crashes.push({ kind: "floor", time: now, robots: [robot.name] });
+    robot.hardTouch = Infinity;
+  }
+
+  private listen(robot: SimulatedRobot, now: number, isFirst: boolean): Telemetry {
+    const { motion, battery, downlink, state, cut } = robot;
+    motion.locate(now, this.pose);
+    const { sensed, ranges, signals } = this.senses.sense(state.robot, this.pose, now);
+    this.sightings.note(state.robot, sensed, this.pose[2], now);
+    if (isFirst || (now < cut && !this.isLost(this.telemetryLuck, 1))) {
+      state.measured = now;
+      motion.report(state);
+      downlink.send({ status: "active", state, battery: battery.level, sensed, ranges, signals });
+    }
+    return downlink.receive(now);
+  }
+
   private isLost(luck: Random, copies: number): boolean {
     return this.loss > 0 && luck() < this.loss ** copies;
   }
+}
+
+/** The fastest landing is one that meets the floor early by the whole tracking error. */
+function hardTouchOf({ maxAcceleration, maxDescent, trackingError }: Vehicle): number {
+  return SOFT_TOUCH + Math.min(maxDescent, Math.sqrt(2 * maxAcceleration * trackingError));
 }

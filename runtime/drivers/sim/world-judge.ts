@@ -2,7 +2,7 @@ import { type Mission, vehicleOf } from "../../../compiler/ir/mission.ts";
 import type { Extreme } from "../../../compiler/ir/plan.ts";
 import { POSE_SIZE } from "../../executor/trace.ts";
 import { Solids } from "../../geometry/solids.ts";
-import { type Collision, GRAZE, type Sweep, type Truth } from "./truth.ts";
+import { type Collision, GRAZE, LOOKS, type Sweep, type Truth } from "./truth.ts";
 
 /** The shortest stride along a sweep, in metres. It bounds the work beside a wall. */
 const FINEST_STRIDE = 1e-3;
@@ -53,20 +53,33 @@ export class WorldJudge {
     }
   }
 
-  private judgeBounds(robot: number, { to, end }: Sweep): void {
+  private judgeBounds(robot: number, { from, to, start, end, bow }: Sweep): void {
+    if (this.strayed.has(robot)) return;
+    const offset = robot * POSE_SIZE;
+    const room = Math.min(this.roomAt(from, offset), this.roomAt(to, offset)) - this.radii[robot];
+    if (room >= bow && to[offset + 2] >= -GRAZE) return;
+    for (let look = 1; look <= LOOKS; look++) {
+      const time = start + (look / LOOKS) * (end - start);
+      this.truth.locate(robot, time, this.pose);
+      if (Math.min(this.roomAt(this.pose, 0) - this.radii[robot], this.pose[2]) >= -GRAZE) continue;
+      this.strayed.add(robot);
+      this.collisions.push({ kind: "bounds", time, robots: [this.mission.robots[robot].name] });
+      return;
+    }
+  }
+
+  /** From a centre to the walls and the ceiling. */
+  private roomAt(poses: Float64Array, offset: number): number {
     const { min, max } = this.mission.world.bounds;
-    const x = to[robot * POSE_SIZE];
-    const y = to[robot * POSE_SIZE + 1];
-    const z = to[robot * POSE_SIZE + 2];
-    const room = Math.min(x - min[0], max[0] - x, y - min[1], max[1] - y, max[2] - z);
-    if (Math.min(room - this.radii[robot], z) >= -GRAZE || this.strayed.has(robot)) return;
-    this.strayed.add(robot);
-    this.collisions.push({ kind: "bounds", time: end, robots: [this.mission.robots[robot].name] });
+    const x = poses[offset];
+    const y = poses[offset + 1];
+    return Math.min(x - min[0], max[0] - x, y - min[1], max[1] - y, max[2] - poses[offset + 2]);
   }
 
   /** Conservative advancement: no stride is longer than the last gap, so nothing is stepped over. */
-  private judgeObstacles(robot: number, { start, end, travel }: Sweep): void {
-    const closing = travel[robot] + this.drift * (end - start);
+  private judgeObstacles(robot: number, { start, end, travel, bow }: Sweep): void {
+    // A path that bows is longer than its chord.
+    const closing = (travel[robot] && travel[robot] + 4 * bow) + this.drift * (end - start);
     if (this.gaps[robot] === -Infinity) this.gaps[robot] = this.measure(robot, start);
     if (closing === 0) return;
     let gap = this.gaps[robot];

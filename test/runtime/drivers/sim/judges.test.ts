@@ -43,7 +43,8 @@ function sweep(routes, visit) {
 
 async function reportOf(routes, obstacles = []) {
   const pieces = routes.map((own) => route(LEG, ...own));
-  return (await simulatePlan(handPlan(pieces, { obstacles }))).flight.report;
+  return (await simulatePlan(handPlan(pieces, { obstacles }), { model: "kinematic" })).flight
+    .report;
 }
 
 /** `gaps` has the least gap of everything that could collide. Gives how many did. */

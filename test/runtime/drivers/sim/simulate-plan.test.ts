@@ -2,13 +2,15 @@ import { expect, test } from "vitest";
 import { simulatePlan } from "../../../../runtime/drivers/sim/simulate-plan.ts";
 import { DRONE, handPlan, route } from "../../../support/hand-plan.ts";
 
-const reportOf = async (plan, options) => (await simulatePlan(plan, options)).flight.report;
+// These plans are far beyond any vehicle, to put the judges to the test.
+const simulate = (plan, options) => simulatePlan(plan, { model: "kinematic", ...options });
+const reportOf = async (plan, options) => (await simulate(plan, options)).flight.report;
 
 test("the trace holds the plan's poses at 20 Hz, and the report its figures", async () => {
   const light = { action: "light", time: 0.51, robots: [1], arguments: {}, line: 1 };
   const routes = [route(2, [0, 0, 0], [0, 0, 1, 0.5]), route(2, [1, 0, 0], [4, 4, 0])];
   const progress = [];
-  const { flight, diagnostics } = await simulatePlan(
+  const { flight, diagnostics } = await simulate(
     handPlan(routes, { vehicle: DRONE, actions: [light] }),
     { onProgress: ({ done, total }) => progress.push(done / total) },
   );
@@ -31,7 +33,7 @@ test("the trace holds the plan's poses at 20 Hz, and the report its figures", as
 
 test("robots that pass through each other between two ticks collide", async () => {
   const plan = handPlan([route(0.15, [-9, 0], [9, 0]), route(0.15, [9, 0.1], [-9, 0.1])]);
-  const { flight, diagnostics } = await simulatePlan(plan);
+  const { flight, diagnostics } = await simulate(plan);
   expect(flight.report.ok).toBe(false);
   expect(flight.report.measured.separation.value).toBeCloseTo(0.1, 9);
   expect(diagnostics).toMatchObject([
@@ -49,7 +51,7 @@ test("a thin hidden wall between two ticks is hit, and named", async () => {
   ];
   const plan = handPlan([route(0.15, [-9, 0], [9, 0])], { obstacles });
   plan.mission.world.obstacles[1].span = { ...plan.mission.span, line: 7 };
-  const { flight, diagnostics } = await simulatePlan(plan);
+  const { flight, diagnostics } = await simulate(plan);
   expect(flight.report.collisions).toMatchObject([{ kind: "obstacle", obstacle: 1 }]);
   expect(diagnostics[0].related[0].span.line).toBe(7);
 });
@@ -79,14 +81,14 @@ test.each([
 
 test("a pile-up is all in the report, and cut short in the diagnostics", async () => {
   const routes = Array.from({ length: 6 }, (_, robot) => route(2, [robot, 0], [0, 0]));
-  const { flight, diagnostics } = await simulatePlan(handPlan(routes));
+  const { flight, diagnostics } = await simulate(handPlan(routes));
   expect(flight.report.collisions).toHaveLength(15);
   expect(diagnostics).toHaveLength(10);
   expect(diagnostics[9].hint).toBe("the report lists 5 more");
 });
 
 test("a flight too long to record is refused at once", async () => {
-  const { flight, diagnostics } = await simulatePlan(handPlan([route(1e9, [0, 0], [1, 0])]));
+  const { flight, diagnostics } = await simulate(handPlan([route(1e9, [0, 0], [1, 0])]));
   expect(flight).toBeUndefined();
   expect(diagnostics).toMatchObject([{ code: "simulation-too-long" }]);
 });
