@@ -1,0 +1,62 @@
+// What a guard broadcasts: a sketch of its trail, what it wants, and then each of its pacts.
+import type { Message } from "../executor/steering.ts";
+import type { Position } from "../geometry/vector.ts";
+import { PACT_LENGTH } from "./pact.ts";
+import type { Trail } from "./trail.ts";
+
+export const TOPIC = "guard";
+const HEADING = 10;
+
+/** What is known of another robot from one message. Only `place`, `velocity` and `spread` bind it. */
+export interface Bulletin {
+  time: number;
+  place: Position;
+  velocity: Position;
+  /** Its trail lies within this of its place. */
+  spread: number;
+  tail: Position;
+  head: Position;
+  /** The velocity that it is trying for. */
+  wish: Position;
+}
+
+const STILL: Position = [0, 0, 0];
+
+export function beginNote(trail: Trail, place: Position, wish: Position): number[] {
+  const { tail, head } = trail;
+  const spread = trail.spread(place);
+  return [spread, tail[0], tail[1], tail[2], head[0], head[1], head[2], wish[0], wish[1], wish[2]];
+}
+
+export function bulletinOf({ measured: time, pose, velocity: rates, notes }: Message): Bulletin {
+  const note = notes[TOPIC] as readonly number[] | undefined;
+  const place: Position = [pose[0], pose[1], pose[2]];
+  const velocity: Position = [rates[0], rates[1], rates[2]];
+  if (!note) return { ...standingAt(place, time), velocity };
+  return {
+    time,
+    place,
+    velocity,
+    spread: note[0],
+    tail: [note[1], note[2], note[3]],
+    head: [note[4], note[5], note[6]],
+    wish: [note[7], note[8], note[9]],
+  };
+}
+
+export function standingAt(place: Position, time: number): Bulletin {
+  return { time, place, velocity: STILL, spread: 0, tail: place, head: place, wish: STILL };
+}
+
+/** Each pact is headed by a key: for whom it is, and which of the pair's it is. */
+export function keyOf(robot: number, shape: number): number {
+  return 2 * robot + shape;
+}
+
+/** Where a pact begins in a note, or -1. */
+export function findPact(note: readonly number[], key: number): number {
+  for (let at = HEADING; at < note.length; at += 1 + PACT_LENGTH) {
+    if (note[at] === key) return at + 1;
+  }
+  return -1;
+}

@@ -1,0 +1,60 @@
+import { keepOutExtent, type Vehicle } from "../../compiler/ir/vehicle.ts";
+import type { Fleet } from "../executor/brief.ts";
+import { TICK } from "../executor/model.ts";
+import { Brakes } from "./brakes.ts";
+import type { Allowances, Post } from "./contract.ts";
+import { paddingOf } from "./padding.ts";
+import type { Shape } from "./siting.ts";
+
+/** The one-way trips that it takes to see the need for a wall, offer it and hear the answer. */
+const TRIPS = 3;
+/** The share of the slower's top speed that counts as creeping. */
+const CREEP = 0.03;
+
+/** What follows from the vehicles of a pair of robots. Only `other` differs between the two. */
+export interface Pairing {
+  /** The ball and the ellipsoid of downwash, less the ball if the ellipsoid holds it. */
+  shapes: Shape[];
+  /** The radius of a ball that holds them, padded. */
+  extent: number;
+  /** With less than this between their keep-outs, the two need a wall. */
+  near: number;
+  /** Seconds for which a wall should serve. */
+  horizon: number;
+  creep: number;
+  other: { vehicle: Vehicle; brakes: Brakes };
+}
+
+/** One robot's pairings, by the other robot. */
+export function pairingsOf({ robot, fleet, allowances }: Post): Pairing[] {
+  const known = new Map<Vehicle, Pairing>();
+  return Array.from({ length: fleet.count }, (_, other) => {
+    const vehicle = fleet.vehicleOf(other);
+    if (!known.has(vehicle)) known.set(vehicle, pair(fleet, robot, other, allowances));
+    return known.get(vehicle)!;
+  });
+}
+
+function pair(fleet: Fleet, robot: number, other: number, allowances: Allowances): Pairing {
+  const { latency, outage } = allowances;
+  const keepOut = fleet.keepOut(Math.min(robot, other), Math.max(robot, other));
+  const { distance, downwash } = keepOut;
+  const padding = 2 * paddingOf(allowances);
+  const shapes: Shape[] = downwash ? [{ radii: downwash, padding }] : [];
+  if (!downwash || Math.min(...downwash) < distance) {
+    shapes.push({ radii: [distance, distance, distance], padding });
+  }
+  const vehicles = [fleet.vehicleOf(robot), fleet.vehicleOf(other)];
+  const brakes = vehicles.map((vehicle) => new Brakes(vehicle, outage));
+  const speeds = vehicles.map(({ maxSpeed }) => maxSpeed);
+  const talk = TRIPS * (latency + TICK);
+  const stopping = vehicles.map(({ maxSpeed, maxAcceleration }) => maxSpeed / maxAcceleration);
+  return {
+    shapes,
+    extent: Math.max(...keepOutExtent(keepOut)) + padding,
+    near: brakes[0].longest + brakes[1].longest + (speeds[0] + speeds[1]) * (talk + outage),
+    horizon: talk + Math.max(...stopping),
+    creep: CREEP * Math.min(...speeds),
+    other: { vehicle: vehicles[1], brakes: brakes[1] },
+  };
+}

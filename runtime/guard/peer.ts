@@ -1,0 +1,173 @@
+import { TICK } from "../executor/model.ts";
+import type { Message } from "../executor/steering.ts";
+import { distance, dot, norm, type Position, scale, subtract } from "../geometry/vector.ts";
+import { type Bulletin, bulletinOf, findPact, keyOf, standingAt, TOPIC } from "./bulletin.ts";
+import type { Allowances, Post } from "./contract.ts";
+import { Pact, type Wall } from "./pact.ts";
+import type { Pairing } from "./pairing.ts";
+import type { Room } from "./room.ts";
+import {
+  betterWall,
+  firstWall,
+  giveWay,
+  type Meeting,
+  normalAcross,
+  type Shape,
+  thicknessOf,
+  unit,
+} from "./siting.ts";
+import type { Trail } from "./trail.ts";
+
+/** Seconds beyond the allowances for which a silent robot keeps its walls. Waiting is always safe. */
+const GRACE = 1.5;
+/** A wall is taken down at this many times the distance at which one is put up. */
+export const PARTING = 1.2;
+const ROUNDING = 1e-6;
+
+/** Whether two places are so near that robots at them need a wall. */
+export function areNear(pairing: Pairing, own: Position, other: Position, factor = 1): boolean {
+  const offset = subtract(other, own);
+  const length = norm(offset);
+  if (length >= pairing.extent + factor * pairing.near) return false;
+  const way = unit(offset);
+  return pairing.shapes.some((shape) => length < thicknessOf(shape, way) + factor * pairing.near);
+}
+
+/** Whether a robot that was last heard of at some time is given up. */
+export function isSilent(heard: number, now: number, { latency, outage }: Allowances): boolean {
+  return now - heard > latency + outage + GRACE;
+}
+
+/** What one robot's guard knows of another robot, and has agreed with it. */
+export class Peer {
+  readonly robot: number;
+  readonly pairing: Pairing;
+  bulletin: Bulletin;
+  /** It is heard, but no guard speaks for it. */
+  isUnguarded = false;
+  private readonly post: Post;
+  private readonly began: number;
+  /** One for each of the pairing's shapes. */
+  private readonly pacts: Pact[];
+
+  /** `began` is the time of the guard's first tick. */
+  constructor(post: Post, robot: number, pairing: Pairing, began: number) {
+    this.post = post;
+    this.robot = robot;
+    this.pairing = pairing;
+    this.began = began;
+    const [own, other] = [post.starts[post.robot], post.starts[robot]];
+    const [opens, isNear] = [post.robot < robot, areNear(pairing, own, other)];
+    this.bulletin = standingAt(other, began);
+    this.pacts = pairing.shapes.map(
+      (shape) => new Pact(opens, isNear ? firstWall(shape, own, other, opens) : undefined),
+    );
+  }
+
+  /** Whether the two must go on talking, however far apart they are. */
+  get isBound(): boolean {
+    return this.pacts.some((pact) => pact.isLive);
+  }
+
+  hear(message: Message, trail: Trail): void {
+    if (message.measured <= Math.max(this.bulletin.time, this.began + ROUNDING)) return;
+    const note = message.notes[TOPIC] as readonly number[] | undefined;
+    this.bulletin = bulletinOf(message);
+    this.isUnguarded = !note;
+    this.pacts.forEach((pact, shape) => {
+      const at = note ? findPact(note, keyOf(this.post.robot, shape)) : -1;
+      if (at >= 0) pact.read(note!, at, trail);
+      else pact.isAwaited = false;
+    });
+  }
+
+  /** Keeps the robot off this one. */
+  confine(room: Room, now: number): void {
+    const { bulletin, pairing, pacts, post } = this;
+    const isGone = this.isUnguarded || isSilent(bulletin.time, now, post.allowances);
+    pairing.shapes.forEach((shape, index) => {
+      const pact = pacts[index];
+      // Until the robot is clear of the column, the old wall is what keeps the two apart.
+      if (isGone && this.skirtColumn(room, shape) && pact.isLive) pact.lapse();
+      const { agreed, offer } = pact;
+      if (agreed.wall) this.keepBehind(room, agreed.wall);
+      if (offer?.wall) this.keepBehind(room, offer.wall);
+      if (isGone) return;
+      if (!agreed.wall || (offer && !offer.wall)) this.skirtReach(room, shape, now);
+      // Only a bad start puts a robot within another's keep-out.
+      if (agreed.wall && agreed.wall.thickness < this.leastThickness(shape, agreed.wall)) {
+        room.exits.push(scale(agreed.wall.normal, -1));
+      }
+    });
+  }
+
+  /** Gives up ground, makes any offer that is due, and adds the pacts to the robot's note. */
+  negotiate(note: number[], trail: Trail, wish: Position, now: number): void {
+    const { bulletin: other, pairing, post } = this;
+    const { horizon, creep, shapes } = pairing;
+    const listens = !this.isUnguarded && !isSilent(other.time, now, post.allowances);
+    const lag = 2 * (now - other.time) + TICK;
+    const meeting: Meeting = { trail, wish, other, lag, horizon, creep };
+    this.pacts.forEach((pact, index) => {
+      if (listens && pact.hasTurn) this.takeTurn(pact, shapes[index], meeting);
+      if (pact.agreed.wall) giveWay(pact.agreed.wall, meeting);
+      note.push(keyOf(this.robot, index));
+      pact.write(note);
+    });
+  }
+
+  private takeTurn(pact: Pact, shape: Shape, meeting: Meeting): void {
+    const present = pact.agreed.wall;
+    const { trail, other } = meeting;
+    if (areNear(this.pairing, trail.head, other.head, present ? PARTING : 1)) {
+      const wall = betterWall(shape, meeting, present);
+      if (wall) return pact.pass({ wall });
+    } else if (present) return pact.pass({});
+    if (pact.owesAnswer) pact.pass();
+  }
+
+  private leastThickness(shape: Shape, { normal }: Wall): number {
+    return thicknessOf(shape, normal) - shape.padding - ROUNDING;
+  }
+
+  private keepBehind(room: Room, { normal, limit }: Wall): void {
+    const isLeaving = dot(normal, this.bulletin.wish) > this.pairing.creep;
+    room.fence(normal, limit - dot(normal, room.pivot), !isLeaving);
+  }
+
+  /** The radius about its last place of all that it may have claimed, so many seconds later. */
+  private spreadAfter(seconds: number): number {
+    const { vehicle, brakes } = this.pairing.other;
+    const speed = norm(this.bulletin.velocity);
+    const top = Math.max(
+      speed,
+      Math.min(vehicle.maxSpeed, speed + vehicle.maxAcceleration * seconds),
+    );
+    const gone = top * seconds - (top - speed) ** 2 / (2 * vehicle.maxAcceleration);
+    return Math.max(this.bulletin.spread, gone + top * brakes.timeAt(top));
+  }
+
+  /** The rule for a pair with no wall: claim nothing that the other may have claimed by now. */
+  private skirtReach(room: Room, shape: Shape, now: number): void {
+    const { place, time } = this.bulletin;
+    const spread = this.spreadAfter(Math.max(0, now - time) + TICK) + room.brakes.sag;
+    const offset = subtract(place, room.pivot);
+    if (distance(place, room.pivot) > spread + this.pairing.extent + room.reach) return;
+    const normal = normalAcross(shape.radii, offset, spread + shape.padding);
+    const gap = dot(normal, offset) - spread - thicknessOf(shape, normal);
+    room.isShut ||= gap < 0;
+    room.fence(normal, gap);
+  }
+
+  /** Keeps off the space in which its failsafe stops and lands it. False if the robot is in that. */
+  private skirtColumn(room: Room, shape: Shape): boolean {
+    const spread = this.spreadAfter(this.post.allowances.outage) + room.brakes.sag;
+    const [x, y, z] = subtract(this.bulletin.place, room.pivot);
+    const offset: Position = [x, y, Math.min(0, z)];
+    const normal = normalAcross(shape.radii, offset, spread + shape.padding);
+    const gap = dot(normal, offset) - spread - thicknessOf(shape, normal);
+    room.fence(normal, gap, true);
+    if (gap < -shape.padding) room.exits.push(scale(normal, -1));
+    return gap >= -shape.padding;
+  }
+}

@@ -1,0 +1,54 @@
+import { distance, dot, norm, type Position } from "../geometry/vector.ts";
+import type { Brakes } from "./brakes.ts";
+
+/** Metres by which a fence may be passed through rounding. */
+export const SLACK = 1e-10;
+
+/** A robot may come to rest no further than `gap` along `normal` from its pivot. */
+export interface Fence {
+  normal: Position;
+  gap: number;
+  /** It keeps off another robot, which is not getting out of the way. */
+  opposed: boolean;
+}
+
+/** The convex space in which a robot must be able to stop, as it is at one tick. */
+export class Room {
+  readonly pivot: Position;
+  readonly brakes: Brakes;
+  /** How far from the pivot the robot could come to rest. Nothing further matters. */
+  readonly reach: number;
+  readonly fences: Fence[] = [];
+  /** The directions that lead out of the true margins that the robot is in. */
+  readonly exits: Position[] = [];
+  /** The ball in which its sensors have shown all there is. */
+  sight: { centre: Position; radius: number } | undefined;
+  /** The pivot itself may be in another robot's way, so all that is left is to brake. */
+  isShut = false;
+
+  /** `speed` is the most that the robot can have at the end of the tick. */
+  constructor(pivot: Position, brakes: Brakes, speed: number) {
+    this.pivot = pivot;
+    this.brakes = brakes;
+    this.reach = speed * brakes.timeAt(speed);
+  }
+
+  /** A robot that is past a fence may go along it or back, but no further. */
+  fence(normal: Position, gap: number, opposed = false): void {
+    if (gap < this.reach) this.fences.push({ normal, gap: Math.max(0, gap), opposed });
+  }
+
+  /** Whether the robot can end the tick at this velocity, and then stop within the room. */
+  admits(velocity: Position): boolean {
+    const speed = norm(velocity);
+    if (speed === 0) return true;
+    if (this.isShut) return false;
+    const time = this.brakes.timeAt(speed);
+    for (const { normal, gap } of this.fences) {
+      if (!(time * dot(normal, velocity) <= gap + SLACK)) return false;
+    }
+    if (!this.sight) return true;
+    const { centre, radius } = this.sight;
+    return distance(this.brakes.stopFrom(this.pivot, velocity), centre) <= radius;
+  }
+}

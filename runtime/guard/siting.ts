@@ -1,0 +1,147 @@
+// Where a wall is best put. Nothing here bears on safety, but for a wall's thickness and for its
+// having the robot's own trail behind it.
+import type { Vector3 } from "../../compiler/ir/world.ts";
+import { advance, dot, norm, type Position, scale, subtract } from "../geometry/vector.ts";
+import type { Bulletin } from "./bulletin.ts";
+import { Wall } from "./pact.ts";
+import type { Trail } from "./trail.ts";
+
+/** An ellipsoid that the offset between two robots must stay out of, and the padding round it. */
+export interface Shape {
+  radii: Position;
+  padding: number;
+}
+
+/** What one robot knows of a pair at a tick. */
+export interface Meeting {
+  trail: Trail;
+  wish: Position;
+  other: Bulletin;
+  /** Seconds from the other's bulletin until it hears an answer. */
+  lag: number;
+  /** Seconds for which a wall should serve. */
+  horizon: number;
+  /** A speed that is small for both. */
+  creep: number;
+}
+
+/** The most of the free ground that an offer asks for. The other may be nearer than was foreseen. */
+const MOST_ASKED = 0.8;
+/** A wall is turned only to gain this share of its thickness. */
+const WORTHWHILE = 0.02;
+/** What a turn to pass on the right is worth, as a share of the ground that is lacking. */
+const KEEP_RIGHT = 0.1;
+/** The turns that are tried, in radians. */
+const TURNS = [0.6, 0.3, 0.15, 0.07, 0.03];
+const LEVEL = 1e-3;
+
+export function thicknessOf({ radii, padding }: Shape, normal: Position): number {
+  const [x, y, z] = [radii[0] * normal[0], radii[1] * normal[1], radii[2] * normal[2]];
+  return Math.sqrt(x * x + y * y + z * z) + padding;
+}
+
+/** The normal of a plane that parts two points, if the offset between them is out of the ellipsoid. */
+export function normalAcross(radii: Position, offset: Position, padding = 0): Position {
+  const part = (axis: number): number => offset[axis] / (radii[axis] + padding) ** 2;
+  return unit([part(0), part(1), part(2)]);
+}
+
+/** Both robots work out the same. Where they start within the padding, it is only as thick as fits. */
+export function firstWall(shape: Shape, own: Position, other: Position, opens: boolean): Wall {
+  const offset = subtract(other, own);
+  const normal =
+    norm(offset) > 0 ? normalAcross(shape.radii, offset) : unit([opens ? 1 : -1, 0, 0]);
+  const apart = dot(normal, offset);
+  const thickness = Math.min(apart, thicknessOf(shape, normal));
+  return new Wall(normal, dot(normal, own) + (apart - thickness) / 2, thickness);
+}
+
+/** Gives up what ground the other has more use for. */
+export function giveWay(wall: Wall, meeting: Meeting): void {
+  const { normal } = wall;
+  const own = meeting.trail.extent(normal);
+  const free = Math.max(0, nearSideOf(meeting.other, normal) - wall.thickness - own);
+  wall.retreatTo(own + shareOf(meeting, normal) * free);
+}
+
+/** A wall that would hinder the two less than the one that they have, if one is found. */
+export function betterWall(shape: Shape, meeting: Meeting, present?: Wall): Wall | undefined {
+  const { trail, wish, other, lag, horizon } = meeting;
+  const shift = scale(other.velocity, foresightOf(meeting, present));
+  const offset = subtract(advance(other.head, shift, 1), trail.head);
+  const freeAlong = (normal: Position): number =>
+    nearSideOf(other, normal) +
+    dot(normal, shift) -
+    thicknessOf(shape, normal) -
+    trail.extent(normal);
+  // Ground that one leaves is of use to the other only once it has heard.
+  const need = (speed: number): number =>
+    speed * (speed > 0 ? horizon : Math.max(0, horizon - lag));
+  const spareAlong = (normal: Position, free: number): number =>
+    free - need(dot(normal, wish)) - need(-dot(normal, other.wish));
+
+  const isWhole = present && present.thickness >= thicknessOf(shape, present.normal) - LEVEL ** 3;
+  const spare = isWhole ? spareAlong(present.normal, freeAlong(present.normal)) : -Infinity;
+  if (isWhole && spare > present.thickness) return undefined;
+
+  const direct = normalAcross(shape.radii, offset, shape.padding);
+  const bias = KEEP_RIGHT * Math.max(0, -spareAlong(direct, freeAlong(direct)));
+  const worthOf = (normal: Position): number => {
+    const free = freeAlong(normal);
+    const left = direct[0] * normal[1] - direct[1] * normal[0];
+    return free < 0 ? -Infinity : spareAlong(normal, free) + bias * left;
+  };
+  const isLevel = Math.abs(offset[2]) + Math.abs(wish[2] - other.wish[2]) < LEVEL;
+  let [best, most] = [direct, worthOf(direct)];
+  const weigh = (normal: Position): void => {
+    const worth = worthOf(normal);
+    if (worth > most) [best, most] = [normal, worth];
+  };
+  if (present) weigh(present.normal);
+  for (const angle of TURNS) {
+    const from = best;
+    weigh(turned(from, angle));
+    weigh(turned(from, -angle));
+    if (isLevel) continue;
+    const level = best;
+    weigh(unit([level[0], level[1], level[2] + angle]));
+    weigh(unit([level[0], level[1], level[2] - angle]));
+  }
+
+  const thickness = thicknessOf(shape, best);
+  const bar = isWhole ? worthOf(present.normal) + WORTHWHILE * thickness : -Infinity;
+  if (!(most > bar)) return undefined;
+  const asked = Math.min(MOST_ASKED, shareOf(meeting, best)) * freeAlong(best);
+  return new Wall(best, trail.extent(best) + asked, thickness);
+}
+
+/** Seconds for which the other is taken to go on as it was: until it hears, or meets the wall. */
+function foresightOf({ other, lag }: Meeting, wall?: Wall): number {
+  const closing = wall ? -dot(wall.normal, other.velocity) : 0;
+  if (!wall || closing <= 0) return lag;
+  const left = nearSideOf(other, wall.normal) - wall.limit - wall.thickness;
+  return Math.min(lag, Math.max(0, left) / closing);
+}
+
+function nearSideOf({ tail, place, head }: Bulletin, normal: Position): number {
+  return Math.min(dot(normal, tail), dot(normal, place), dot(normal, head));
+}
+
+/** This robot's share of the free ground: by how fast each wants to come at the other. */
+function shareOf({ wish, other, creep }: Meeting, normal: Position): number {
+  const own = Math.max(0, creep + dot(normal, wish));
+  const others = Math.max(0, creep - dot(normal, other.wish));
+  return own + others > 0 ? own / (own + others) : 0.5;
+}
+
+/** Anticlockwise, seen from above. */
+export function turned([x, y, z]: Position, angle: number): Vector3 {
+  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
+  return [cosine * x - sine * y, sine * x + cosine * y, z];
+}
+
+/** East, for a vector with no length. */
+export function unit(vector: Position): Position {
+  const length = norm(vector);
+  return length > 0 ? scale(vector, 1 / length) : [1, 0, 0];
+}
