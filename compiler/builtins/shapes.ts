@@ -2,7 +2,7 @@ import type { Bound } from "../evaluation/arguments.ts";
 import { LIMITS } from "../formats/limits.ts";
 import { holeProblem, ringProblem, tidyRing } from "../ir/ring.ts";
 import type { Heights, Point, Shape, Vector2 } from "../ir/world.ts";
-import { type List, pointsOf, type Value } from "../values/value.ts";
+import { type List, pointsOf, UNNAMED_SOURCE, type Value } from "../values/value.ts";
 import type { Builtin } from "./builtins.ts";
 
 export function shapeValue(shape: Shape, { scope, place }: Bound): Value {
@@ -148,7 +148,7 @@ export const SHAPES: Record<string, Builtin> = {
   }),
   source: (given) => ({
     kind: "source",
-    name: "source",
+    name: UNNAMED_SOURCE,
     position: given.point("position"),
     signal: given.take("signal", "backend").backend,
   }),

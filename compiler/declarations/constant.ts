@@ -5,7 +5,7 @@ import type { Scope } from "../evaluation/scope.ts";
 import { resolveType } from "../evaluation/signature.ts";
 import { usualUnitOf } from "../values/dimension.ts";
 import { ANY, describeType, POINT, type Type, typeOf } from "../values/type.ts";
-import { isKnown, type Value } from "../values/value.ts";
+import { isKnown, UNNAMED_SOURCE, type Value } from "../values/value.ts";
 import { quoted } from "../wording.ts";
 
 const AVOIDANCE: Type = { kind: "backend", role: "avoidance" };
@@ -40,7 +40,9 @@ export function evaluateConstant(declaration: Constant, scope: Scope): Value {
   }
   if (value.kind === "map" && keyword === "map")
     return { ...value, world: { ...value.world, name: name.text } };
-  return value.kind === "source" && keyword === "target" ? { ...value, name: name.text } : value;
+  if (value.kind === "source" && value.name === UNNAMED_SOURCE)
+    return { ...value, name: name.text };
+  return value;
 }
 
 /** A value from `--set`, which must have the type of the one that it replaces. */

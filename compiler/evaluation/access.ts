@@ -15,6 +15,7 @@ import {
 import { listed, quoted, replaceWith, suggest } from "../wording.ts";
 import { evaluateAs } from "./conform.ts";
 import { localise } from "./geo.ts";
+import { reportSourceUse } from "./mismatch.ts";
 import type { Scope } from "./scope.ts";
 
 const INDICES: Type = { kind: "union", members: [INTEGER, { kind: "list", element: INTEGER }] };
@@ -98,6 +99,7 @@ function placesOf(
 export function evaluateMember(node: Member, scope: Scope): Value {
   const target = localise(scope.evaluate(node.target), node.target, scope);
   if (target.kind === "unknown") return UNKNOWN;
+  if (target.kind === "source") return reportSourceUse(node, scope);
   const { text } = node.member;
   const members = membersOfValue(target);
   const member = members.get(text)?.();

@@ -2,17 +2,18 @@ import type { Argument, Broken, Expression, Range } from "../../grammar/tree.ts"
 import type { Span } from "../ir/diagnostic.ts";
 import { counted } from "../ir/format.ts";
 import type { Point } from "../ir/world.ts";
-import { describeType } from "../values/type.ts";
+import { anyOf, describeType, fits, POINT } from "../values/type.ts";
 import {
   type Given,
   isKnown,
+  kindOf,
   pointsOf,
   UNKNOWN,
   type Value,
   type ValueOf,
 } from "../values/value.ts";
 import { listed, quoted, suggest } from "../wording.ts";
-import { evaluateAs } from "./conform.ts";
+import { conform } from "./conform.ts";
 import type { Scope } from "./scope.ts";
 import type { Parameter } from "./signature.ts";
 
@@ -33,9 +34,12 @@ export class Bound {
   isFaulty = false;
   readonly scope: Scope;
   readonly place: Range;
+  /** A step may take a source for a point. Whether it has been sought by then is checked later. */
+  private readonly isStep: boolean;
 
-  constructor(scope: Scope, place: Range) {
+  constructor(scope: Scope, place: Range, isStep = false) {
     this.scope = scope;
+    this.isStep = isStep;
     this.place = place;
   }
 
@@ -87,11 +91,11 @@ export class Bound {
   }
 
   set(parameter: Parameter, node: Expression): void {
-    this.values.set(
-      parameter.name.text,
-      evaluateAs(node, parameter.type, this.scope, parameter.label),
-    );
-    this.nodes.set(parameter.name.text, node);
+    const { name, type, label } = parameter;
+    const value = this.scope.evaluate(node, type);
+    const isPlace = this.isStep && kindOf(value) === "source" && fits(anyOf(POINT), type);
+    this.values.set(name.text, isPlace ? value : conform(value, type, node, this.scope, label));
+    this.nodes.set(name.text, node);
   }
 }
 
@@ -102,7 +106,7 @@ export function bindArguments(
   receiver: Receiver,
   scope: Scope,
 ): Bound {
-  const bound = new Bound(scope, receiver.place);
+  const bound = new Bound(scope, receiver.place, receiver.noun === "option");
   scope.spend((parameters.length + 4) * (1 + items.length / 8), receiver.place);
   let isNamed = false;
   for (const [index, item] of items.entries()) {

@@ -10,7 +10,7 @@ import {
   usualUnitOf,
 } from "../values/dimension.ts";
 import { describeType, describeValue, membersOf, type Type } from "../values/type.ts";
-import { isNumeric, leafOf, UNKNOWN, type Unknown, type Value } from "../values/value.ts";
+import { isNumeric, kindOf, leafOf, UNKNOWN, type Unknown, type Value } from "../values/value.ts";
 import { type Advice, append, enclose, quoted, replaceWith } from "../wording.ts";
 import type { Scope } from "./scope.ts";
 import { adviseOnType } from "./type-advice.ts";
@@ -168,6 +168,20 @@ function dimensionFor(value: Value, type: Type): Dimension | undefined {
   return isNumeric(value) && type.kind === value.kind ? type.dimension : undefined;
 }
 
+function holdsPoints(type: Type): boolean {
+  return membersOf(type).some((member) =>
+    member.kind === "list" ? holdsPoints(member.element) : member.kind === "vector",
+  );
+}
+
+/** Reports a source where a place is needed as the mission is compiled. */
+export function reportSourceUse(node: Expression, scope: Scope): Unknown {
+  const message = "a source's place is known only in flight, so nothing can be worked out from it";
+  return scope.error("unsought-source", node, message, {
+    hint: "after a `seek`, the source can stand alone for a step's point: `move to beacon { formation: circle(radius: 1 m) }`",
+  });
+}
+
 /** Reports a value that is not of the type that `what` must have. */
 export function reportMismatch(
   value: Value,
@@ -187,11 +201,7 @@ export function reportMismatch(
         : `${wanted}, but this has no unit`;
     return reportMissingUnit([node], dimension, unit, scope, message);
   }
-  if (value.kind === "source" && membersOf(type).some(({ kind }) => kind === "vector")) {
-    return scope.error("unsought-source", node, "the robots do not know where this source is", {
-      hint: "a place that they know is a plain point: `target pad = (1, 2) m`",
-    });
-  }
+  if (kindOf(leaf) === "source" && holdsPoints(type)) return reportSourceUse(node, scope);
   const { advice, cause } = blame(node, scope);
   const message = `${wanted}, but this is ${describeValue(value)}`;
   if (dimension === undefined) {

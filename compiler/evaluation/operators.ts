@@ -18,7 +18,7 @@ import {
 } from "../values/value.ts";
 import { checkedList } from "./collections.ts";
 import { localise } from "./geo.ts";
-import { agree } from "./mismatch.ts";
+import { agree, reportSourceUse } from "./mismatch.ts";
 import type { Scope } from "./scope.ts";
 
 export const NO_FINITE_RESULT = "the result is not a finite number";
@@ -168,6 +168,8 @@ function dimensionOf(
 }
 
 function refuseOperands(node: Binary, left: Value, right: Value, scope: Scope): Unknown {
+  if (kindOf(left) === "source") return reportSourceUse(node.left, scope);
+  if (kindOf(right) === "source") return reportSourceUse(node.right, scope);
   const verb = VERBS.get(node.operator);
   const message = `cannot ${verb ?? "compare"} ${describeValue(left)} and ${describeValue(right)}`;
   const kinds = [kindOf(left), kindOf(right)];

@@ -7,6 +7,7 @@ import { quoted } from "../wording.ts";
 import type { Gathered } from "./context.ts";
 import { Flight } from "./flight.ts";
 import { Roster } from "./roster.ts";
+import { checkSources } from "./sources.ts";
 import { checkSpacing } from "./spacing.ts";
 import { lowerBody } from "./statements.ts";
 
@@ -37,6 +38,9 @@ export function lowerMission(declaration: MissionDeclaration, outer: Scope): Mis
       hint: "declare some above it: `swarm scouts { vehicle: crazyflie, start: [(0, 0)] m }`",
     });
   }
+  const runs = [body, ...gathered.handlers.map((handler) => handler.body)];
+  // A step that has a mistake is left out, and may have been the `seek`.
+  if (program.reporter.failures === failures) checkSources(runs, scope);
   checkArrangements(gathered, scope);
   const last = declaration.body.items.at(-1);
   if (last && module === program.main) flight.finish(scope.spanOf(last), name, scope);

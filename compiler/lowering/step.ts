@@ -16,6 +16,7 @@ import { append, listed, quoted, replaceWith, suggest } from "../wording.ts";
 import { lowerArguments, sizeOf } from "./arguments.ts";
 import { checkBackends, checkHeights, checkSpeed, unsuited } from "./capability.ts";
 import type { Context, Gathered } from "./context.ts";
+import { chooseLevel } from "./sources.ts";
 
 /** A step, and its robots even where it has a mistake. */
 export interface LoweredStep {
@@ -76,6 +77,7 @@ export function lowerStep(node: StepNode, scope: Scope, { mission, flight }: Con
   checkBackends(given, vehicles);
   checkSpeed(verb, given, verb === "land" ? vehicles.filter(flies) : vehicles);
   checkPlaces(verb, given, robots.length);
+  if (verb === "seek") chooseLevel(given);
 
   const lowered = lowerArguments(given, robots.length);
   count(robots.length, lowered ?? {}, heading, scope, mission);

@@ -118,6 +118,9 @@ export interface Given {
   span?: Span;
 }
 
+/** The name of a source until a declaration gives it one. */
+export const UNNAMED_SOURCE = "source";
+
 export const UNKNOWN: Unknown = { kind: "unknown" };
 
 export function quantity(value: number, dimension: Dimension = PLAIN): Quantity {

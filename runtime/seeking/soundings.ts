@@ -1,0 +1,38 @@
+import { mix } from "../geometry/vector.ts";
+import type { Reading } from "./gradient.ts";
+
+/** The mean of some readings that were taken close together. */
+export interface Sounding extends Reading {
+  count: number;
+}
+
+/** The most cells that are kept. Those that were visited longest ago go first. */
+const MOST = 200;
+
+/** All that a robot has read and heard lately, averaged in cells so that noise dies down. */
+export class Soundings {
+  private readonly cells = new Map<string, Sounding>();
+  private readonly side: number;
+
+  constructor(side: number) {
+    this.side = side;
+  }
+
+  get all(): Sounding[] {
+    return [...this.cells.values()];
+  }
+
+  add({ place, value }: Reading): void {
+    const { cells, side } = this;
+    const key = `${Math.round(place[0] / side)} ${Math.round(place[1] / side)} ${Math.round(place[2] / side)}`;
+    const old = cells.get(key) ?? { place, value, count: 0 };
+    const count = old.count + 1;
+    cells.delete(key);
+    cells.set(key, {
+      place: mix(old.place, place, 1 / count),
+      value: old.value + (value - old.value) / count,
+      count,
+    });
+    if (cells.size > MOST) cells.delete(cells.keys().next().value!);
+  }
+}
