@@ -20,7 +20,12 @@ const RIGID: Tuning = { time: 2 * RESPONSE, damping: 1 };
 const FACING = -0.5;
 /** The zone never gives to less than this many clearances, unless a goal or a gap is nearer. */
 const NARROWEST = 1.25;
-/** A set-point is dead behind an obstacle while the pull is below this share of the zone. */
+/** The share of its acceleration that a robot counts on to stop. The rest is for the slide. */
+const BRAKING = 0.7;
+/** A set-point comes head on above this cosine, unless it is below this share of the top speed. */
+const HEAD_ON = 0.9;
+const CREEP = 0.05;
+/** A robot leans to neither side while the pull is below this share of the zone. */
 const DEAD = 0.01;
 
 export const impedance: StrategyKind = {
@@ -44,6 +49,10 @@ class Impedance implements Strategy {
   private readonly clearance: number;
   private readonly zone: number;
   private readonly give: number;
+  private readonly braking: number;
+  private readonly creep: number;
+  /** Far enough to see both sides of a gap, and a robot that comes head on. */
+  private readonly range: number;
   private readonly angular: Oscillator;
   private readonly radial: Oscillator;
   /** The surface that the robot slides along, and the way round it that it has taken. */
@@ -56,10 +65,14 @@ class Impedance implements Strategy {
       time: argumentOf(given, `${model}_time`, "quantity")!,
       damping: argumentOf(given, `${model}_damping`, "quantity")!,
     });
-    const give = argumentOf(given, "give", "quantity") ?? brief.body.vehicle.radius;
+    const { vehicle, limits } = brief.body;
+    const give = argumentOf(given, "give", "quantity") ?? vehicle.radius;
     this.surroundings = new Surroundings(brief);
     this.clearance = brief.fleet.clearanceOf(brief.robot);
     this.zone = zoneOf(given, brief);
+    this.creep = CREEP * limits.speed;
+    this.braking = BRAKING * limits.acceleration;
+    this.range = Math.max(2 * this.zone, this.zone + (2 * vehicle.maxSpeed ** 2) / this.braking);
     this.give = mode === "angular" ? 0 : give;
     this.angular = discretise(mode === "radial" ? RIGID : tuningOf("angular"), TICK);
     this.radial = discretise(mode === "angular" ? RIGID : tuningOf("radial"), TICK);
@@ -86,20 +99,24 @@ class Impedance implements Strategy {
   /** Of the zones that the robot presses on, the one that it is deepest in. */
   private findContact(setpoint: Setpoint, perception: Perception): Contact | undefined {
     const wanted = pursue(setpoint, perception.self);
-    const surfaces = this.surroundings.near(perception, 2 * this.zone);
+    const velocity = velocityOf(perception.self);
+    const surfaces = this.surroundings.near(perception, this.range);
     let deepest: (Contact & { depth: number }) | undefined;
     for (const surface of surfaces) {
-      if (surface.distance >= this.zone && surface.key !== this.held) continue;
+      const closing = dot(subtract(surface.velocity, velocity), surface.away);
+      const isUrgent = closing > this.fastestTowards(surface, this.zone);
+      const isHeld = surface.key === this.held;
+      if (surface.distance >= this.zone && !isHeld && !isUrgent) continue;
       // Zones that overlap meet halfway, and none covers the goal.
       const across = surfaces.find(({ away }) => dot(away, surface.away) < FACING);
       const halfway = (surface.distance + (across?.distance ?? Infinity)) / 2;
       const zone = Math.min(this.zone, Math.max(this.clearance, Math.min(surface.final, halfway)));
       const depth = zone - surface.distance;
-      if ((depth <= 0 && surface.key !== this.held) || (deepest && depth <= deepest.depth))
-        continue;
+      if (deepest && depth <= deepest.depth) continue;
       const contact = { surface, zone, depth };
       const closes = dot(subtract(wanted, surface.velocity), surface.away) < 0;
-      if ((closes && depth > -this.clearance) || this.depthOf(contact, setpoint) > 0) {
+      const presses = (closes && depth > -this.clearance) || this.depthOf(contact, setpoint) > 0;
+      if ((presses && (depth > 0 || isHeld)) || closing > this.fastestTowards(surface, zone)) {
         deepest = contact;
       }
     }
@@ -118,7 +135,14 @@ class Impedance implements Strategy {
     const { surface, zone } = contact;
     const most = Math.min(this.give, zone - NARROWEST * this.clearance);
     const rest = Math.max(0, Math.min(most, this.depthOf(contact, setpoint)));
-    return this.radial({ position: zone - surface.distance, velocity }, rest).velocity;
+    const next = this.radial({ position: zone - surface.distance, velocity }, rest);
+    return Math.min(next.velocity, this.fastestTowards(surface, zone));
+  }
+
+  /** The limit of equation 4.6, as the speed from which the robot can still stop short of it. */
+  private fastestTowards(surface: Surface, zone: number): number {
+    const room = surface.distance - Math.min(zone, NARROWEST * this.clearance);
+    return Math.sqrt(2 * this.braking * Math.max(0, room));
   }
 
   /**
@@ -132,23 +156,28 @@ class Impedance implements Strategy {
     const aim = positionOf(setpoint);
     const { distance, away } = surface.bearingFrom(aim);
     const pull = flatten(subtract(advance(aim, away, zone - distance), position));
-    const rest = this.leadRound(contact, pull, -dot(away, surface.away));
     // The damper works against the set-point's own speed, so a straight wall holds nothing back.
-    const carried = flatten(subtract(velocityOf(setpoint), surface.velocity));
+    const course = subtract(velocityOf(setpoint), surface.velocity);
+    const carried = flatten(course);
+    const square = -dot(course, surface.away) / Math.max(norm(course), this.creep);
+    const blocked = Math.max(-dot(away, surface.away), (square - HEAD_ON) / (1 - HEAD_ON));
+    const rest = add(pull, this.leadRound(contact, advance(pull, carried, RESPONSE), blocked));
     const slip = subtract(flatten(now), carried);
     const next = (axis: number): number =>
       carried[axis] + this.angular({ position: 0, velocity: slip[axis] }, rest[axis]).velocity;
     return [next(0), next(1), next(2)];
   }
 
-  /** The sine gives no pull to a set-point that is dead behind. Then the robot keeps to its right. */
-  private leadRound({ surface, zone }: Contact, pull: Vector3, behind: number): Vector3 {
+  /**
+   * The sine gives no pull to a set-point that comes head on, or is dead behind the obstacle. This
+   * is the pull that is lacking then: to the side that the robot leans to, or else to its right.
+   */
+  private leadRound({ surface, zone }: Contact, lean: Position, blocked: number): Position {
     const level: Position = [-surface.away[1], surface.away[0], 0];
-    if (behind <= 0 || norm(level) === 0) return pull;
+    if (blocked <= 0 || norm(level) === 0) return [0, 0, 0];
     const right = scale(level, 1 / norm(level));
-    const sideways = dot(pull, right);
+    const sideways = dot(lean, right);
     this.side ||= sideways < -DEAD * zone ? -1 : 1;
-    const lacking = behind * zone - this.side * sideways;
-    return lacking > 0 ? advance(pull, right, this.side * lacking) : pull;
+    return scale(right, this.side * Math.max(0, blocked * zone - this.side * sideways));
   }
 }

@@ -19,10 +19,12 @@ export interface Bearing {
 export interface Surface extends Bearing {
   /** The same from tick to tick. */
   key: Obstacle | string;
+  /** It is a robot, which may make way. */
+  yields?: boolean;
   velocity: Position;
   /** Its distance from the robot at rest on its goal. Infinity, if it will have moved on. */
   final: number;
-  /** How far the robot, and a teammate if that is the surface, still have to go. */
+  /** How far the robot still has to go, as seen from the surface. */
   left: number;
   bearingFrom(point: Position): Bearing;
 }
@@ -128,9 +130,10 @@ export class Surroundings {
     return {
       ...bearingFrom(position),
       key: `robot ${message.robot}`,
+      yields: true,
       velocity,
       final: end ? bearingOf(subtract(goal, end), keepOut, clearance).distance : Infinity,
-      left: distance(position, goal) + (end ? distance(centre, end) : 0),
+      left: distance(subtract(position, centre), subtract(goal, end ?? centre)),
       bearingFrom,
     };
   }

@@ -25,8 +25,8 @@ export class Follower implements Strategy {
   private readonly trail: Trail;
   private since: number | undefined;
 
-  /** `leader` is a place in the team. */
-  constructor(brief: Brief, slots: Slots, leader: number) {
+  constructor(brief: Brief, slots: Slots) {
+    const { leader } = slots;
     this.brief = brief;
     this.slots = slots;
     this.leader = new Set([brief.team[leader]]);

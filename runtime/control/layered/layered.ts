@@ -18,30 +18,24 @@ const LEAD = { time: 2, clearances: 8 };
 export const layered: StrategyKind = {
   independent: true,
   make(given, brief) {
-    // Robots that are lost leave the team, which may then be too small for the number.
-    const leader = Math.min(leaderOf(given), brief.team.length - 1);
-    if (brief.timed) return brief.place === leader ? tellShift() : copyShift(brief.team[leader]);
-    const slots = new Slots(brief, leader);
-    return brief.place === leader
-      ? new Leader(brief, slots, resolvePace(given, brief))
-      : new Follower(brief, slots, leader);
+    const slots = new Slots(brief, argumentOf(given, "leader", "quantity"));
+    const leads = brief.place === slots.leader;
+    if (brief.timed) return leads ? tellShift() : copyShift(brief.team[slots.leader]);
+    return leads ? new Leader(brief, slots, resolvePace(given, brief)) : new Follower(brief, slots);
   },
   review(given, { team }) {
-    if (leaderOf(given) < team.length) return [];
+    const leader = argumentOf(given, "leader", "quantity") ?? 0;
+    if (leader < team.length) return [];
     return [
       {
         code: "backend-failed",
         severity: "error",
-        message: `\`leader\` is ${leaderOf(given)}, and this step steers ${counted(team.length, "robot")}`,
+        message: `\`leader\` is ${leader}, and this step steers ${counted(team.length, "robot")}`,
         hint: `they are counted from 0, so the last is ${team.length - 1}`,
       },
     ];
   },
 };
-
-function leaderOf(given: Arguments): number {
-  return argumentOf(given, "leader", "quantity")!;
-}
 
 function resolvePace(given: Arguments, { body, fleet, robot, team }: Brief): Pace {
   const top = team.reduce(
