@@ -5,12 +5,16 @@ import { positionOf, type Setpoint } from "../../executor/driver.ts";
 import { shorten } from "../../executor/model.ts";
 import { demand, pursue } from "../../executor/pursuit.ts";
 import type { Perception } from "../../executor/steering.ts";
-import { distance, norm, type Position, subtract } from "../../geometry/vector.ts";
+import { advance, distance, dot, norm, type Position, subtract } from "../../geometry/vector.ts";
 import { unwrap } from "../../smoothing/heading/turn.ts";
 import { Altitude } from "./altitude.ts";
 import { flat, type Gains, type Mass } from "./mass.ts";
 import { directionOf } from "./mates.ts";
 import { type Detour, Wayfinder } from "./wayfinder.ts";
+
+/** Within this many radii of its goal, a robot closes on it with this time constant at most. */
+const LAST_STRETCH = 2;
+const CLOSING = 0.8;
 
 /** Takes one robot to a goal for which no motion has been planned. */
 export class Drive {
@@ -36,7 +40,8 @@ export class Drive {
     const { limits } = this.brief.body;
     const here = positionOf(self);
     const left = detour?.length ?? distance(flat(here), flat(goal));
-    const free = velocityOf(this.brief, this.gains, mass, flat(self.velocity));
+    const sprung = velocityOf(this.brief, this.gains, mass, flat(self.velocity));
+    const free = detour ? sprung : this.finish(sprung, flat(subtract(goal, here)));
     let climb: number;
     if (detour) {
       // A route may lead over or under something. The quintic begins anew after it.
@@ -58,6 +63,18 @@ export class Drive {
     if (this.brief.body.vehicle.model !== "unicycle") return;
     const [x, y] = setpoint.velocity;
     setpoint.pose[3] = unwrap(Math.atan2(y, x), self.pose[3]);
+  }
+
+  /** Soft springs would creep over the last stretch so slowly as to be taken for a stall. */
+  private finish(velocity: Vector3, offset: Position): Vector3 {
+    const { vehicle, limits } = this.brief.body;
+    const [left, towards] = [norm(offset), directionOf(offset)];
+    if (left > LAST_STRETCH * vehicle.radius) return velocity;
+    const least = Math.min(
+      Math.min(left, vehicle.radius) / CLOSING,
+      Math.sqrt(limits.acceleration * left),
+    );
+    return advance(velocity, towards, Math.max(0, least - dot(velocity, towards)));
   }
 }
 
