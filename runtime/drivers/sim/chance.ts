@@ -11,6 +11,8 @@ export interface Fixes {
   random: Random;
 }
 
+export const PERFECT: Fixes = { noise: 0, random: () => 0 };
+
 export type Stream = (typeof STREAMS)[number];
 
 /** Mixes as MurmurHash3's last step does, so that neighbouring seeds share no stream. */

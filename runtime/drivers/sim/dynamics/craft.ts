@@ -1,6 +1,6 @@
 import { flies, type Vehicle } from "../../../../compiler/ir/vehicle.ts";
 import type { Setpoint } from "../../../executor/driver.ts";
-import { blur, type Fixes } from "../chance.ts";
+import { blur, type Fixes, PERFECT } from "../chance.ts";
 import { Estimator } from "./estimator.ts";
 import { Holonomic } from "./holonomic.ts";
 import { isAtRest, type Kinematics, type Machine } from "./machine.ts";
@@ -8,7 +8,6 @@ import { Quadrotor } from "./quadrotor.ts";
 import { Unicycle } from "./unicycle.ts";
 
 const MACHINES = { quadrotor: Quadrotor, unicycle: Unicycle, holonomic: Holonomic };
-const PERFECT: Fixes = { noise: 0, random: () => 0 };
 const CALM = new Float64Array(3);
 /** Steps by which a count may be off through rounding. */
 const ROUNDING = 1e-6;
