@@ -21,14 +21,14 @@ import {
   scale,
   subtract,
 } from "../geometry/vector.ts";
-import { directionTo, firstRoute, paceOf, travel } from "./own-route.ts";
+import { across, directionTo, firstRoute, paceOf, travel } from "./own-route.ts";
 
 /** The default range: in margins, and in distances that it takes to stop. */
 const RANGE = { margins: 4, stops: 2 };
-/** What is within 45 degrees of the current is in front; what is beyond 135 is behind. */
+/** A robot within 45 degrees of the current is in front. Anything beyond 135 is behind. */
 const SECTOR = Math.SQRT1_2;
-/** What is within this angle of the current is dead ahead, and so on neither side. */
-const DEAD_AHEAD = 1e-6;
+/** An obstacle at the side has this share of the range and the push of one in the robot's way. */
+const SIDE = 0.35;
 const NONE: Position = [0, 0, 0];
 
 /** The first two vectors, with the current as a direction and a speed. */
@@ -76,7 +76,7 @@ class Flow implements Strategy {
     const position = positionOf(perception.self);
     const { direction, speed, back, left } = brief.timed
       ? this.streamOfPlan(setpoint, position)
-      : this.streamOfRoute(position);
+      : this.streamOfRoute(advance(position, perception.self.velocity, RESPONSE));
     const pushes = add(
       this.fromObstacles(position, direction, perception),
       this.fromRobots(position, direction, perception),
@@ -100,6 +100,7 @@ class Flow implements Strategy {
     };
   }
 
+  /** A turn takes effect late, so this is asked of the place that the robot is bound to reach. */
   private streamOfRoute(position: Position): Stream {
     const { route } = this;
     // Only the segments in turn are looked at, so that the far side of a wall is never the nearest.
@@ -154,8 +155,11 @@ class Flow implements Strategy {
       const ahead = -dot(away, current);
       if (ahead < -SECTOR || heeded.some((each) => dot(each, away) > SECTOR)) continue;
       heeded.push(away);
-      const push = ahead > SECTOR ? away : advance(away, current, ahead);
-      sum = advance(sum, push, repulsion(gap / this.range));
+      const aside = advance(away, current, ahead);
+      const isInFront = ahead > 0 && (gap + clearance) * norm(aside) < clearance;
+      sum = isInFront
+        ? advance(sum, away, repulsion(gap / this.range))
+        : advance(sum, aside, SIDE * repulsion(gap / (SIDE * this.range)));
     }
     return sum;
   }
@@ -175,7 +179,7 @@ class Flow implements Strategy {
         apart / keepOutRatio(fleet.keepOut(robot, other.robot), ...subtract(place, position));
       sum = advance(
         sum,
-        ahead > SECTOR ? aside(away, current) : away,
+        ahead > SECTOR ? across(away, current, 1) : away,
         repulsion((apart - least) / this.range),
       );
     }
@@ -192,12 +196,4 @@ function nearestOn(from: Position, to: Position, point: Position): Vector3 {
   const span = subtract(to, from);
   const share = dot(subtract(point, from), span) / (dot(span, span) || 1);
   return mix(from, to, Math.min(1, Math.max(0, share)));
-}
-
-/** The unit vector across the current that leads away. From dead ahead, it leads to the right. */
-function aside(away: Position, current: Position): Position {
-  const across = advance(away, current, -dot(away, current));
-  if (norm(across) > DEAD_AHEAD) return directionTo(NONE, across);
-  const [x, y, z] = current;
-  return directionTo(NONE, Math.hypot(x, y) > DEAD_AHEAD ? [y, -x, 0] : [-z, 0, 0]);
 }

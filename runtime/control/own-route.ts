@@ -5,7 +5,16 @@ import type { Brief } from "../executor/brief.ts";
 import type { RobotState, Setpoint } from "../executor/driver.ts";
 import { type Body, EFFORT } from "../executor/model.ts";
 import { demand, RESPONSE } from "../executor/pursuit.ts";
-import { distance, lengthOf, norm, type Position, scale, wrapAngle } from "../geometry/vector.ts";
+import {
+  advance,
+  distance,
+  dot,
+  lengthOf,
+  norm,
+  type Position,
+  scale,
+  wrapAngle,
+} from "../geometry/vector.ts";
 
 /** The share of its clearance that a robot would like to have besides, for cutting corners. */
 export const SPARE = 0.25;
@@ -68,4 +77,17 @@ export function faceAlong(setpoint: Setpoint, self: RobotState, [east, north]: P
 export function directionTo(from: Position, to: Position): Vector3 {
   const length = distance(from, to) || 1;
   return [(to[0] - from[0]) / length, (to[1] - from[1]) / length, (to[2] - from[2]) / length];
+}
+
+/** The unit vector to the right of a direction, on the level. Of straight up, that is west. */
+export function rightOf([x, y, z]: Position): Vector3 {
+  const isUpright = Math.abs(x) + Math.abs(y) <= NOTHING * Math.abs(z);
+  return directionTo([0, 0, 0], isUpright ? [-z, 0, 0] : [y, -x, 0]);
+}
+
+/** The unit vector across a way, on an offset's side of it; if on neither, right (1) or left (-1). */
+export function across(offset: Position, way: Position, hand: number): Vector3 {
+  const aside = advance(offset, way, -dot(offset, way) / (dot(way, way) || 1));
+  const length = norm(aside);
+  return length > NOTHING ? scale(aside, 1 / length) : scale(rightOf(way), hand);
 }

@@ -7,18 +7,16 @@ import type { Vector3 } from "../../../compiler/ir/world.ts";
 import { faceAlong } from "../../control/own-route.ts";
 import type { Brief, Fleet, StrategyKind } from "../../executor/brief.ts";
 import { positionOf, type RobotState, type Setpoint } from "../../executor/driver.ts";
-import { EFFORT, headingOf, TICK } from "../../executor/model.ts";
+import { EFFORT, headingOf } from "../../executor/model.ts";
 import { demand, pursue, RESPONSE } from "../../executor/pursuit.ts";
 import type { Message, Perception, Strategy } from "../../executor/steering.ts";
 import { distance, dot, norm, type Position, scale } from "../../geometry/vector.ts";
 import { Encounter } from "./encounter.ts";
+import { Manners, TOPIC } from "./manners.ts";
 import { Neighbours, offsetTo } from "./neighbours.ts";
 import { Programme } from "./programme.ts";
 import { Surroundings } from "./surroundings.ts";
 
-/** A robot that says this takes half of each dodge with another that says the same. */
-const TOPIC = "orca";
-const [ON_THE_GROUND, IN_THE_AIR] = [[2], [3]];
 /** The default horizon: seconds at least, and times the time to stop, and to turn about. */
 const HORIZON = { least: 2, stops: 3, turns: 1.5 };
 /** The default room between two robots, in margins. */
@@ -27,8 +25,8 @@ const ROOM = 0.5;
 const OBSTACLE_SHARE = 0.25;
 /** Seconds in which robots that have come within their room mean to part. */
 const RECOVERY = 2 * RESPONSE;
-/** The angle by which a robot that gets nowhere bears right, and the seconds that it takes to. */
-const VEER = { angle: Math.PI / 2, time: 0.5 };
+/** The share of the way that a neighbour has come since it was heard which is taken for doubt. */
+const DOUBT = 0.3;
 /** Heights and rates of climb that differ by less are the same, so that level flight stays level. */
 const LEVEL = 1e-3;
 /** A change of less than this share of the top speed is not worth an entry in the journal. */
@@ -48,8 +46,7 @@ class Orca implements Strategy {
   private readonly room: number;
   private readonly neighbours: Neighbours;
   private readonly surroundings: Surroundings;
-  /** The share of its wanted progress that the robot has lately been denied. */
-  private hindrance = 0;
+  private readonly manners: Manners;
 
   constructor(given: Arguments, brief: Brief) {
     const { fleet, robot } = brief;
@@ -70,17 +67,22 @@ class Orca implements Strategy {
     const most = argumentOf(given, "neighbours", "quantity")!;
     this.neighbours = new Neighbours(most, Math.max(...reaches));
     this.surroundings = new Surroundings(brief, this.horizon);
+    this.manners = new Manners(marginOf(vehicle));
   }
 
   steer(setpoint: Setpoint, perception: Perception): void {
-    const { brief, neighbours, surroundings } = this;
+    const { brief, neighbours, surroundings, manners } = this;
     const { self } = perception;
     const { vehicle, limits } = brief.body;
-    perception.say(TOPIC, this.flies ? IN_THE_AIR : ON_THE_GROUND);
-    const wanted = pursue(setpoint, self);
+    const speed = EFFORT * limits.speed;
+    const asked = pursue(setpoint, self);
+    const left = distance(positionOf(self), brief.goals[brief.place]);
+    // Goals may be as close as the rules allow. This fades faster than a slot between two narrows.
+    const room = Math.min(this.room, (left * left) / (8 * marginOf(vehicle)));
+    perception.say(TOPIC, manners.noteOf(this.flies, left, asked));
+    neighbours.find(perception);
+    const wanted = manners.isHome(left) ? this.giveWay(asked, left, perception) : asked;
     if (!this.flies) wanted[2] = 0;
-    // Goals may be as close to each other, or to a wall, as the rules allow.
-    const room = Math.min(this.room, distance(positionOf(self), brief.goals[brief.place]));
 
     programme.count = 0;
     if (this.flies) {
@@ -91,29 +93,39 @@ class Orca implements Strategy {
     surroundings.addStanding(programme, perception, OBSTACLE_SHARE * room);
     const hard = programme.count;
     surroundings.addMoving(programme, perception, room);
-    neighbours.find(perception);
+    const isSurprised =
+      forbids(wanted, hard) || surroundings.surprises(wanted, OBSTACLE_SHARE * room);
+    // How far from its goal the furthest is that stands in the way. What never yields has no goal.
+    let traffic = isSurprised ? Infinity : -1;
     for (let at = 0; at < neighbours.count; at++) {
-      this.avoid(neighbours.messages[at], perception, room);
+      const [other, row] = [neighbours.messages[at], programme.count];
+      this.avoid(other, perception, room);
+      if (forbids(wanted, row)) traffic = Math.max(traffic, other.notes[TOPIC]?.[1] ?? Infinity);
     }
+    if (traffic < 0 && wanted === asked && !forbids(wanted, limited, hard)) return manners.learn(0);
 
-    const isMet = forbids(wanted, hard, programme.count);
-    if (!isMet && !forbids(wanted, limited, hard)) return this.learn(0);
-    const speed = EFFORT * limits.speed;
     const isLevel = !this.flies || (Math.abs(wanted[2]) < LEVEL && areLevel(hard));
-    const aim = turnRight(wanted, VEER.angle * this.hindrance);
+    const aim = manners.veer(wanted, Math.min(left, traffic));
     const chosen = programme.solve(aim, speed, isLevel, hard);
-    const pace = norm(wanted);
-    const progress = pace > 0 ? dot(chosen, wanted) / (pace * Math.min(pace, speed)) : 1;
-    const bears = isMet || surroundings.surprises(wanted, OBSTACLE_SHARE * room);
-    this.learn(bears ? Math.min(1, Math.max(0, 1 - progress)) : 0);
-    if (distance(chosen, wanted) > NOTABLE * speed) perception.mark("avoiding");
+    const pace = norm(aim);
+    const progress =
+      traffic >= 0 && pace > 0 ? dot(chosen, aim) / (pace * Math.min(pace, speed)) : 1;
+    manners.learn(Math.min(1, Math.max(0, 1 - progress)), forbids(aim, limited, hard));
+    if (distance(chosen, asked) > NOTABLE * speed) perception.mark("avoiding");
     if (vehicle.model !== "unicycle") return demand(setpoint, self, chosen);
     demand(setpoint, self, scale(chosen, drivableShare(chosen, self)));
     faceAlong(setpoint, self, chosen);
   }
 
-  private learn(hindrance: number): void {
-    this.hindrance += ((hindrance - this.hindrance) * TICK) / VEER.time;
+  private giveWay(asked: Vector3, left: number, perception: Perception): Vector3 {
+    const { brief, neighbours, manners } = this;
+    let wanted = asked;
+    for (let at = 0; at < neighbours.count; at++) {
+      const other = neighbours.messages[at];
+      const least = brief.fleet.keepOut(brief.robot, other.robot).distance;
+      wanted = manners.giveWay(wanted, left, other, least, perception);
+    }
+    return wanted;
   }
 
   private avoid(other: Message, { self, now }: Perception, room: number): void {
@@ -123,17 +135,20 @@ class Orca implements Strategy {
       closing[axis] = self.velocity[axis] - other.velocity[axis];
     }
     const { distance: least, downwash } = this.brief.fleet.keepOut(self.robot, other.robot);
-    const across = room + (downwash ? Math.max(least, downwash[0], downwash[1]) : least);
-    const upwards = room + (downwash ? Math.max(least, downwash[2]) : least);
+    const spare =
+      room + DOUBT * (now - other.measured) * Math.sqrt(dot(other.velocity, other.velocity));
+    const across = spare + (downwash ? Math.max(least, downwash[0], downwash[1]) : least);
+    const upwards = spare + (downwash ? Math.max(least, downwash[2]) : least);
     encounter.radius = across;
     encounter.squash = across / upwards;
-    encounter.share = other.notes[TOPIC]?.[0] === (this.flies ? 3 : 2) ? 0.5 : 1;
+    // Only one that works out the same half-space from the other side takes half of the dodge.
+    encounter.share = other.notes[TOPIC]?.[0] === Number(this.flies) ? 0.5 : 1;
     if (!this.flies || Math.abs(offset[2]) + Math.abs(closing[2]) < LEVEL) {
       // What counts on the level is the widest slice of the keep-out that will pass through it.
       const later = offset[2] - this.horizon * closing[2];
-      const least = later * offset[2] > 0 ? Math.min(Math.abs(offset[2]), Math.abs(later)) : 0;
-      if (least >= upwards) return;
-      encounter.radius *= Math.sqrt(1 - (least / upwards) ** 2);
+      const height = later * offset[2] > 0 ? Math.min(Math.abs(offset[2]), Math.abs(later)) : 0;
+      if (height >= upwards) return;
+      encounter.radius *= Math.sqrt(1 - (height / upwards) ** 2);
       offset[2] = 0;
       closing[2] = 0;
     }
@@ -141,7 +156,7 @@ class Orca implements Strategy {
   }
 }
 
-function forbids(velocity: Position, from: number, to: number): boolean {
+function forbids(velocity: Position, from: number, to = programme.count): boolean {
   for (let row = from; row < to; row++) if (programme.violation(row, velocity) > 0) return true;
   return false;
 }
@@ -150,14 +165,6 @@ function forbids(velocity: Position, from: number, to: number): boolean {
 function areLevel(from: number): boolean {
   for (let row = from; row < programme.count; row++) if (programme.rows[4 * row + 2]) return false;
   return true;
-}
-
-/** About the upright axis. What leads straight up or down is turned about the northward one. */
-function turnRight([x, y, z]: Position, angle: number): Vector3 {
-  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
-  return Math.abs(x) + Math.abs(y) < LEVEL * Math.abs(z)
-    ? [x * cosine - z * sine, y, z * cosine + x * sine]
-    : [x * cosine + y * sine, y * cosine - x * sine, z];
 }
 
 /**
