@@ -30,6 +30,8 @@ export interface Gait {
   body: Body;
   /** Straight up or down, to or from the floor. It may be slowed, but not turned aside. */
   vertical?: boolean;
+  /** The velocity that it is trying for. If this is given, it may be led round robots in its way. */
+  wish?: Position;
 }
 
 /** `stopped`: the conditions are worse than allowed for, and the robot brakes. */

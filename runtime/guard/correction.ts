@@ -152,10 +152,8 @@ export class Correction {
     const { self, body, room, step } = this;
     const yaw = self.pose[3];
     const speed = dot(this.velocity, headingOf(yaw));
-    const open = slide(wish, room);
-    // A robot that was asked to back up is not turned round for it.
-    const backs = dot(wish, headingOf(yaw)) < 0 && distance(open, wish) > 0;
-    const bearing = Math.atan2(open[1], open[0]) + (backs ? Math.PI : 0);
+    const open = slide(wish, room, room.brakes.timeAt(norm(wish)), true);
+    const bearing = Math.atan2(open[1], open[0]);
     const sheer = SHEER * Math.sign(wish[0] * open[1] - wish[1] * open[0]);
     const turn = norm(open) > ROUNDING ? wrapAngle(bearing + sheer - yaw) / RESPONSE : askedTurn;
     const sharpest = clamp(turn, EFFORT * body.limits.turnRate);
@@ -180,12 +178,11 @@ export class Correction {
   }
 }
 
-/** The velocity nearest to a wish that the fences leave open, if it could be taken up at once. */
-export function slide(wish: Position, { fences, brakes }: Room, level = true): Position {
-  const speed = norm(wish);
+/** The velocity nearest to a wish that could be kept for some seconds within the fences. */
+export function slide(wish: Position, { fences }: Room, seconds: number, level: boolean): Position {
   programme.count = 0;
   for (const { normal, gap } of fences) {
-    programme.add(-normal[0], -normal[1], -normal[2], -gap / brakes.timeAt(speed));
+    programme.add(-normal[0], -normal[1], -normal[2], -gap / seconds);
   }
-  return [...programme.solve(wish, speed + ROUNDING, level, programme.count)];
+  return [...programme.solve(wish, norm(wish) + ROUNDING, level, programme.count)];
 }

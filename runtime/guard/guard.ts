@@ -2,9 +2,9 @@
 // which it would stop, is clear of what stands still and of every other robot's claims. Braking
 // claims nothing new, so it is always allowed. docs/guard.md has the argument.
 import { positionOf, type RobotState, velocityOf } from "../executor/driver.ts";
-import { integrate, shorten, TICK } from "../executor/model.ts";
+import { integrate, TICK } from "../executor/model.ts";
 import type { Perception } from "../executor/steering.ts";
-import { norm, type Position } from "../geometry/vector.ts";
+import { mix, norm, type Position } from "../geometry/vector.ts";
 import { Brakes, pivotOf } from "./brakes.ts";
 import type { Gait, Guard, Post, Verdict } from "./contract.ts";
 import { Correction, type Move } from "./correction.ts";
@@ -13,7 +13,7 @@ import { Neighbourhood } from "./neighbourhood.ts";
 import { Room } from "./room.ts";
 import { Surroundings } from "./surroundings.ts";
 import { Trail } from "./trail.ts";
-import { easeOut, Swerve, wishOf } from "./wish.ts";
+import { easeOut, swerve, wishOf } from "./wish.ts";
 
 /** The standard deviations by which a fix may be off before the robot is taken to be astray. */
 const DEVIATIONS = 5;
@@ -29,7 +29,8 @@ class ClaimGuard implements Guard {
   private readonly trail: Trail;
   private readonly surroundings: Surroundings;
   private readonly lookout: Lookout;
-  private readonly swerve = new Swerve();
+  private isSwerving = false;
+  private intent = STILL;
   private neighbourhood: Neighbourhood | undefined;
   private began = Infinity;
   /** The age of the freshest telemetry yet. The rest of the latency is taken to be on the way out. */
@@ -53,8 +54,10 @@ class ClaimGuard implements Guard {
     const fix = this.judgeTelemetry(perception);
     neighbourhood.listen(perception, positionOf(self));
 
-    const fastest = norm(velocityOf(self)) + body.limits.acceleration * TICK;
-    const room = new Room(pivotOf(self), brakes, fastest);
+    let wish = wishOf(self, next, given);
+    const fastest = Math.max(norm(wish), norm(velocityOf(self)) + body.limits.acceleration * TICK);
+    const patience = this.post.allowances.latency;
+    const room = new Room(pivotOf(self), brakes, fastest * (brakes.timeAt(fastest) + patience));
     surroundings.confine(room, perception, given.vertical ?? false);
     neighbourhood.confine(room, now);
     const correction = new Correction(self, gait, room);
@@ -63,22 +66,26 @@ class ClaimGuard implements Guard {
     const lands = gait.vertical && next.velocity[2] <= 0;
     const isUnsure = fix === "astray" || neighbourhood.isCutOff(perception);
     let verdict: Verdict = "passed";
-    let wish = wishOf(self, next, body);
     if (fix === "stale" || (isUnsure && !lands)) {
       [verdict, wish] = ["stopped", STILL];
       put(next, self, { velocity: correction.braked, turnRate: 0 });
     } else {
       const urge = this.urge(wish, gait, room, perception);
-      if (urge || !correction.accepts(next)) {
-        verdict = "changed";
-        wish = urge ?? (gait.vertical ? wish : this.swerve.bend(wish, room, body));
+      const isSafe = correction.accepts(next);
+      const mayTurn = given.wish && !gait.vertical && !urge && (!isSafe || this.isSwerving);
+      const detour = mayTurn ? swerve(wish, room, body, patience) : undefined;
+      this.isSwerving = detour !== undefined;
+      if (urge || detour || !isSafe) {
+        [verdict, wish] = ["changed", urge ?? detour ?? wish];
         put(next, self, correction.towards(wish, next.velocity[3] || 0));
-      } else this.swerve.relax();
+      }
     }
 
     const [place, stop] = [positionOf(next), brakes.stopFrom(room.pivot, velocityOf(next))];
     trail.claim(now + TICK, place, stop);
-    neighbourhood.speak(perception, place, shorten([...wish], body.limits.speed));
+    // The others act on it a latency later, so it must not change much faster than that.
+    this.intent = mix(this.intent, wish, TICK / (TICK + this.post.allowances.latency));
+    neighbourhood.speak(perception, place, this.intent);
     return verdict;
   }
 

@@ -9,7 +9,7 @@ import type { Shape } from "./siting.ts";
 /** The one-way trips that it takes to see the need for a wall, offer it and hear the answer. */
 const TRIPS = 3;
 /** The share of the slower's top speed that counts as creeping. */
-const CREEP = 0.03;
+const CREEP = 0.1;
 
 /** What follows from the vehicles of a pair of robots. Only `other` differs between the two. */
 export interface Pairing {

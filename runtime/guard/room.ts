@@ -16,7 +16,7 @@ export interface Fence {
 export class Room {
   readonly pivot: Position;
   readonly brakes: Brakes;
-  /** How far from the pivot the robot could come to rest. Nothing further matters. */
+  /** Nothing further from the pivot matters. It is no less than the way in which the robot stops. */
   readonly reach: number;
   readonly fences: Fence[] = [];
   /** The directions that lead out of the true margins that the robot is in. */
@@ -26,11 +26,10 @@ export class Room {
   /** The pivot itself may be in another robot's way, so all that is left is to brake. */
   isShut = false;
 
-  /** `speed` is the most that the robot can have at the end of the tick. */
-  constructor(pivot: Position, brakes: Brakes, speed: number) {
+  constructor(pivot: Position, brakes: Brakes, reach: number) {
     this.pivot = pivot;
     this.brakes = brakes;
-    this.reach = speed * brakes.timeAt(speed);
+    this.reach = reach;
   }
 
   /** A robot that is past a fence may go along it or back, but no further. */

@@ -26,11 +26,13 @@ export interface Meeting {
 }
 
 /** The most of the free ground that an offer asks for. The other may be nearer than was foreseen. */
-const MOST_ASKED = 0.8;
+const MOST_ASKED = 0.6;
 /** A wall is turned only to gain this share of its thickness. */
 const WORTHWHILE = 0.02;
 /** What a turn to pass on the right is worth, as a share of the ground that is lacking. */
-const KEEP_RIGHT = 0.1;
+const KEEP_RIGHT = 0.4;
+/** Near each other, robots make no more than this many keep-outs in a round trip. */
+const PACE = 2;
 /** The turns that are tried, in radians. */
 const TURNS = [0.6, 0.3, 0.15, 0.07, 0.03];
 const LEVEL = 1e-3;
@@ -74,9 +76,10 @@ export function betterWall(shape: Shape, meeting: Meeting, present?: Wall): Wall
     dot(normal, shift) -
     thicknessOf(shape, normal) -
     trail.extent(normal);
+  const pace = Math.min(1, (PACE * shape.radii[0]) / lag / Math.max(norm(wish), norm(other.wish)));
   // Ground that one leaves is of use to the other only once it has heard.
   const need = (speed: number): number =>
-    speed * (speed > 0 ? horizon : Math.max(0, horizon - lag));
+    pace * speed * (speed > 0 ? horizon : Math.max(0, horizon - lag));
   const spareAlong = (normal: Position, free: number): number =>
     free - need(dot(normal, wish)) - need(-dot(normal, other.wish));
 

@@ -1,9 +1,10 @@
 // What a robot is trying to do, and how the guard bends that where it would lead nowhere.
-import { flies } from "../../compiler/ir/vehicle.ts";
+import { flies, marginOf } from "../../compiler/ir/vehicle.ts";
 import { type RobotState, velocityOf } from "../executor/driver.ts";
-import { type Body, clamp, headingOf, shorten, TICK } from "../executor/model.ts";
+import { type Body, shorten, TICK } from "../executor/model.ts";
 import { RESPONSE } from "../executor/pursuit.ts";
-import { advance, dot, norm, type Position, scale, subtract } from "../geometry/vector.ts";
+import { advance, dot, norm, type Position, subtract } from "../geometry/vector.ts";
+import type { Gait } from "./contract.ts";
 import { slide } from "./correction.ts";
 import type { Room } from "./room.ts";
 import { turned } from "./siting.ts";
@@ -11,26 +12,20 @@ import { turned } from "./siting.ts";
 /** The share of its top speed at which a robot leaves a margin. */
 const EASE = 0.1;
 /** A robot that can keep less than this share of its wish is blocked. */
-const BLOCKED = 0.3;
+const BLOCKED = 0.5;
 /** A wish below this share of the top speed is a robot's settling, and is not turned. */
 const SETTLING = 0.15;
-/** Radians: the most that a wish is turned to the right, and how fast that comes and goes. */
-const [MOST_SWERVE, SWERVE_RATE, RECOVERY_RATE] = [2, 1.5, 1];
+/** Ground changes hands only as fast as messages go: this many margins in a latency. */
+const PACE = 3;
+/** Radians: the turns to the right that are tried. */
+const SWERVES = [0.3, 0.6, 0.9, 1.2, 1.5, 1.8, 2.1];
 
-/** The velocity that a control asks for, as far as it shows in the next state. */
-export function wishOf(self: RobotState, next: RobotState, { vehicle, limits }: Body): Position {
-  const [now, asked] = [velocityOf(self), velocityOf(next)];
-  if (!Number.isFinite(norm(asked) + next.velocity[3])) return [0, 0, 0];
-  if (vehicle.model !== "unicycle") {
-    const [x, y, z] = advance(now, subtract(asked, now), RESPONSE / TICK);
-    return [x, y, flies(vehicle) ? z : 0];
-  }
-  const [speed, later] = [dot(now, headingOf(self.pose[3])), dot(asked, headingOf(next.pose[3]))];
-  const bearing = self.pose[3] + RESPONSE * clamp(next.velocity[3], limits.turnRate);
-  return shorten(
-    scale(headingOf(bearing), speed + ((later - speed) * RESPONSE) / TICK || 0),
-    limits.speed,
-  );
+/** The velocity that a control asks for: as it says, or as far as that shows in the next state. */
+export function wishOf(self: RobotState, next: RobotState, { body, wish }: Gait): Position {
+  const now = velocityOf(self);
+  const [x, y, z] = wish ?? advance(now, subtract(velocityOf(next), now), RESPONSE / TICK);
+  if (!Number.isFinite(x + y + z)) return [0, 0, 0];
+  return shorten([x, y, flies(body.vehicle) ? z : 0], body.limits.speed);
 }
 
 /** Undefined if the wish leads out of every true margin already. */
@@ -43,27 +38,33 @@ export function easeOut(wish: Position, { exits }: Room, { limits }: Body): Posi
   return eased === wish ? undefined : eased;
 }
 
-/** Robots that block each other all turn to their right, and so go round one another. */
-export class Swerve {
-  private angle = 0;
-
-  /** A tick at which the robot was free to do as it wished. */
-  relax(): void {
-    this.angle = Math.max(0, this.angle - RECOVERY_RATE * TICK);
+/**
+ * Robots that block each other all turn to their right, and so go round one another. Undefined if
+ * the way is open, or no robot is in it. `patience` is the seconds that it takes to gain ground.
+ */
+export function swerve(
+  asked: Position,
+  room: Room,
+  body: Body,
+  patience: number,
+): Position | undefined {
+  if (norm(asked) < SETTLING * body.limits.speed) return undefined;
+  const wish = shorten([...asked], (PACE * marginOf(body.vehicle)) / patience);
+  const speed = norm(wish);
+  const time = room.brakes.timeAt(speed) + patience;
+  const isOpposed = room.fences.some(
+    ({ normal, gap, opposed }) => opposed && time * dot(normal, wish) > gap,
+  );
+  if (!isOpposed) return undefined;
+  const level = !flies(body.vehicle);
+  let [best, most]: [Position | undefined, number] = [
+    undefined,
+    norm(slide(wish, room, time, level)),
+  ];
+  for (const angle of SWERVES) {
+    if (most >= BLOCKED * speed) break;
+    const open = slide(turned(wish, -angle), room, time, level);
+    if (norm(open) > most) [best, most] = [open, norm(open)];
   }
-
-  bend(wish: Position, room: Room, { vehicle, limits }: Body): Position {
-    const [bent, speed] = [turned(wish, -this.angle), norm(wish)];
-    const time = room.brakes.timeAt(speed);
-    const isOpposed = room.fences.some(
-      ({ normal, gap, opposed }) => opposed && time * dot(normal, bent) > gap,
-    );
-    const isBlocked =
-      isOpposed &&
-      speed > SETTLING * limits.speed &&
-      norm(slide(bent, room, !flies(vehicle))) < BLOCKED * speed;
-    if (isBlocked) this.angle = Math.min(MOST_SWERVE, this.angle + SWERVE_RATE * TICK);
-    else this.relax();
-    return turned(wish, -this.angle);
-  }
+  return best;
 }
