@@ -78,9 +78,11 @@ function findPiece(
     const piece = pieceOf(duration, (axis) =>
       hermite(stateAt(from, axis, 1), stateAt(to, axis, -1), duration),
     );
-    const tolerances = stretch.exact ? EXACT : TOLERANCES;
-    if (follows(piece, recording, from, to, tolerances) && keepsLimits(piece, stretch))
-      return piece;
+    const isNear = stretch.exact
+      ? follows(piece, recording, from, to, EXACT, 0) &&
+        follows(piece, recording, from, to, EXACT, 1)
+      : follows(piece, recording, from, to, TOLERANCES, 0);
+    if (isNear && keepsLimits(piece, stretch)) return piece;
   }
   return undefined;
 }
@@ -91,10 +93,13 @@ function follows(
   from: number,
   to: number,
   tolerances: number[],
+  derivative: 0 | 1,
 ): boolean {
   return AXES.every((name, axis) => {
     for (let tick = from + 1; tick < to; tick++) {
-      const error = evaluate(piece[name], (tick - from) * TICK) - recording.value(tick, axis);
+      const error =
+        evaluate(piece[name], (tick - from) * TICK, derivative) -
+        recording.value(tick, axis, derivative);
       if (!(Math.abs(error) <= tolerances[axis])) return false;
     }
     return true;

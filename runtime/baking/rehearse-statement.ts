@@ -1,5 +1,6 @@
 // Flies a whole statement as the executor would, under the guard, with a perfect link and robots
 // that do just as they are told. The plan gets the polynomials that fit what happened.
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import { formatTime } from "../../compiler/ir/format.ts";
 import { type Statement, type Step, stepsOf } from "../../compiler/ir/mission.ts";
 import type { Piece } from "../../compiler/ir/piece.ts";
@@ -77,9 +78,19 @@ export function rehearseStatement(
     timeline.commit(takes.map((take, robot) => ({ robot, start, pieces: fitTake(take, exact) })));
     const { diagnostics } = prove(timeline.flight(), { solids: stage.standing });
     if (diagnostics.length === 0) break;
-    if (exact) throw new Refusal(diagnostics);
+    if (exact) throw new Refusal(diagnostics.map((each) => explain(each, start)));
   }
   return crew.now;
+}
+
+/** The guard lets a robot too near an obstacle only if it moves, or was not sensed in time. */
+function explain(diagnostic: Diagnostic, start: number): Diagnostic {
+  if (diagnostic.code !== "obstacle-too-close" || Number(diagnostic.details?.time) < start) {
+    return diagnostic;
+  }
+  const hint =
+    "this is the rehearsal under the guard, which is sure only of standing obstacles that are sensed: give the robots sensors that see it sooner, a wider berth with `avoid:`, or another way";
+  return { ...diagnostic, hint };
 }
 
 function record(crew: Crew, routine: Iterator<void>, { span }: Statement, seed: number): Take[] {

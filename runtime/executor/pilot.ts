@@ -1,3 +1,4 @@
+import type { Position } from "../geometry/vector.ts";
 import type { Gait, Guard } from "../guard/contract.ts";
 import type { Chart } from "./chart.ts";
 import {
@@ -10,6 +11,7 @@ import {
 } from "./driver.ts";
 import type { Journal } from "./journal.ts";
 import { type Body, respond, TICK } from "./model.ts";
+import { pursue } from "./pursuit.ts";
 import type { Radio } from "./radio.ts";
 import type { Notes, Perception, Strategy } from "./steering.ts";
 
@@ -105,6 +107,7 @@ export class Steered implements Course {
   readonly reference = createSetpoint();
   readonly strategies: readonly Strategy[];
   readonly source: string | undefined;
+  wish: Position | undefined;
   private readonly wanted = createSetpoint();
 
   constructor(body: Body, strategies: readonly Strategy[], source?: string) {
@@ -119,6 +122,7 @@ export class Steered implements Course {
     wanted.velocity.set(reference.velocity);
     wanted.acceleration.set(reference.acceleration);
     for (const strategy of this.strategies) strategy.steer(wanted, perception);
+    this.wish = pursue(wanted, next);
     respond(this.body, next, wanted);
   }
 }

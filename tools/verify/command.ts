@@ -75,7 +75,10 @@ async function writeReplay(
 ): Promise<WrittenFile[]> {
   const { simulatePlan } = await import("../../runtime/drivers/sim/simulate-plan.ts");
   const { renderReplay } = await import("../viewer/page.ts");
-  const { flight, diagnostics: refusals } = await simulatePlan(plan, { onProgress: progress });
+  const { flight, diagnostics: refusals } = await simulatePlan(plan, {
+    model: "kinematic",
+    onProgress: progress,
+  });
   if (!flight) {
     const [{ code, message }] = refusals;
     problems.push({ code, severity: "warning", message, hint: "no replay was written" });

@@ -92,14 +92,14 @@ test("the control runs first, then each avoidance on what the one before gave", 
   expect(wanted).toEqual([0, 1, 12]);
 });
 
-test("a robot perceives known obstacles and robots in motion, but nothing hidden", async () => {
+test("a robot perceives known obstacles and robots in motion, but nothing hidden that it has not sensed", async () => {
   const seen = [];
   const plugin = pluginOf("avoidance", () => ({ time, wanted, neighbours, obstacles }) => {
-    seen.push({ time, all: neighbours(Infinity), near: neighbours(1), obstacles: obstacles(3) });
+    seen.push({ time, all: neighbours(Infinity), near: neighbours(1), obstacles: obstacles(4) });
     return wanted;
   });
   const obstacles =
-    "hidden(cylinder((-3, -1) m, radius: 10 cm)), moving(cylinder((-3, -2) m, radius: 10 cm), velocity: (0, -0.1) m/s)";
+    "hidden(cylinder((-3, -4) m, radius: 10 cm)), moving(cylinder((-3, -2) m, radius: 10 cm), velocity: (0, -0.1) m/s)";
   const steps = [
     "team hold 1 s",
     "together { team[1] move to (3, 2) m\nteam[0] hold 4 s { avoid: mine } }",
@@ -161,9 +161,16 @@ const ram = () => (tick) =>
   tick.time < 2 ? tick.neighbours(9)[0].away.map((x) => -x) : tick.wanted;
 
 test.each([
-  ["obstacle-too-close", /cylinder/, until(4, [1, 0])],
-  ["robots-too-close", /team\[0\] and team\[1\]/, ram],
-  ["out-of-bounds", /team/, until(4, [-1, 0])],
+  ["an obstacle", until(4, [1, 0])],
+  ["another robot", ram],
+  ["the bounds", until(4, [-1, 0])],
+])("a strategy that heads into %s is baked with the guard", async (_, strategy) => {
+  const steps = ["team move to [(-3, -2), (-3, 4)] m { avoid: mine }"];
+  const plan = expectSafe(await compileSteps(steps, pluginOf("avoidance", strategy)));
+  expect(plan.legs).toMatchObject([{ status: "proven", method: "straight, guarded, baked" }]);
+});
+
+test.each([
   ["missed-deadline", /must end within 9 s/, until(9, [0, 0])],
   ["backend-failed", /team\[0\] never arrives under `mine`/, until(Infinity, [0, 0])],
   ["backend-failed", /NaN.* for team\[0\], 0 s into the step/, until(1, [NaN, 0, 0])],

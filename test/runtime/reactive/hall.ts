@@ -14,6 +14,7 @@ export function compileInHall(
     "mission trial on hall {",
     ...steps,
     "}",
+    "vehicle _fanned from eyebot { sensors: [for i in 0..19: range_finder((i - 9) * 12 deg, range: 0.8 m)] }",
   ].join("\n");
   return compileText(text, options);
 }

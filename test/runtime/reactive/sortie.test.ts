@@ -65,9 +65,9 @@ test("a hidden wall refuses a step that senses nothing, and is gone round by one
   expect(endsOf(plan).map((pose) => pose.slice(0, 2))).toEqual([near(4, -0.5), near(4, 0.5)]);
 });
 
-test("range finders alone find the way round a hidden box", async () => {
+test("a fan of range finders finds the way round a hidden box", async () => {
   const options = {
-    vehicle: "eyebot",
+    vehicle: "_fanned",
     start: "[(-2, 0)] m",
     obstacles: hiddenBox("0, -0.4", "0.3, 0.4"),
   };
