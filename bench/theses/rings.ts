@@ -25,17 +25,11 @@ export function ringMission(given: RingCase): { text: string; radius: number } {
   const pitch = 2.5 * BREADTHS[vehicle];
   const radius = Math.max(1.5 * pitch, pitch / (2 * Math.sin(Math.PI / count)));
   const starts = startsOf(given, radius, pitch);
-  const obstacles = (
-    posts
-      ? [
-          [-radius, 0],
-          [0, radius],
-          [-radius - 1.4 * pitch, pitch / 3],
-        ]
-      : []
-  )
+  const obstacles = (posts ? postsOf(count, radius, pitch) : [])
     .filter((post) => starts.every((start) => apart(start, post) > pitch))
-    .map(([x, y]) => `hidden(cylinder((${x}, ${y}) m, radius: ${pitch / 4} m))`);
+    .map(
+      ([x, y]) => `hidden(cylinder((${x.toFixed(6)}, ${y.toFixed(6)}) m, radius: ${pitch / 5} m))`,
+    );
   const flies = vehicle === "crazyflie";
   const text = `map field {
   bounds: box((-60, -60, 0) m, (60, 60, 3) m)
@@ -51,6 +45,16 @@ mission ring on field {
   ${flies ? "team land" : ""}
 }`;
   return { text, radius };
+}
+
+/** The two on the ring are a whole number of gaps apart, so that some turn of it misses both. */
+function postsOf(count: number, radius: number, pitch: number): Place[] {
+  const bearing = Math.PI - (2 * Math.PI * Math.round(count / 4)) / count;
+  return [
+    [-radius, 0],
+    [radius * Math.cos(bearing), radius * Math.sin(bearing)],
+    [-radius - 1.4 * pitch, pitch / 3],
+  ];
 }
 
 function startsOf({ count, start, seed = 0 }: RingCase, radius: number, pitch: number): Place[] {

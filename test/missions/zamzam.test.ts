@@ -19,7 +19,7 @@ test.for([
   ["spatial-3", [0, 0], 2, "true", true],
   ["spatial-4", [0, 0], 3, "false", true],
 ])("%s ends in a uniform ring", async ([name, target, radius, reflects, touches]) => {
-  const compiled = await compile(`${folder}${name}.mission`, { set: { reflects } });
+  const compiled = await compile(`${folder}${String(name)}.mission`, { set: { reflects } });
   const { flight } = await simulate(expectSafe(compiled, 0.1), { metrics: false });
   const { ok, legs, events } = flight.report;
   const leg = legs.find(({ step }) => step === "surround");

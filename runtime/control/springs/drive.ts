@@ -24,7 +24,7 @@ export class Drive {
   private altitude: Altitude | undefined;
 
   constructor(brief: Brief, gains: Gains) {
-    this.wayfinder = new Wayfinder(brief);
+    this.wayfinder = new Wayfinder(brief, gains.scan);
     this.brief = brief;
     this.gains = gains;
   }

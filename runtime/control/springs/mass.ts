@@ -16,6 +16,7 @@ export interface Gains {
   /** To the goal: k_G and c_G. */
   goal: Bond;
   friction: number;
+  scan: boolean;
 }
 
 export const STILL: Position = [0, 0, 0];
@@ -26,6 +27,7 @@ export function gainsOf(given: Arguments): Gains {
     mesh: { stiffness: read("stiffness"), damping: read("damping") },
     goal: { stiffness: read("goal_stiffness"), damping: read("goal_damping") },
     friction: read("friction"),
+    scan: argumentOf(given, "scan", "boolean")!,
   };
 }
 

@@ -4,7 +4,7 @@ import type { Vector3 } from "../../../compiler/ir/world.ts";
 import type { Brief } from "../../executor/brief.ts";
 import type { Chart } from "../../executor/chart.ts";
 import { positionOf } from "../../executor/driver.ts";
-import { TICK } from "../../executor/model.ts";
+import { headingOf, TICK } from "../../executor/model.ts";
 import type { Perception } from "../../executor/steering.ts";
 import {
   advance,
@@ -16,6 +16,7 @@ import {
   scale,
   subtract,
 } from "../../geometry/vector.ts";
+import { reachOf } from "../../sensing/senses.ts";
 import { flat, leftOf } from "./mass.ts";
 import { directionOf } from "./mates.ts";
 
@@ -31,6 +32,9 @@ const GLANCE = 0.25;
 const SEARCH = 2;
 /** The room that a route would like beyond the clearance, as shares of that, the best first. */
 const SPARES = [1.5, 0.5, 0];
+/** The room that a robot keeps as it slides past an obstacle, and past an echo, in clearances. */
+const BERTH = 0.5;
+const ECHO_BERTH = 1.25;
 /** Seconds for which a robot keeps to the side that it chose. */
 const RESOLVE = 1;
 /** A robot is held up if it makes less than this share of the speed that it wants. */
@@ -39,10 +43,16 @@ const HEADWAY = 0.15;
 const MEMORY = 0.5;
 const VEER = 0.8;
 const MOST_VEER = 0.6 * Math.PI;
+/** Radians to either side by which a robot weaves, and the share of its rate of turn that it takes. */
+const WEAVE = 0.45;
+const WEAVE_EFFORT = 0.9;
+/** The share of its speed that is left to it while it turns. */
+const CRAWL = 0.05;
 
 export class Wayfinder {
   private readonly brief: Brief;
   private readonly clearance: number;
+  private readonly weaves: boolean;
   /** The corners that are still to come, and the goal. Empty while the way is straight. */
   private route: Position[] = [];
   private glanced = -Infinity;
@@ -53,7 +63,11 @@ export class Wayfinder {
   private headway = 1;
   private veer = 0;
 
-  constructor(brief: Brief) {
+  /** With `scan`, a unicycle that has only range finders sweeps them over its way. */
+  constructor(brief: Brief, scan: boolean) {
+    const { vehicle } = brief.body;
+    this.weaves =
+      scan && vehicle.model === "unicycle" && vehicle.sensors.length > 0 && reachOf(vehicle) === 0;
     this.brief = brief;
     this.clearance = brief.fleet.clearanceOf(brief.robot);
   }
@@ -74,8 +88,20 @@ export class Wayfinder {
   /** Turns a level velocity so that it gets past things. The goal is `left` metres away. */
   skirt(perception: Perception, wanted: Position, left: number): Vector3 {
     const slid = this.slide(perception, wanted, left);
-    const veer = this.judge(perception, slid, left);
-    return advance(scale(slid, Math.cos(veer)), leftOf(slid), this.side * Math.sin(veer));
+    const turn = this.judge(perception, slid, left) * this.side + this.weave(perception, left);
+    const turned = advance(scale(slid, Math.cos(turn)), leftOf(slid), Math.sin(turn));
+    if (!this.weaves || left < this.clearance) return turned;
+    // It looks before it goes: towards what is beside or behind it, it turns almost on the spot.
+    const ahead = dot(directionOf(turned), headingOf(perception.self.pose[3]));
+    return scale(turned, Math.min(1, Math.max(CRAWL, 3 * ahead - 1.5)));
+  }
+
+  /** A ray that points straight ahead misses a post that the robot's side would hit. */
+  private weave({ now }: Perception, left: number): number {
+    if (!this.weaves) return 0;
+    const pace = (WEAVE_EFFORT * this.brief.body.limits.turnRate) / WEAVE;
+    const share = Math.min(1, Math.max(0, left / this.clearance - 1));
+    return share * WEAVE * Math.sin(pace * now);
   }
 
   private review(here: Position, goal: Position, ahead: Position, now: number): void {
@@ -105,12 +131,14 @@ export class Wayfinder {
     const { speed: top, acceleration } = this.brief.body.limits;
     const [speed, braking] = [norm(wanted), top / acceleration];
     let [excess, allowed, away] = [0, 0, wanted];
-    for (const part of chart.near(self.pose, this.clearance + 2 * braking * speed, now)) {
+    for (const part of chart.near(self.pose, 3 * this.clearance + 2 * braking * speed, now)) {
       const gap = Math.max(0, part.distance - this.clearance);
       const slope = norm(flat(part.away));
       if (gap >= left || slope < Math.SQRT1_2) continue;
       const outward = scale(flat(part.away), 1 / slope);
-      const most = Math.max(0, gap - this.clearance / 2) / (2 * braking);
+      // An echo is one point of something that may be larger.
+      const berth = this.clearance * (this.weaves && part.obstacle.hidden ? ECHO_BERTH : BERTH);
+      const most = Math.max(0, gap - berth) / (2 * braking);
       const over = -dot(wanted, outward) - most;
       if (over > excess) [excess, allowed, away] = [over, most, outward];
     }
