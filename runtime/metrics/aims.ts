@@ -1,13 +1,12 @@
 // What each leg was meant to do, for its flight to be measured against.
 import { type Step, stepsOf } from "../../compiler/ir/mission.ts";
 import type { Leg, Plan } from "../../compiler/ir/plan.ts";
-import { argumentOf, type Value } from "../../compiler/ir/value.ts";
+import { argumentOf } from "../../compiler/ir/value.ts";
 import type { Point } from "../../compiler/ir/world.ts";
 import { POSE_SIZE } from "../executor/trace.ts";
+import { type Source, sourcesOf } from "../sensing/signals.ts";
 import { Trajectory } from "../trajectory/trajectory.ts";
 import { type Shape, ShapeGauge } from "./shape.ts";
-
-export type Source = Extract<Value, { type: "source" }>["value"];
 
 export interface Aim {
   /** The step's source, or else where the plan ends the leg with the group's centroid. */
@@ -31,19 +30,16 @@ export class Aims {
   }
 
   /** A handler's leg has no index, and is known by its place in the source. */
-  stepOf({ index, span, robots }: Leg): Step | undefined {
+  stepOf({ index, line, robots }: Pick<Leg, "index" | "line" | "robots">): Step | undefined {
     if (index >= 0) return this.steps[index];
     return this.handlerSteps.find(
-      (step) =>
-        step.span.line === span.line &&
-        step.span.file === span.file &&
-        step.robots[0] === robots[0],
+      (step) => step.span.line === line && step.robots[0] === robots[0],
     );
   }
 
   sourceOf(leg: Leg): Source | undefined {
-    const values = Object.values(this.stepOf(leg)?.arguments ?? {}).map(({ value }) => value);
-    return values.find((value) => value.type === "source")?.value;
+    const step = this.stepOf(leg);
+    return step && sourcesOf([step])[0];
   }
 
   of(leg: Leg): Aim {

@@ -13,9 +13,18 @@ import type {
   Measures,
   Metrics,
 } from "./metrics.ts";
-import { type Profile, profileOf, type Rate, type Stretch } from "./profile.ts";
+import {
+  type Motion,
+  motionOver,
+  type Rate,
+  type Shapes,
+  shapesOver,
+  type Stretch,
+} from "./profile.ts";
 import { intervalOf } from "./sampling.ts";
 import type { Shape } from "./shape.ts";
+
+type Profile = Motion & Shapes;
 
 /** A nominal area or distance below this is rounding, and nothing can be a share of it. */
 const NOTHING = 1e-6;
@@ -32,6 +41,10 @@ export function measureFlight(
   const [shells, changes, stops] = ["shell", "guard", "guard-stop"].map(
     (kind) => new Episodes(events, kind),
   );
+  const profileOf = (stretch: Stretch): Profile => ({
+    ...motionOver(trace, stretch, interval),
+    ...shapesOver(trace, stretch, interval),
+  });
   const measure = (stretch: Stretch, profile: Profile, nominal?: Shape): Measures => ({
     duration: stretch.end - stretch.start,
     ...motionOf(profile),
@@ -43,7 +56,7 @@ export function measureFlight(
   const measureLeg = (leg: Leg): LegMeasures => {
     const { step, line, start, end } = leg;
     const { goal, nominal } = aims.of(leg);
-    const profile = profileOf(trace, leg, interval);
+    const profile = profileOf(leg);
     const goalDistance = goal && {
       start: distanceTo(goal, profile.shapes[0].centroid),
       end: distanceTo(goal, profile.shapes.at(-1)!.centroid),
@@ -52,7 +65,7 @@ export function measureFlight(
   };
 
   const whole = { start: 0, end: trace.times.at(-1)!, robots: [...plan.robots.keys()] };
-  const profile = profileOf(trace, whole, interval);
+  const profile = profileOf(whole);
   return {
     interval,
     flight: measure(whole, profile),
@@ -95,7 +108,7 @@ function magnitudeOf(rates: readonly Rate[]): Magnitude {
   return { mean: seconds > 0 ? sum / seconds : 0, max };
 }
 
-function formationOf({ times, shapes }: Profile, nominalShape?: Shape): FormationMeasures {
+function formationOf({ times, shapes }: Shapes, nominalShape?: Shape): FormationMeasures {
   const extentOf = (figure: keyof FormationMeasures): Extent => {
     const values = shapes.map((shape) => shape[figure]);
     let [min, max, integral] = [values[0], values[0], 0];

@@ -19,10 +19,7 @@ export interface Rate {
   max: number;
 }
 
-export interface Profile {
-  /** Of the shapes. */
-  times: number[];
-  shapes: Shape[];
+export interface Motion {
   /** Speed, acceleration, jerk and snap. Each has one entry fewer than the one before. */
   rates: Rate[][];
   /** By place in the group. */
@@ -30,29 +27,41 @@ export interface Profile {
   topSpeeds: Float64Array;
 }
 
+export interface Shapes {
+  times: number[];
+  shapes: Shape[];
+}
+
 /** `interval` is the trace's, from `intervalOf`. */
-export function profileOf(trace: Trace, stretch: Stretch, interval: number): Profile {
+export function motionOver(trace: Trace, stretch: Stretch, interval: number): Motion {
   const count = stretch.robots.length;
-  const profile: Profile = {
-    times: [],
-    shapes: [],
+  const motion: Motion = {
     rates: Array.from({ length: ORDERS }, () => []),
     lengths: new Float64Array(count),
     topSpeeds: new Float64Array(count),
   };
-  const points = new Float64Array(3 * count);
-  const [gauge, differences] = [new ShapeGauge(count), new Differences(count)];
+  const [points, differences] = [new Float64Array(3 * count), new Differences(count)];
   for (const tick of ticksOver(trace.times, stretch, interval)) {
     gather(trace, tick, stretch.robots, points);
-    profile.times.push(trace.times[tick]);
-    profile.shapes.push(gauge.measure(points));
     const known = differences.add(trace.times[tick], points);
     for (let order = 1; order <= known; order++) {
-      profile.rates[order - 1].push(rateOf(differences, order));
+      motion.rates[order - 1].push(rateOf(differences, order));
     }
-    if (known > 0) addTravel(profile, differences.sizes[0], differences.weightOf(1));
+    if (known > 0) addTravel(motion, differences.sizes[0], differences.weightOf(1));
   }
-  return profile;
+  return motion;
+}
+
+/** At ticks that are no less than `interval` apart. */
+export function shapesOver(trace: Trace, stretch: Stretch, interval: number): Shapes {
+  const count = stretch.robots.length;
+  const [points, gauge] = [new Float64Array(3 * count), new ShapeGauge(count)];
+  const ticks = ticksOver(trace.times, stretch, interval);
+  const shapes = ticks.map((tick) => {
+    gather(trace, tick, stretch.robots, points);
+    return gauge.measure(points);
+  });
+  return { times: ticks.map((tick) => trace.times[tick]), shapes };
 }
 
 function rateOf(differences: Differences, order: number): Rate {
@@ -66,7 +75,7 @@ function rateOf(differences: Differences, order: number): Rate {
   return { time, weight, mean: sum / sizes.length, max };
 }
 
-function addTravel({ lengths, topSpeeds }: Profile, speeds: Float64Array, seconds: number): void {
+function addTravel({ lengths, topSpeeds }: Motion, speeds: Float64Array, seconds: number): void {
   for (let place = 0; place < speeds.length; place++) {
     lengths[place] += speeds[place] * seconds;
     if (speeds[place] > topSpeeds[place]) topSpeeds[place] = speeds[place];

@@ -5,12 +5,20 @@ import { argumentOf } from "../../compiler/ir/value.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
 import { diagnoseCollisions, type Report } from "../../runtime/drivers/sim/report.ts";
 import type { Trace } from "../../runtime/executor/trace.ts";
+import { isMeasured } from "../../runtime/metrics/measure-flight.ts";
+import { asFlown, type Flown, type Roll } from "./as-flown.ts";
+import { fieldsOf, searchesOf } from "./fields.ts";
+import { incidentsOf, originOf } from "./incidents.ts";
 import { Listings } from "./listings.ts";
+import { metricTablesOf } from "./metric-tables.ts";
+import { packPlan } from "./pack-plan.ts";
+import { packSpells } from "./pack-spells.ts";
 import { packTracks } from "./pack-tracks.ts";
 import { packWorld } from "./pack-world.ts";
-import type { Finding, Replay, ReplayEvent, Separation, Status } from "./replay.ts";
+import { plotsOf } from "./plots.ts";
+import type { Finding, Replay, ReplayEvent, ReplayLeg, Separation, Status } from "./replay.ts";
 import { separationOf } from "./separation.ts";
-import { type Roll, tablesOf } from "./tables.ts";
+import { tablesOf } from "./tables.ts";
 
 export interface ReplayInput {
   plan: Plan;
@@ -23,24 +31,31 @@ export interface ReplayInput {
 }
 
 const MOST_FINDINGS = 200;
+const MOST_MEASURED_LEGS = 100;
+/** Seconds. Less than this after the last leg is the flight's last tick or two. */
+const LEAST_LANDING = 0.2;
 
 /** Boils a flight down to what the page shows. */
 export function describeFlight(input: ReplayInput): Replay {
   const { plan, report, trace } = input;
   const { mission } = plan;
-  const indices = new Map(plan.robots.map(({ name }, robot) => [name, robot]));
-  const roll: Roll = (names) => names.flatMap((name) => indices.get(name) ?? []);
-  const groups = new Groups();
+  const flown = asFlown(plan, report, trace);
+  const { roll, groups } = flown;
   const listings = new Listings(input.sources);
   // The mission's own file comes first, even if it has no step.
   listings.placeOf(mission.span);
   const findings = findingsOf(input, roll);
   const errors = findings.filter(({ severity }) => severity === "error");
-  const world = packWorld(mission);
+  // A failsafe or a missed deadline ends a flight, and takes nothing from what was proven of it.
+  const setbacks = new Set(report.diagnostics.map(({ message }) => message));
+  const breaches = errors.filter(({ message }) => !setbacks.has(message));
+  const world = packWorld(mission, flown.events);
   return {
     mission: mission.name,
     map: mission.world.name,
-    origin: `${report.model} simulation, seed ${report.seed}`,
+    origin: originOf(report),
+    unguarded: !report.conditions.guard,
+    completed: report.completed,
     duration: trace.times[trace.times.length - 1],
     ...world,
     robots: plan.robots.map(({ name }, robot) => {
@@ -48,40 +63,65 @@ export function describeFlight(input: ReplayInput): Replay {
       return { name, vehicle: vehicle.name, radius: vehicle.radius, flies: flies(vehicle) };
     }),
     tracks: packTracks(trace, world.offset),
-    legs: plan.legs.map((leg) => {
-      const { step, start, end, method, coverage, coordination } = leg;
-      const [group, place] = [groups.indexOf(leg.robots), listings.placeOf(leg.span)];
-      const status = statusOf(leg, errors);
-      return { step, start, end, status, method, coverage, coordination, group, place };
-    }),
-    events: eventsOf(plan, groups, listings),
+    planned: packPlan(plan, trace, world.offset),
+    legs: [...legsOf(flown, breaches, listings), ...landingOf(flown)],
+    events: [...actionsOf(flown, listings), ...incidentsOf(flown)].sort((a, b) => a.time - b.time),
+    plots: plotsOf(flown),
+    spells: packSpells(flown.events),
+    searches: searchesOf(flown, world.offset),
     groups: groups.all,
     findings: [...new Set([...errors, ...findings])].slice(0, MOST_FINDINGS),
     errors: errors.length,
+    safe: breaches.length === 0,
     separation: plotOf(input),
     tables: tablesOf(plan, report, roll),
+    metrics: report.metrics && metricTablesOf(report.metrics.flight),
     listings: listings.all(),
   };
 }
 
-/** A show lights the same thousand robots many times over, and the page lists them once. */
-class Groups {
-  readonly all: number[][] = [];
-  private readonly known = new Map<string, number>();
-
-  indexOf(robots: number[]): number {
-    const key = robots.join();
-    const index = this.known.get(key) ?? this.all.push(robots) - 1;
-    this.known.set(key, index);
-    return index;
-  }
+function legsOf(flown: Flown, errors: Finding[], listings: Listings): ReplayLeg[] {
+  const { legs, report, groups } = flown;
+  const measured = legs.filter(isMeasured);
+  const measures = new Map(
+    report.metrics?.legs.slice(0, MOST_MEASURED_LEGS).map((each, at) => [measured[at], each]),
+  );
+  return legs.map((leg): ReplayLeg => {
+    const { step, start, end, method, coverage, coordination } = leg;
+    const [group, place] = [groups.indexOf(leg.robots), listings.placeOf(leg.span)];
+    return {
+      step,
+      start,
+      end,
+      method,
+      coverage,
+      coordination,
+      group,
+      place,
+      status: statusOf(leg, errors),
+      cause: leg.index < 0 ? "handler" : undefined,
+      fields: fieldsOf(flown, leg),
+      metrics: measures.has(leg) ? metricTablesOf(measures.get(leg)!) : undefined,
+    };
+  });
 }
 
-/** The simulator's collisions are listed whether or not the caller passes them on. */
+/** Robots that are still aloft when a mission is cut short land, and that is no leg of the report. */
+function landingOf({ plan, report, groups }: Flown): ReplayLeg[] {
+  const [start, end] = [
+    report.legs.reduce((last, leg) => Math.max(last, leg.end), 0),
+    report.duration,
+  ];
+  if (report.completed || end - start < LEAST_LANDING) return [];
+  const group = groups.indexOf([...plan.robots.keys()]);
+  return [{ step: "land", start, end, status: "rehearsed", cause: "failsafe", group }];
+}
+
+/** The simulator's own findings are listed whether or not the caller passes them on. */
 function findingsOf({ plan, report, diagnostics = [] }: ReplayInput, roll: Roll): Finding[] {
   const listed = new Set(diagnostics.map(({ message }) => message));
-  const collisions = diagnoseCollisions(plan, report.collisions);
-  const all = [...diagnostics, ...collisions.filter(({ message }) => !listed.has(message))];
+  const own = [...diagnoseCollisions(plan, report.collisions), ...report.diagnostics];
+  const all = [...diagnostics, ...own.filter(({ message }) => !listed.has(message))];
   return all.map(({ code, severity, message, hint, details }) => {
     const time = details?.time;
     const robots = roll([details?.robots ?? details?.robot ?? []].flat().map(String));
@@ -99,14 +139,15 @@ function statusOf({ start, end, robots, status }: Leg, errors: Finding[]): Statu
   return refuted ? "not proven" : status;
 }
 
-function eventsOf({ actions, mission }: Plan, groups: Groups, listings: Listings): ReplayEvent[] {
+function actionsOf({ plan, report, roll, groups }: Flown, listings: Listings): ReplayEvent[] {
+  const { mission } = plan;
   // An action knows its line, and only its step knows the file.
-  const steps = stepsOf(mission.body);
+  const steps = stepsOf([...mission.body, ...mission.handlers.flatMap(({ body }) => body)]);
   const spans = new Map(steps.map(({ verb, span }) => [`${verb} ${span.line}`, span]));
-  return actions.map(({ action, time, robots, line, arguments: given }) => ({
+  return report.actions.map(({ action, time, robots, line, arguments: given }) => ({
     action,
     time,
-    group: groups.indexOf(robots),
+    group: groups.indexOf(roll(robots)),
     colour: argumentOf(given, "colour", "string"),
     place: listings.placeOf(
       spans.get(`${action} ${line}`) ?? { ...mission.span, line, endLine: line },

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Leg } from "../../compiler/ir/plan.ts";
 import type { Bounds, Grid, Shape, Vector2, Vector3 } from "../../compiler/ir/world.ts";
+import type { Field } from "../../runtime/avoidance/potential.ts";
 
 /**
  * What the page is handed, as JSON. It travels with the code that reads it, and so is no file
@@ -11,6 +12,10 @@ export interface Replay {
   map: string;
   /** Where the motion comes from, in words. */
   origin: string;
+  /** The guard was off. */
+  unguarded: boolean;
+  /** Every statement was flown to its end. */
+  completed: boolean;
   duration: number;
   /** Keeps a map that lies far from (0, 0) within the single precision of drawing. */
   offset: Vector2;
@@ -20,6 +25,9 @@ export interface Replay {
   areas: Exclude<Shape, Grid>[];
   robots: ReplayRobot[];
   tracks: PackedTracks;
+  /** Absent where the flight kept to the plan too closely to tell them apart. */
+  planned?: PackedTracks;
+  /** As they were flown. */
   legs: ReplayLeg[];
   /** In order of time. */
   events: ReplayEvent[];
@@ -28,9 +36,17 @@ export interface Replay {
   findings: Finding[];
   /** How many errors there were: the findings hold only the first. */
   errors: number;
+  /** None of them is a collision or a breach of a rule. */
+  safe: boolean;
   /** Absent with one robot. */
   separation?: Separation;
+  plots: Plot[];
+  /** What lasted. `Spells` reads it. */
+  spells: Bytes;
+  searches: Search[];
   tables: Table[];
+  /** Of the whole flight. */
+  metrics?: Table[];
   /** The files that hold steps. There are none where the plan comes without its source. */
   listings: Listing[];
 }
@@ -59,6 +75,8 @@ export interface ReplayObstacle {
   /** Drawn with larger cells than the map has. */
   coarsened?: boolean;
   hidden?: boolean;
+  /** When a hidden one was first sensed. */
+  sensed?: number;
   velocity?: Vector3;
 }
 
@@ -94,15 +112,57 @@ export interface ReplayLeg extends Pick<
   status: Status;
   group: number;
   place?: Place;
+  /** Why a leg that is no step of the mission's body was flown. */
+  cause?: "handler" | "failsafe";
+  /** By the name of each vehicle in it, if it avoids by `potential_field`. */
+  fields?: Record<string, Field>;
+  metrics?: Table[];
 }
 
+/** An action of the mission, or an incident of the flight. */
 export interface ReplayEvent {
   action: string;
+  /** Only an incident has one. */
+  tone?: Tone;
   time: number;
   group: number;
   /** A light's, as the user wrote it. */
   colour?: string;
   place?: Place;
+}
+
+/** One of the page's colours. */
+export type Tone =
+  "accent" | "safe" | "caution" | "danger" | "unmapped" | "shell" | "text" | "muted";
+
+export interface Plot {
+  name: string;
+  unit: string;
+  /** A dashed one is what the others are measured against. */
+  lines: { label: string; tone: Tone; dashed?: boolean }[];
+  runs: Run[];
+}
+
+/** A plot's lines for one group of robots over a stretch of time. */
+export interface Run {
+  group: number;
+  times: number[];
+  /** For each line: a value for each time, one for all of them, or none. */
+  values: number[][];
+}
+
+/** A leg that seeks a source. */
+export interface Search {
+  source: string;
+  start: number;
+  end: number;
+  /** One that has no height is drawn at the robots'. */
+  position: Vector3;
+  found?: { time: number; estimate: Vector3; error: number };
+  /** Every signal depends on distance alone, so these are circles. The innermost is first. */
+  contours: { radius: number; strength: number }[];
+  /** The robots' estimates of the signal's gradient. `Gradients` reads them. */
+  gradients: Bytes;
 }
 
 export interface Finding extends Pick<Diagnostic, "code" | "severity" | "message" | "hint"> {

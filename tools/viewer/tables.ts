@@ -3,6 +3,7 @@ import { vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Extreme, Plan } from "../../compiler/ir/plan.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
 import type { Report } from "../../runtime/drivers/sim/report.ts";
+import type { Roll } from "./as-flown.ts";
 import { isBreach } from "./breach.ts";
 import type { Row, Table } from "./replay.ts";
 
@@ -18,9 +19,6 @@ const DISTANCES = [
   { label: "Separation", figure: "separation" },
   { label: "Clearance", figure: "clearance" },
 ] as const;
-
-/** Finds robots' indices from their names. */
-export type Roll = (names: readonly string[]) => number[];
 
 /** The figures of the proof and of the flight, worded. */
 export function tablesOf(plan: Plan, report: Report, roll: Roll): Table[] {
@@ -78,20 +76,28 @@ function rates({ mission, duration }: Plan, { proof }: Report, roll: Roll): Tabl
   return { title: "Peaks", columns: ["Planned", "Limit"], rows };
 }
 
-function flown({ mission }: Plan, { measured, robots, model }: Report, roll: Roll): Table {
+function flown({ mission }: Plan, report: Report, roll: Roll): Table {
+  const { measured, robots, model, metrics } = report;
   const rows = DISTANCES.flatMap(({ label, figure }) => {
     const extreme = measured[figure];
     return extreme ? [rowOf(label, [formatLength(extreme.value)], extreme, roll)] : [];
   });
   const error = robots.reduce((most, { trackingError }) => Math.max(most, trackingError.max), 0);
+  const strays = robots.some(({ trackingError }, robot) =>
+    isBreach(vehicleOf(mission, robot).trackingError, trackingError.max),
+  );
   const distance = robots.reduce((sum, robot) => sum + robot.distance, 0);
   rows.push(
-    { label: "Tracking error", cells: [formatLength(Number(error.toFixed(4)))] },
+    { label: "Tracking error", cells: [formatLength(Number(error.toFixed(4)))], breach: strays },
     {
       label: mission.robots.length > 1 ? "Distance, all robots" : "Distance",
       cells: [formatLength(distance)],
     },
   );
+  for (const { source, time, error: miss } of metrics?.finds ?? []) {
+    const cells = [formatLength(Number(miss.toFixed(4)))];
+    rows.push({ label: `Error in finding ${source}`, cells, moment: { time, robots: [] } });
+  }
   return { title: `In the ${model} simulator`, columns: ["Measured"], rows };
 }
 

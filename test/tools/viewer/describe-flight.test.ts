@@ -38,7 +38,7 @@ test("an action in an imported file is placed there", async () => {
   const flight = await show();
   const span = spanAt(1, "laps.mission");
   flight.plan.mission.body.push({ kind: "step", verb: "wait", robots: [0], arguments: {}, span });
-  flight.plan.actions[2].line = 1;
+  flight.report.actions[2].line = 1;
   const { events, listings } = describeFlight(flight);
   expect(events.map(({ place }) => listings[place.listing].file)).toEqual([
     SPAN.file,

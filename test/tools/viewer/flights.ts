@@ -1,11 +1,13 @@
 // Hand-made flights that between them use every part of the page.
 import { encodeRuns } from "../../../compiler/ir/grid.ts";
+import { summariseFlownLeg } from "../../../runtime/drivers/sim/report.ts";
 import { simulatePlan } from "../../../runtime/drivers/sim/simulate-plan.ts";
+import { measureFlight } from "../../../runtime/metrics/measure-flight.ts";
 import { prove } from "../../../runtime/proof/prove.ts";
 import { DRONE, handPlan, route, SPAN } from "../../support/hand-plan.ts";
 
 export async function fly(plan, rest = {}) {
-  const { flight } = await simulatePlan(plan);
+  const { flight } = await simulatePlan(plan, { model: "kinematic" });
   return { plan, ...flight, sources: new Map(), ...rest };
 }
 
@@ -67,7 +69,7 @@ const OBSTACLES = [
  * Two drones take off (0 to 4 s), cross each other's way in turn in a `together` (4 to 16 s), and
  * land on a line of an imported file (16 to 20 s).
  */
-export function show() {
+export async function show() {
   const routes = [
     route(4, [-2, 0, 0], [-2, 0, 1], [0, 0, 1], [2, 0, 1], [2, 0, 1], [2, 0, 0]),
     route(
@@ -90,6 +92,13 @@ export function show() {
     handPlan(routes, { vehicle: DRONE, obstacles: OBSTACLES, actions, name: "show" }),
     4,
   );
+  plan.proof = prove(plan).figures;
+  const sources = new Map([
+    [SPAN.file, MAIN],
+    ["laps.mission", LAPS],
+  ]);
+  // It is flown as one proven leg, since the executor would steer a rehearsed one for itself.
+  const flight = await fly(plan, { sources });
   const leg = (step, span, start, end, robots, rest = {}) => {
     return {
       ...plan.legs[0],
@@ -109,13 +118,27 @@ export function show() {
     leg("move", spanAt(8), 4, 16, [1], { status: "rehearsed" }),
     leg("land", spanAt(2, "laps.mission"), 16, 20, [0, 1]),
   ];
-  plan.proof = prove(plan).figures;
-  return fly(plan, {
-    sources: new Map([
-      [SPAN.file, MAIN],
-      ["laps.mission", LAPS],
-    ]),
-  });
+  plan.legs.forEach((each, index) => (each.index = index));
+  flight.report.legs = plan.legs.map((each) => summariseFlownLeg(plan, each));
+  flight.report.metrics = measureFlight(plan, flight.trace, plan.legs, []);
+  return flight;
+}
+
+/** The show, as if unguarded, with a potential field on its first move and things in its journal. */
+export async function eventful() {
+  const flight = await show();
+  const { plan, report } = flight;
+  const field = { kind: "avoidance", name: "potential_field", arguments: {} };
+  const given = { avoid: { value: { type: "backend", value: field } } };
+  plan.mission.body.push({ ...plan.mission.body[0], robots: [0], arguments: given });
+  report.conditions.guard = false;
+  report.events = [
+    { kind: "guard", time: 6, end: 7, robots: ["bots[0]"] },
+    { kind: "sensed", time: 6.2, robots: ["bots[0]"], values: [5] },
+    { kind: "shell", time: 9, end: 10, robots: ["bots[0]", "bots[1]"] },
+    { kind: "shell", time: 9.5, end: 10.5, robots: ["bots[1]", "bots[0]"] },
+  ];
+  return flight;
 }
 
 function coordination() {

@@ -14,7 +14,7 @@ import {
   settle,
 } from "../../support/browser.ts";
 import { handPlan, route, SPAN } from "../../support/hand-plan.ts";
-import { fly, nearMiss, room, show } from "./flights.ts";
+import { eventful, fly, nearMiss, room, show } from "./flights.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "skein-replay-"));
 let browser, page, problems;
@@ -118,6 +118,28 @@ test("the keys, the timeline and the source all move the clock", async () => {
   expect(await clock()).toBe("0:00.00");
 });
 
+test("a reactive flight shows its guard, plots, finds and field as the clock moves", async () => {
+  await open(await eventful());
+  await pick("bots[0]");
+  await page.getByRole("combobox", { name: "Plot" }).selectOption("Guard and shells");
+  await page.getByRole("button", { name: "Top" }).click();
+  expect((await textOf(".unguarded"))[0]).toContain("The guard was off");
+  const isField = (red, green, blue) => red > 150 && red > green + 60 && green > blue + 25;
+  const isSolid = (red, green, blue) => red > green + 15 && blue > 100 && blue > red + 20;
+  expect(await textOf("[aria-label=State]")).toEqual(["free"]);
+  const ghost = await findColour("main", isSolid);
+
+  await scrubTo(page, 6.5);
+  expect((await findColour("main", isSolid)).count).toBeGreaterThan(ghost.count + 500);
+  await page.getByRole("button", { name: "Field" }).click();
+  await settle(page);
+  expect((await findColour("main", isField)).count).toBeGreaterThan(5000);
+  expect(await textOf("[aria-label=State]")).toEqual(["held by the guard"]);
+  expect(await textOf(".reading")).toEqual(["shell contacts 0, held by the guard 1"]);
+  expect(await textOf(".notices")).toEqual(["obstacle sensed · bots[0]"]);
+  expect((await textOf(".metrics .note"))[0]).toBe("move · bots[0] · 0:04.00 to 0:16.00");
+});
+
 test("the coordination diagram follows the chosen pair", async () => {
   await open(await show());
   const isPoint = (red, green, blue) => red === 0xe3 && green === 0xe8 && blue === 0xef;
@@ -177,9 +199,10 @@ test.for([8, 1000])("a grid of %i cells a side is drawn with north up", async (s
 test("users' text stays text", async () => {
   const hostile = `</script><!--<img src=x onerror="document.title='taken'"></title>`;
   const flight = await show();
-  const { mission, robots, actions } = flight.plan;
+  const { mission, robots } = flight.plan;
   mission.name = mission.world.name = robots[0].name = hostile;
-  actions[0].arguments.colour.value.value = hostile;
+  const [light] = flight.report.actions;
+  light.robots[0] = light.arguments.colour.value.value = hostile;
   flight.sources.set(SPAN.file, hostile);
   const diagnostic = { code: hostile, severity: "warning", message: hostile, hint: hostile };
   await open({ ...flight, diagnostics: [{ ...diagnostic, span: SPAN }] });

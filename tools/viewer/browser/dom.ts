@@ -1,3 +1,5 @@
+import { COLOURS } from "./theme.ts";
+
 /** Absent children are left out, and strings always become text, never markup. */
 export type Child = Node | string | false | undefined;
 
@@ -79,10 +81,26 @@ export class Surface {
     this.context.fillText(text, x, y);
   }
 
+  /** Centred, with a dark edge that sets it off from the scene. */
+  caption(text: string, x: number, y: number, colour: string): void {
+    const edge = { strokeStyle: `${COLOURS.back}c0`, lineWidth: 3, textAlign: "center" };
+    Object.assign(this.context, edge).setLineDash([]);
+    this.context.strokeText(text, x, y);
+    this.text(text, x, y, colour, "center");
+  }
+
   line(points: Iterable<readonly number[]>, colour: string, width = 1, dash: number[] = []): void {
     this.context.beginPath();
     for (const [x, y] of points) this.context.lineTo(x, y);
     this.stroke(colour, width, dash);
+  }
+
+  /** Lays out a line for `stroke`, with a break wherever a point is missing. */
+  path(points: readonly ({ x: number; y: number } | undefined)[]): void {
+    this.context.beginPath();
+    points.forEach((point, index) => {
+      if (point) this.context[points[index - 1] ? "lineTo" : "moveTo"](point.x, point.y);
+    });
   }
 
   polygon(points: Iterable<readonly number[]>, colour: string): void {

@@ -10,15 +10,23 @@ export function createHeader(replay: Replay): HTMLElement {
   return element("header", {}, [
     label("brand", "Skein"),
     element("h1", { title: mission }, [mission]),
-    label("facts", facts.join(" · ")),
+    element("span", { className: "facts", title: origin }, [facts.join(" · ")]),
     label(`verdict ${tone}`, verdict),
+    replay.unguarded &&
+      element("p", { className: "unguarded", role: "note" }, [
+        "The guard was off. On reactive legs, nothing kept the robots from colliding.",
+      ]),
   ]);
 }
 
-function verdictOf({ errors, legs }: Replay): [tone: string, verdict: string] {
-  if (errors > 0) return ["danger", `Not safe: ${countOf(errors, "error")}`];
+function verdictOf(replay: Replay): [tone: string, verdict: string] {
+  const { errors, legs, safe, completed, unguarded } = replay;
+  if (!safe) return ["danger", `Not safe: ${countOf(errors, "error")}`];
+  if (!completed) return ["danger", "Ended early"];
+  if (errors > 0) return ["danger", `Failed: ${countOf(errors, "error")}`];
   const unproven = legs.filter(({ status }) => status !== "proven").length;
   if (unproven === 0) return ["safe", "Proven"];
+  if (unguarded) return ["danger", "Unguarded"];
   if (unproven === legs.length) return ["caution", "Rehearsed, not proven"];
   return ["caution", `${unproven} of ${legs.length} legs rehearsed, not proven`];
 }

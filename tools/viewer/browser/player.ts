@@ -1,5 +1,7 @@
+import type { Field } from "../../../runtime/avoidance/potential.ts";
 import { POSE_SIZE } from "../../../runtime/executor/trace.ts";
-import type { Moment, Replay, ReplayEvent, ReplayLeg } from "../replay.ts";
+import type { Moment, Plot, Replay, ReplayEvent, ReplayLeg } from "../replay.ts";
+import { readSpells, type Spell } from "../spells.ts";
 import { Tracks } from "../tracks.ts";
 import { COLOURS, colourOfLight, ROBOT_COLOURS } from "./theme.ts";
 
@@ -20,6 +22,11 @@ export class Player {
   legs: ReplayLeg[] = [];
   /** Those that have just happened. */
   events: ReplayEvent[] = [];
+  /** All of the flight's, and those under way. */
+  readonly allSpells: Spell[];
+  spells: Spell[] = [];
+  /** The one that the timeline shows. With none, it shows the separation. */
+  plot: Plot | undefined;
   time = 0;
   speed = 1;
   playing = false;
@@ -35,6 +42,8 @@ export class Player {
     this.replay = replay;
     this.tracks = new Tracks(replay.tracks);
     this.poses = new Float64Array(replay.robots.length * POSE_SIZE);
+    this.allSpells = readSpells(replay.spells);
+    this.plot = replay.separation ? undefined : replay.plots[0];
     this.lights = replay.events.filter(({ colour }) => colour !== undefined);
   }
 
@@ -76,7 +85,21 @@ export class Player {
     this.redraw();
   }
 
-  /** To the next start of a leg or an action, or the last one before now. */
+  legOf(robot: number): ReplayLeg | undefined {
+    return this.legs.find(({ group }) => this.replay.groups[group].includes(robot));
+  }
+
+  /** The picked robot's potential field, or else that of the first robot that has one now. */
+  fieldNow(): { robot: number; field: Field } | undefined {
+    const { picked, replay } = this;
+    const isSteered = picked !== undefined && this.legOf(picked)?.fields;
+    const leg = isSteered ? this.legOf(picked) : this.legs.find(({ fields }) => fields);
+    if (!leg?.fields) return undefined;
+    const robot = isSteered ? picked : replay.groups[leg.group][0];
+    return { robot, field: leg.fields[replay.robots[robot].vehicle] };
+  }
+
+  /** To the next start of a leg or an event, or the last one before now. */
   skip(direction: 1 | -1): void {
     const { legs, events, duration } = this.replay;
     const marks = [...legs.map(({ start }) => start), ...events.map(({ time }) => time)];
@@ -121,6 +144,7 @@ export class Player {
     const time = Math.min(this.time, Math.max(0, duration - 1e-5));
     this.legs = legs.filter(({ start, end }) => start <= time && time < end);
     this.events = events.filter((event) => this.ageOf(event) >= 0 && this.ageOf(event) < 1);
+    this.spells = this.allSpells.filter(({ start, end }) => start <= time && time < end);
     this.paint();
     // Cleared late, so that a part that moves the camera as it draws asks for no further frame.
     for (const draw of this.parts) draw();

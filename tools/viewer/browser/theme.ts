@@ -18,6 +18,8 @@ export const COLOURS = {
   obstacle: "#8d9db5",
   moving: "#e9a23b",
   unmapped: "#c08bff",
+  shell: "#4fe0e0",
+  field: "#ff7a45",
   unlit: "#aab4c2",
 };
 

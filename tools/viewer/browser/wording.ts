@@ -1,5 +1,5 @@
 import { formatList } from "../../../compiler/ir/format.ts";
-import type { Replay, ReplayEvent } from "../replay.ts";
+import type { Replay, ReplayEvent, ReplayLeg } from "../replay.ts";
 
 /** "1:05.25", or with hours "1:01:05.25". */
 export function formatClock(seconds: number, decimals = 2): string {
@@ -27,8 +27,13 @@ export function nameGroup({ robots, groups }: Replay, group: number): string {
 }
 
 export function describeEvent(replay: Replay, { action, colour, group }: ReplayEvent): string {
+  if (replay.groups[group].length === 0) return action;
   if (action === "wait") return "wait for the operator";
   return `${action}${colour === undefined ? "" : ` “${colour}”`} · ${nameGroup(replay, group)}`;
+}
+
+export function describeStatus({ status, cause }: ReplayLeg): string {
+  return cause && status === "rehearsed" ? cause : status;
 }
 
 /** The least of 1, 2 or 5 times a power of ten that is no less than `least`. */

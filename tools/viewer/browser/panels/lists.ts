@@ -3,7 +3,7 @@ import type { Moment, Table } from "../../replay.ts";
 import { box, button, type Child, element, label } from "../dom.ts";
 import type { Player } from "../player.ts";
 import { STATUS_TONES } from "../theme.ts";
-import { countOf, formatClock, nameGroup } from "../wording.ts";
+import { countOf, describeStatus, formatClock, nameGroup } from "../wording.ts";
 
 const MOST_LEGS = 500;
 
@@ -11,27 +11,32 @@ export function createFigures(player: Player): HTMLElement {
   return box("", ...player.replay.tables.flatMap((table) => figuresOf(player, table)));
 }
 
-function figuresOf(player: Player, { title, columns, rows, note }: Table): Child[] {
+export function figuresOf(player: Player, { title, columns, rows, note }: Table): Child[] {
+  const isTimed = rows.some(({ moment }) => moment);
   const body = rows.map(({ label: name, cells, moment, breach }) =>
     element("tr", { className: breach ? "danger" : "" }, [
       element("th", { scope: "row" }, [name]),
-      ...cellsOf([...cells, moment && jumpTo(player, moment)]),
+      ...cellsOf(isTimed ? [...cells, moment && jumpTo(player, moment)] : cells),
     ]),
   );
-  return [tableOf([title, ...columns, "At"], body), note && box("note", note)];
+  return [
+    tableOf([title, ...columns, ...(isTimed ? ["At"] : [])], body),
+    note && box("note", note),
+  ];
 }
 
 export function createLegs(player: Player): HTMLElement | undefined {
   const { replay } = player;
   if (replay.legs.length === 0) return undefined;
   const listed = replay.legs.slice(0, MOST_LEGS);
-  const rows = listed.map(({ step, group, method, coverage, status, start, end }) => {
+  const rows = listed.map((leg) => {
+    const { step, group, method, coverage, status, start, end } = leg;
     const covers = coverage === undefined ? undefined : `covers ${formatShare(coverage)}`;
     const facts = [nameGroup(replay, group), method, covers].filter(Boolean).join(" · ");
     return element("tr", {}, [
       element("th", { scope: "row" }, [step, " ", label("muted", facts)]),
       ...cellsOf([
-        label(STATUS_TONES[status], status),
+        label(STATUS_TONES[status], describeStatus(leg)),
         formatTime(Number((end - start).toFixed(1))),
         jumpTo(player, { time: start, robots: [] }),
       ]),

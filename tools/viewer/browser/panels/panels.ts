@@ -2,6 +2,7 @@ import { box, button, element } from "../dom.ts";
 import type { Player } from "../player.ts";
 import { createCoordination } from "./coordination.ts";
 import { createFigures, createFindings, createLegs } from "./lists.ts";
+import { createMetrics } from "./metrics.ts";
 
 /** Tabs for what there is to show. The most pressing comes first, and is open. */
 export function createPanels(player: Player): HTMLElement {
@@ -9,6 +10,7 @@ export function createPanels(player: Player): HTMLElement {
     Problems: createFindings(player),
     Coordination: createCoordination(player),
     Figures: createFigures(player),
+    Metrics: createMetrics(player),
     Legs: createLegs(player),
   });
   const tabs = contents.flatMap(([name, content]) => {

@@ -1,15 +1,19 @@
 import { formatLength, formatPoint } from "../../../../compiler/ir/format.ts";
 import { POSE_SIZE } from "../../../../runtime/executor/trace.ts";
+import { SPELL_KINDS } from "../../spells.ts";
 import { element, setText } from "../dom.ts";
 import type { Player } from "../player.ts";
-import { toCentimetre } from "../wording.ts";
+import { describeStatus, toCentimetre } from "../wording.ts";
 
 /** Speed is taken over this many seconds to either side of now. */
 const SPEED_WINDOW = 0.1;
 
 /** The state of the picked robot. */
 export function createRobotCard(player: Player): HTMLElement {
-  const readings = Object.entries(READINGS).map(([name, read]) => ({
+  const shown = Object.entries(READINGS).filter(
+    ([name]) => name !== "State" || player.allSpells.length > 0,
+  );
+  const readings = shown.map(([name, read]) => ({
     term: element("dt", {}, [name]),
     value: element("dd", { ariaLabel: name }),
     read,
@@ -30,9 +34,9 @@ const READINGS: Record<string, (player: Player, robot: number) => string> = {
     const { vehicle, radius } = replay.robots[robot];
     return `${vehicle}, radius ${formatLength(radius)}`;
   },
-  Step({ legs, replay }, robot) {
-    const leg = legs.find(({ group }) => replay.groups[group].includes(robot));
-    return leg ? `${leg.step}, ${leg.status}` : "none";
+  Step(player, robot) {
+    const leg = player.legOf(robot);
+    return leg ? `${leg.step}, ${describeStatus(leg)}` : "none";
   },
   Position({ poses, replay: { offset } }, robot) {
     const [x, y, z] = poses.subarray(robot * POSE_SIZE);
@@ -46,6 +50,10 @@ const READINGS: Record<string, (player: Player, robot: number) => string> = {
     const start = Math.max(0, time - SPEED_WINDOW);
     const end = Math.min(replay.duration, time + SPEED_WINDOW);
     return `${(end > start ? tracks.travelled(robot, start, end) / (end - start) : 0).toFixed(2)} m/s`;
+  },
+  State({ spells }, robot) {
+    const spell = spells.findLast(({ robots }) => robots.includes(robot));
+    return spell ? SPELL_KINDS[spell.kind].state : "free";
   },
   Nearest(player, robot) {
     let [nearest, least] = ["none", Infinity];

@@ -56,6 +56,9 @@ export function createSource(player: Player): HTMLElement | undefined {
     const next = new Set(player.legs.flatMap(({ place }) => rowsAt(place)));
     for (const row of current) if (!next.has(row)) row.ariaCurrent = null;
     const begun = [...next].filter((row) => !current.has(row));
+    for (const { place, status } of player.legs) {
+      for (const row of rowsAt(place)) row.dataset.status = status;
+    }
     for (const row of begun) row.ariaCurrent = "step";
     if (begun.length > 0) reveal(node, [...next], begun[0]);
     current = next;

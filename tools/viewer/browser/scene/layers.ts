@@ -8,12 +8,14 @@ import { EqualStencilFunc, GreaterDepth, type Material, type Mesh, type Object3D
 const LAYERS = [
   "floor",
   "grid",
+  "field",
   "footprint",
   "shadow",
   "robot",
   "depth",
   "glass",
   "edge",
+  "planned",
   "trail",
   "ghost",
 ] as const;

@@ -1,5 +1,6 @@
 import { POSE_SIZE } from "../../../../runtime/executor/trace.ts";
 import { isBreach } from "../../breach.ts";
+import { SPELL_KINDS } from "../../spells.ts";
 import type { Surface } from "../dom.ts";
 import type { Player } from "../player.ts";
 import { COLOURS } from "../theme.ts";
@@ -9,6 +10,8 @@ import type { Cameras, Spot } from "./camera.ts";
 const MOST_NAMES = 8;
 /** How near to a robot a click must fall, in pixels. */
 const PICK_RADIUS = 14;
+/** Pixels from a robot to the ring that says its shell is touched. */
+const SHELL_GAP = 8;
 
 /** What is drawn over the scene at a fixed size, so that it shows however far away a robot is. */
 export class Markers {
@@ -50,11 +53,16 @@ export class Markers {
     const { picked, moment, replay } = player;
     if (picked !== undefined) this.drawRoute(picked);
     replay.robots.forEach((_, robot) => this.drawArrow(robot));
+    for (const { kind, robots } of player.spells) {
+      const { kind: name, tone } = SPELL_KINDS[kind];
+      if (name === "shell") this.link(robots, COLOURS[tone], SHELL_GAP);
+      else this.bracket(robots[0], COLOURS[tone]);
+    }
     for (const event of player.events) {
       if (event.action === "light") continue;
       const age = player.ageOf(event);
       this.surface.context.globalAlpha = 1 - age;
-      const colour = event.action === "wait" ? COLOURS.caution : COLOURS.text;
+      const colour = COLOURS[event.tone ?? (event.action === "wait" ? "caution" : "text")];
       for (const robot of replay.groups[event.group]) this.circle(robot, colour, 4 + 10 * age);
     }
     this.surface.context.globalAlpha = 1;
@@ -106,17 +114,12 @@ export class Markers {
   /** All that the robot has yet to fly. */
   private drawRoute(robot: number): void {
     const { tracks, time, colours } = this.player;
-    const { context } = this.surface;
-    const first = tracks.keyAt(robot, time);
-    context.beginPath();
-    let joined = false;
-    for (let key = first; key < tracks.starts[robot + 1]; key++) {
+    const spots = [this.spots[robot]];
+    for (let key = tracks.keyAt(robot, time) + 1; key < tracks.starts[robot + 1]; key++) {
       const [x, y, z] = tracks.poses.subarray(key * POSE_SIZE);
-      const spot = key === first ? this.spots[robot] : this.cameras.project(x, y, z);
-      if (spot && joined) context.lineTo(spot.x, spot.y);
-      else if (spot) context.moveTo(spot.x, spot.y);
-      joined = spot !== undefined;
+      spots.push(this.cameras.project(x, y, z));
     }
+    this.surface.path(spots);
     this.surface.stroke(colours[robot], 1.25, [4, 4]);
   }
 
@@ -125,8 +128,18 @@ export class Markers {
     if (spot) this.surface.ring(spot.x, spot.y, this.radiusOf(robot) + gap, colour);
   }
 
-  private link(robots: number[], colour: string): void {
-    for (const robot of robots) this.circle(robot, colour);
+  /** A square, which no other mark is. */
+  private bracket(robot: number, colour: string): void {
+    const { surface } = this;
+    const [spot, half] = [this.spots[robot], this.radiusOf(robot) + this.size / 2];
+    if (!spot) return;
+    surface.context.beginPath();
+    surface.context.rect(spot.x - half, spot.y - half, 2 * half, 2 * half);
+    surface.stroke(colour, this.size / 4);
+  }
+
+  private link(robots: number[], colour: string, gap?: number): void {
+    for (const robot of robots) this.circle(robot, colour, gap);
     const spots = robots.flatMap((robot) => this.spots[robot] ?? []);
     if (spots.length === 2)
       this.surface.line(
@@ -160,14 +173,7 @@ export class Markers {
       );
       if (!place) continue;
       taken.push([...place, half, 6]);
-      Object.assign(surface.context, {
-        strokeStyle: `${COLOURS.back}c0`,
-        lineWidth: 3,
-        textAlign: "center",
-      });
-      surface.context.setLineDash([]);
-      surface.context.strokeText(name, place[0], place[1]);
-      surface.text(name, place[0], place[1], COLOURS.text, "center");
+      surface.caption(name, place[0], place[1], COLOURS.text);
     }
   }
 }

@@ -33,6 +33,8 @@ const CREASE = 24;
 interface Batch extends Omit<ReplayObstacle, "shape"> {
   shapes: Solid[];
   tall: boolean;
+  /** Drawn as a ghost, since no robot knows of it yet. */
+  ghost?: boolean;
 }
 
 export class Obstacles {
@@ -42,6 +44,7 @@ export class Obstacles {
   /** Those that reach from floor to ceiling. */
   private readonly walls: Group[] = [];
   private readonly movers: { group: Group; velocity: Vector3 }[] = [];
+  private readonly finds: { time: number; ghost: Group; solid: Group }[] = [];
   private readonly ceiling: number;
   private readonly extent: number;
   private readonly fine: boolean;
@@ -59,18 +62,22 @@ export class Obstacles {
 
     const batches = new Map<string, Batch>();
     for (const obstacle of obstacles) {
-      const { shape, hidden, velocity } = obstacle;
+      const { shape, hidden, sensed, velocity } = obstacle;
       if (shape.kind === "image") {
         this.place(new Group().add(imageOf(shape, colourOf(obstacle))), velocity, true);
         continue;
       }
       const tall = reachesCeiling(shape);
-      const key = JSON.stringify([hidden, velocity, tall, shape.kind === "cells"]);
-      const batch = batches.get(key) ?? { hidden, velocity, tall, shapes: [] };
+      const key = JSON.stringify([hidden, sensed, velocity, tall, shape.kind === "cells"]);
+      const batch = batches.get(key) ?? { hidden, sensed, velocity, tall, shapes: [] };
       batch.shapes.push(shape);
       batches.set(key, batch);
     }
-    for (const batch of batches.values()) this.build(batch);
+    for (const batch of batches.values()) {
+      const first = this.build({ ...batch, ghost: batch.hidden });
+      if (batch.sensed === undefined) continue;
+      this.finds.push({ time: batch.sensed, ghost: first, solid: this.build(batch) });
+    }
   }
 
   /** `height` is the share of their height that the walls keep. */
@@ -78,10 +85,14 @@ export class Obstacles {
     for (const { group, velocity } of this.movers)
       group.position.copy(velocity).multiplyScalar(time);
     for (const wall of this.walls) wall.scale.z = height;
+    for (const find of this.finds) {
+      find.solid.visible = time >= find.time;
+      find.ghost.visible = time < find.time;
+    }
   }
 
-  private build(batch: Batch): void {
-    const { shapes, hidden, tall } = batch;
+  private build(batch: Batch): Group {
+    const { shapes, ghost, tall } = batch;
     const color = colourOf(batch);
     const parts = shapes.map((shape) => geometryOf(shape, this.ceiling, this.fine ? 48 : 12));
     const geometry = parts.length > 1 ? mergeGeometries(parts) : parts[0];
@@ -92,32 +103,35 @@ export class Obstacles {
     // The stencil lets each pixel be tinted once, where faces coincide.
     const glass = new MeshLambertMaterial({
       color,
-      opacity: hidden ? 0.2 : voxels ? 0.7 : 0.42,
+      opacity: ghost ? 0.12 : voxels ? 0.7 : 0.42,
       vertexColors: voxels,
       stencilWrite: true,
-      stencilRef: hidden ? GLASS_MARK + 1 : GLASS_MARK,
+      stencilRef: ghost ? GLASS_MARK + 1 : GLASS_MARK,
       stencilFunc: NotEqualStencilFunc,
       stencilZPass: ReplaceStencilOp,
       ...BEHIND_EDGES,
     });
     const group = new Group().add(onLayer("glass", new Mesh(geometry, glass)));
-    if (!hidden) {
+    if (!ghost) {
       const depth = new MeshBasicMaterial({ colorWrite: false, ...BEHIND_EDGES });
       group.add(onLayer("depth", new Mesh(geometry, depth)));
     }
-    if (!hidden && tall) {
-      const material = new MeshBasicMaterial({ color: batch.velocity ? color : COLOURS.rule });
+    if (!ghost && tall) {
+      const material = new MeshBasicMaterial({
+        color: batch.velocity || batch.hidden ? color : COLOURS.rule,
+      });
       group.add(flatten(onLayer("footprint", new Mesh(geometry, material))));
     }
-    if (this.fine && !cells) group.add(this.outline(parts, color, hidden));
+    if (this.fine && !cells) group.add(this.outline(parts, color, ghost));
     if (tall) this.walls.push(group);
     this.place(group, batch.velocity, tall);
+    return group;
   }
 
-  private outline(parts: BufferGeometry[], color: string, hidden = false): LineSegments {
+  private outline(parts: BufferGeometry[], color: string, ghost = false): LineSegments {
     const edges = mergeGeometries(parts.map((part) => new EdgesGeometry(part, CREASE)));
     const dash = this.extent / 120;
-    const material = hidden
+    const material = ghost
       ? new LineDashedMaterial({ color, dashSize: dash, gapSize: dash })
       : new LineBasicMaterial({ color, opacity: 0.8 });
     return onLayer("edge", new LineSegments(edges, material).computeLineDistances());

@@ -8,6 +8,9 @@ import { Cameras, OUTLOOKS } from "./camera.ts";
 import { Floor } from "./floor.ts";
 import { Markers } from "./markers.ts";
 import { Obstacles } from "./obstacles.ts";
+import { PlannedPaths } from "./planned-paths.ts";
+import { PotentialField } from "./potential-field.ts";
+import { Searches } from "./searches.ts";
 import { Trails } from "./trails.ts";
 
 /** A flight that spans less than this share of its map is framed by itself at first. */
@@ -19,6 +22,10 @@ export interface Settings {
   lowWalls: boolean;
   /** The camera keeps the picked robot in the middle. */
   follow: boolean;
+  /** Whether the plan's paths, the potential field and a search's signal are drawn. */
+  planned: boolean;
+  field: boolean;
+  signal: boolean;
 }
 
 /** The world and its robots, drawn. */
@@ -33,6 +40,9 @@ export class Stage {
   private readonly obstacles: Obstacles;
   private readonly bodies: Bodies;
   private readonly trails: Trails;
+  private readonly paths: PlannedPaths;
+  private readonly field: PotentialField;
+  private readonly searches: Searches;
   /** The whole map and the flight alone, in the order in which they are framed. */
   private readonly frames: Box3[];
 
@@ -58,6 +68,9 @@ export class Stage {
     this.obstacles = new Obstacles(replay);
     this.bodies = new Bodies(player);
     this.trails = new Trails(player, this.cameras);
+    this.paths = new PlannedPaths(replay);
+    this.field = new PotentialField(player);
+    this.searches = new Searches(player, this.cameras, this.overlay);
     const [sky, sun] = [
       new HemisphereLight("white", "#404858", 1.9),
       new DirectionalLight("white", 1.5),
@@ -71,6 +84,8 @@ export class Stage {
       this.obstacles.group,
       this.bodies.group,
       this.trails.group,
+      this.paths.group,
+      this.field.mesh,
     );
   }
 
@@ -80,7 +95,7 @@ export class Stage {
     this.cameras.frame(this.frames[0]);
   }
 
-  draw({ trail, lowWalls, follow }: Settings): void {
+  draw({ trail, lowWalls, follow, planned, field, signal }: Settings): void {
     const { overlay, cameras, markers, renderer } = this;
     const { picked, poses, time } = this.player;
     overlay.clear();
@@ -99,8 +114,11 @@ export class Stage {
     this.obstacles.update(time, wallHeight);
     this.bodies.update(markers.spots);
     this.trails.update(trail);
+    this.paths.update(planned, cameras.scaleAt());
+    this.field.update(field);
     renderer.render(this.scene, cameras.camera);
     this.floor.annotate(overlay, cameras);
+    this.searches.draw(signal);
     markers.draw();
   }
 }

@@ -1,8 +1,9 @@
 import type { Replay } from "../../replay.ts";
-import { box, button, chooser, element, fill, label } from "../dom.ts";
+import { box, button, chooser, element, fill } from "../dom.ts";
 import type { Keys } from "../keys.ts";
 import type { Player } from "../player.ts";
 import { describeEvent } from "../wording.ts";
+import { createLegend } from "./legend.ts";
 import { type Settings, Stage } from "./stage.ts";
 
 const TRAILS = { "Whole trails": Infinity, "Short trails": 8, "No trails": 0 };
@@ -20,7 +21,9 @@ export function createView(player: Player): { node: HTMLElement; keys: Keys } {
   const settings = settingsFor(player.replay);
   const tools = stage ? createTools(player, stage, settings) : { nodes: [], keys: {} };
   const node = element("main", {}, [
-    ...(stage ? [canvas, stage.overlay.canvas, createLegend(player.replay)] : [explainNoWebGl()]),
+    ...(stage
+      ? [canvas, stage.overlay.canvas, createLegend(player, settings)]
+      : [explainNoWebGl()]),
     box("tools", ...tools.nodes, createPicker(player)),
     createNotices(player),
   ]);
@@ -39,6 +42,9 @@ function settingsFor({ robots, obstacles }: Replay): Settings {
     trail: TRAILS[robots.length > MOST_WHOLE_TRAILS ? "Short trails" : "Whole trails"],
     lowWalls: maze || !robots.some(({ flies }) => flies),
     follow: false,
+    planned: robots.length <= MOST_WHOLE_TRAILS,
+    field: false,
+    signal: true,
   };
 }
 
@@ -61,7 +67,11 @@ function createTools(
     if (isOn) player.onFrame(() => (node.ariaPressed = String(isOn())));
     return node;
   };
-  const toggle = (text: string, title: string, name: "lowWalls" | "follow"): HTMLButtonElement =>
+  const toggle = (
+    text: string,
+    title: string,
+    name: Exclude<keyof Settings, "trail">,
+  ): HTMLButtonElement =>
     tool(
       text,
       title,
@@ -88,6 +98,13 @@ function createTools(
   const walls = toggle("Low walls", "Cut down what reaches from floor to ceiling (W)", "lowWalls");
   const follow = toggle("Follow", "Keep the picked robot in the middle", "follow");
   player.onFrame(() => (follow.hidden = player.picked === undefined));
+  const { replay } = player;
+  const planned = toggle("Planned", "The plan's paths, dashed (P)", "planned");
+  const field = toggle("Field", "The potential that repels the picked robot (V)", "field");
+  const signal = toggle("Signal", "The signal's contours, and the robots' gradients (S)", "signal");
+  planned.hidden = !replay.planned;
+  field.hidden = !replay.legs.some(({ fields }) => fields);
+  signal.hidden = replay.searches.length === 0;
   const lengths = Object.values(TRAILS);
   const trails = chooser("Trails", Object.keys(TRAILS), (index) => {
     settings.trail = lengths[index];
@@ -95,11 +112,24 @@ function createTools(
   });
   trails.selectedIndex = lengths.indexOf(settings.trail);
   return {
-    nodes: [box("segments", orbit, top), fit, walls, trails, box("spacer"), follow],
+    nodes: [
+      box("segments", orbit, top),
+      fit,
+      walls,
+      trails,
+      planned,
+      field,
+      signal,
+      box("spacer"),
+      follow,
+    ],
     keys: {
       t: () => (cameras.top ? orbit : top).click(),
       f: () => fit.click(),
       w: () => walls.click(),
+      p: () => planned.click(),
+      v: () => field.click(),
+      s: () => signal.click(),
     },
   };
 }
@@ -139,17 +169,6 @@ function createNotices(player: Player): HTMLElement {
     );
   });
   return node;
-}
-
-function createLegend({ obstacles, areas }: Replay): HTMLElement {
-  return box(
-    "legend",
-    areas.length > 0 && label("safe", "to survey"),
-    obstacles.some(({ velocity, hidden }) => velocity && !hidden) && label("moving", "moving"),
-    obstacles.some(({ hidden }) => hidden) && label("unmapped", "hidden from the planner"),
-    obstacles.some(({ coarsened }) => coarsened) &&
-      label("muted", "drawn with larger cells than the map's"),
-  );
 }
 
 function explainNoWebGl(): HTMLElement {

@@ -3,17 +3,8 @@ import { isBreach } from "../../breach.ts";
 import type { Separation } from "../../replay.ts";
 import type { Surface } from "../dom.ts";
 import { COLOURS } from "../theme.ts";
+import { type Band, drawLegend, drawLevels, HEADING } from "./band.ts";
 
-/** A part of a canvas, in pixels. */
-export interface Band {
-  left: number;
-  right: number;
-  top: number;
-  height: number;
-}
-
-/** Room for the legend, in pixels. */
-const HEADING = 18;
 /** Where robots get this many times further apart than their limit, the axis is a square root. */
 const LINEAR_RANGE = 6;
 
@@ -33,20 +24,7 @@ export function drawSeparation(
   const curve = (values: number[]): number[][] =>
     values.map((metres, row) => [xOf(times[row]), yOf(metres)]);
 
-  let labelled = -Infinity;
-  for (const metres of [most, lowestLimit, 0]) {
-    const y = Math.round(yOf(metres)) + 0.5;
-    surface.line(
-      [
-        [band.left, y],
-        [band.right, y],
-      ],
-      COLOURS.raised,
-    );
-    if (y - labelled < 11) continue;
-    surface.text(formatLength(metres), band.left - 8, y, COLOURS.muted, "right");
-    labelled = y;
-  }
+  drawLevels(surface, band, [most, lowestLimit, 0], yOf, formatLength);
   surface.polygon(
     [[band.left, bottom], ...curve(limit), [band.right, bottom]],
     `${COLOURS.danger}14`,
@@ -65,7 +43,7 @@ export function drawSeparation(
     const colour = isBreach(least.distance, least.limit) ? COLOURS.danger : COLOURS.text;
     surface.dot(xOf(least.time), yOf(least.distance), 3, colour);
   }
-  drawLegend(surface, band, [
+  drawLegend(surface, band, "Separation", [
     ["━ tightest pair", COLOURS.accent],
     [`╌ ${describeLimit(separation)}`, COLOURS.danger],
     ...(least ? [[`● least planned, ${formatLength(least.distance)}`, COLOURS.text]] : []),
@@ -88,15 +66,4 @@ function breachesOf({ distance, limit }: Separation): [number, number][] {
 function describeLimit({ varies }: Separation): string {
   if (varies.withDirection) return "its limit, with downwash";
   return varies.withPair ? "its limit" : "limit";
-}
-
-function drawLegend(surface: Surface, { left, right, top }: Band, entries: string[][]): void {
-  surface.text("Separation", left - 8, top + 6, COLOURS.muted, "right");
-  let x = left + 4;
-  for (const [text, colour] of entries) {
-    const { width } = surface.context.measureText(text);
-    if (x + width > right) return;
-    surface.text(text, x, top + 6, colour);
-    x += width + 16;
-  }
 }

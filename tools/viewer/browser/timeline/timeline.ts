@@ -1,19 +1,25 @@
-import type { Replay, ReplayEvent, ReplayLeg } from "../../replay.ts";
+import type { Replay, ReplayLeg } from "../../replay.ts";
+import { type Spell, SPELL_KINDS } from "../../spells.ts";
 import { box, element, Surface } from "../dom.ts";
 import type { Player } from "../player.ts";
-import { COLOURS, colourOfLight, STATUS_TONES } from "../theme.ts";
-import { describeEvent, formatClock, nameGroup, roundStep } from "../wording.ts";
-import { type Band, drawSeparation } from "./separation-plot.ts";
+import { COLOURS, STATUS_TONES } from "../theme.ts";
+import { describeEvent, describeStatus, formatClock, nameGroup, roundStep } from "../wording.ts";
+import type { Band } from "./band.ts";
+import { drawMark } from "./marks.ts";
+import { drawPlot } from "./plot.ts";
+import { drawSeparation } from "./separation-plot.ts";
 
 /** In pixels. */
 const [LEFT, RIGHT] = [76, 16];
-const [RULER, LANE, MOST_LANES, EVENTS, PLOT, GAP] = [20, 22, 66, 18, 96, 6];
+const [RULER, LANE, MOST_LANES, EVENTS, STRIP, PLOT, GAP] = [20, 22, 66, 18, 13, 96, 6];
+/** Which kinds of spell share a row. */
+const STRIPS = { Shells: ["shell"], Guard: ["guard", "guard-stop"] };
 const CLOCK_STEPS = [10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600];
 
-/** Legs, actions and separation on one axis of time, all of which is a slider. */
+/** Legs, events and a plot on one axis of time, all of which is a slider. */
 export function createTimeline(player: Player): HTMLElement {
   const { duration } = player.replay;
-  const chart = new Chart(player.replay);
+  const chart = new Chart(player);
   const playhead = box("playhead");
   const slider = element("input", { type: "range", ariaLabel: "Time", step: "any", min: "0" });
   slider.max = String(duration);
@@ -21,7 +27,10 @@ export function createTimeline(player: Player): HTMLElement {
   slider.onpointermove = ({ offsetX, offsetY }) => {
     slider.title = chart.describe(LEFT + offsetX, offsetY);
   };
+  let { plot } = player;
   player.onFrame(() => {
+    if (plot !== player.plot) chart.draw();
+    ({ plot } = player);
     slider.value = String(player.time);
     slider.ariaValueText = formatClock(player.time);
     playhead.style.left = `${duration > 0 ? (100 * player.time) / duration : 0}%`;
@@ -37,20 +46,30 @@ export function createTimeline(player: Player): HTMLElement {
 class Chart {
   readonly surface = new Surface("fill");
   readonly height: number;
+  private readonly player: Player;
   private readonly replay: Replay;
+  private readonly strips: { name: string; spells: Spell[] }[];
+  private readonly stripsTop: number;
   private readonly lanes: number[];
   private readonly laneHeight: number;
   private readonly eventsTop: number;
   private readonly plotTop: number;
 
-  constructor(replay: Replay) {
+  constructor(player: Player) {
+    const { replay, allSpells } = player;
+    this.player = player;
+    this.strips = Object.entries(STRIPS).flatMap(([name, kinds]) => {
+      const spells = allSpells.filter(({ kind }) => kinds.includes(SPELL_KINDS[kind].kind));
+      return spells.length > 0 ? { name, spells } : [];
+    });
     this.replay = replay;
     this.lanes = assignLanes(replay.legs);
     const count = this.lanes.reduce((most, lane) => Math.max(most, lane + 1), 1);
     this.laneHeight = Math.min(LANE, MOST_LANES / count);
     this.eventsTop = RULER + count * this.laneHeight;
-    this.plotTop = this.eventsTop + (replay.events.length > 0 ? EVENTS : 0) + GAP;
-    this.height = this.plotTop + (replay.separation ? PLOT : 0) + 2 * GAP;
+    this.stripsTop = this.eventsTop + (replay.events.length > 0 ? EVENTS : 0);
+    this.plotTop = this.stripsTop + this.strips.length * STRIP + GAP;
+    this.height = this.plotTop + (replay.separation || player.plot ? PLOT : 0) + 2 * GAP;
   }
 
   draw(): void {
@@ -61,18 +80,22 @@ class Chart {
     surface.text("Legs", LEFT - 8, RULER + LANE / 2 - 1, COLOURS.muted, "right");
     legs.forEach((leg, index) => this.drawLeg(leg, this.lanes[index]));
     if (events.length > 0) {
-      surface.text("Actions", LEFT - 8, this.eventsTop + EVENTS / 2, COLOURS.muted, "right");
-      for (const event of events) this.drawEvent(event);
+      surface.text("Events", LEFT - 8, this.eventsTop + EVENTS / 2, COLOURS.muted, "right");
+      for (const event of events)
+        drawMark(surface, event, this.xOf(event.time), this.eventsTop + EVENTS / 2);
     }
-    if (separation) {
-      const band: Band = {
-        left: LEFT,
-        right: surface.width - RIGHT,
-        top: this.plotTop,
-        height: PLOT,
-      };
-      drawSeparation(surface, separation, band, (time) => this.xOf(time));
-    }
+    this.strips.forEach(({ name, spells }, row) => {
+      this.drawStrip(name, spells, this.stripsTop + row * STRIP);
+    });
+    const { plot } = this.player;
+    const band: Band = {
+      left: LEFT,
+      right: surface.width - RIGHT,
+      top: this.plotTop,
+      height: PLOT,
+    };
+    if (plot) drawPlot(surface, plot, band, (time) => this.xOf(time));
+    else if (separation) drawSeparation(surface, separation, band, (time) => this.xOf(time));
     for (const { severity, moment } of findings) {
       if (!moment) continue;
       const x = this.xOf(moment.time);
@@ -103,7 +126,7 @@ class Chart {
     const near = (time: number): boolean => Math.abs(this.xOf(time) - x) < 6;
     if (y < RULER)
       return replay.findings.find(({ moment }) => moment && near(moment.time))?.message ?? "";
-    if (y >= this.plotTop) return "";
+    if (y >= this.stripsTop) return "";
     if (y >= this.eventsTop) {
       const events = replay.events.filter(({ time }) => near(time)).slice(0, 8);
       return events.map((event) => describeEvent(replay, event)).join("\n");
@@ -113,7 +136,7 @@ class Chart {
       ({ start, end }, index) =>
         this.lanes[index] === lane && this.xOf(start) <= x && x <= this.xOf(end),
     );
-    return leg ? `${leg.step} · ${nameGroup(replay, leg.group)} · ${leg.status}` : "";
+    return leg ? `${leg.step} · ${nameGroup(replay, leg.group)} · ${describeStatus(leg)}` : "";
   }
 
   private xOf(time: number): number {
@@ -142,7 +165,19 @@ class Chart {
     }
   }
 
-  private drawLeg({ step, start, end, status }: ReplayLeg, lane: number): void {
+  /** The more robots at once, the stronger the colour. */
+  private drawStrip(name: string, spells: Spell[], top: number): void {
+    const { surface } = this;
+    surface.text(name, LEFT - 8, top + STRIP / 2, COLOURS.muted, "right");
+    for (const { kind, start, end } of spells) {
+      const x = this.xOf(start);
+      surface.context.fillStyle = `${COLOURS[SPELL_KINDS[kind].tone]}80`;
+      surface.context.fillRect(x, top + 3, Math.max(1, this.xOf(end) - x), STRIP - 6);
+    }
+  }
+
+  private drawLeg(leg: ReplayLeg, lane: number): void {
+    const { step, start, end, status } = leg;
     const { surface, laneHeight } = this;
     const colour = COLOURS[STATUS_TONES[status]];
     const [x, y] = [this.xOf(start), RULER + lane * laneHeight];
@@ -152,38 +187,9 @@ class Chart {
     surface.context.fillStyle = colour;
     surface.context.fillRect(x, y, Math.min(2, width), height);
     if (height < 11 || width < 20) return;
-    const texts = status === "proven" ? [step] : [`${step} · ${status}`, step];
+    const texts = status === "proven" ? [step] : [`${step} · ${describeStatus(leg)}`, step];
     const text = texts.find((each) => surface.context.measureText(each).width < width - 9);
     if (text) surface.text(text, x + 7, y + height / 2 + 0.5, COLOURS.text);
-  }
-
-  private drawEvent({ action, time, colour }: ReplayEvent): void {
-    const { surface } = this;
-    const [x, y] = [this.xOf(time), this.eventsTop + EVENTS / 2];
-    if (colour !== undefined) {
-      surface.dot(x, y, 4, colourOfLight(colour));
-      surface.stroke(COLOURS.muted, 0.75);
-    } else if (action === "wait") {
-      for (const side of [-2, 2])
-        surface.line(
-          [
-            [x + side, y - 5],
-            [x + side, y + 5],
-          ],
-          COLOURS.caution,
-          2,
-        );
-    } else {
-      surface.polygon(
-        [
-          [x - 5, y],
-          [x, y - 5],
-          [x + 5, y],
-          [x, y + 5],
-        ],
-        COLOURS.text,
-      );
-    }
   }
 }
 

@@ -3,8 +3,9 @@ import { isBreach } from "../../breach.ts";
 import { box, button, chooser, label, setText } from "../dom.ts";
 import { type Player, SPEEDS } from "../player.ts";
 import { formatClock } from "../wording.ts";
+import { readPlot } from "./plot.ts";
 
-/** The buttons that run the flight, its clock, and the separation at this moment. */
+/** The buttons that run the flight, its clock, and the plot's reading at this moment. */
 export function createTransport(player: Player): HTMLElement {
   const play = iconButton("play", "Play (Space)", () => player.toggle());
   const speeds = SPEEDS.map((speed) => `${speed}×`);
@@ -16,7 +17,10 @@ export function createTransport(player: Player): HTMLElement {
     play.title = player.playing ? "Pause (Space)" : "Play (Space)";
     speed.selectedIndex = SPEEDS.indexOf(player.speed);
     setText(clock, formatClock(player.time));
-    readSeparation(player, reading);
+    if (player.plot) {
+      setText(reading, readPlot(player, player.plot));
+      reading.classList.remove("danger");
+    } else readSeparation(player, reading);
   });
   return box(
     "transport",
@@ -26,8 +30,20 @@ export function createTransport(player: Player): HTMLElement {
     clock,
     label("muted", `/ ${formatClock(player.replay.duration)}`),
     speed,
+    createPlotChooser(player),
     reading,
   );
+}
+
+function createPlotChooser(player: Player): HTMLElement | undefined {
+  const { separation, plots } = player.replay;
+  const choices = [...(separation ? [undefined] : []), ...plots];
+  if (choices.length < 2) return undefined;
+  const names = choices.map((plot) => plot?.name ?? "Separation");
+  return chooser("Plot", names, (index) => {
+    player.plot = choices[index];
+    player.redraw();
+  });
 }
 
 function iconButton(icon: string, title: string, act: () => void): HTMLButtonElement {
