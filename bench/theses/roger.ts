@@ -5,11 +5,12 @@ import { compile, type CompileOptions, simulate } from "../../index.ts";
 import type { Table } from "./table.ts";
 
 const LAYOUTS = {
-  exchange: "each moves aside, and they pass",
+  exchange: "expected to move aside and pass",
   crossing: "the field is drawn; no outcome is given",
   doughnut: "flown by coordination only",
   islands: "unreliable: two drones bump",
 };
+const HITS = { robot: "a drone", obstacle: "an obstacle", bounds: "the bounds" };
 const TURNS = 12;
 
 async function planOf(name: string, options: CompileOptions): Promise<Plan> {
@@ -32,7 +33,8 @@ async function outcomeOf(plan: Plan, guard: boolean, latency: number): Promise<s
   const { flight } = await simulate(plan, { guard, latency, live: true, metrics: false });
   const { collisions, completed, events, measured } = flight!.report;
   const stalls = events.some(({ kind }) => kind === "stall") ? "stalls, replans, " : "";
-  const ending = collisions.length > 0 ? "collides" : completed ? "arrives" : "gives up";
+  const hits = [...new Set(collisions.map(({ kind }) => HITS[kind]))].join(" and ");
+  const ending = hits ? `hits ${hits}` : completed ? "arrives" : "gives up";
   return `${stalls}${ending}, ${(100 * measured.separation!.value).toFixed(0)} cm`;
 }
 
@@ -54,7 +56,7 @@ async function flowing(): Promise<Table> {
   return {
     title: "Roger, section 5: the decentralised flow field",
     method:
-      "Crazyflies in his 3 by 6 by 3 m room. He gives no figures, gains or layouts, only that the method was unreliable, so the layouts and the gains are ours. Each outcome ends with the closest approach, centre to centre: bodies touch at 13 cm, and the rules ask for 24 cm side by side. The times are the planned move's.",
+      "Crazyflies in his 3 by 6 by 3 m room. He gives no figures, gains or layouts, only that the method was unreliable, so the layouts and the gains are ours. Each outcome ends with the closest approach of two drones, centre to centre: bodies touch at 13 cm, and the rules ask for 24 cm side by side. The times are the planned move's.",
     head: ["layout", "Roger", "no guard", "no guard, 700 ms", "guard, 700 ms", "flow", "pareto"],
     rows,
   };
