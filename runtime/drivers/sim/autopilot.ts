@@ -41,6 +41,8 @@ export class Autopilot {
   private lastTick = 0;
   private lastHeard = 0;
   private lastMoved = 0;
+  /** It had no command to follow at the last tick. */
+  private isFending = false;
   private isLanding = false;
   private readonly own = createSetpoint();
   private readonly ahead = new Float64Array(4);
@@ -66,10 +68,10 @@ export class Autopilot {
   hear(tick: Tick, { setpoint, onPlan, abandoned }: Command): void {
     const { own, gap } = this;
     if (abandoned) return this.fend(tick.now, true);
-    const isAstray = this.hasGap || this.lastHeard < this.lastTick;
-    if (isAstray) this.aim(tick.now, own);
+    const isAstray = this.hasGap || this.isFending;
+    if (isAstray) this.track(tick.now, own);
     this.lastTick = this.lastHeard = this.lastMoved = tick.now;
-    this.isLanding = false;
+    this.isFending = this.isLanding = false;
     this.onBoard = onPlan ? tick : undefined;
     if (!onPlan) copy(setpoint, this.streamed);
     if (!isAstray) return;
@@ -92,68 +94,71 @@ export class Autopilot {
    * of `lead` seconds later, for a body that must tilt before it accelerates.
    */
   aim(now: number, setpoint: Setpoint, lead = 0): void {
-    const { pose, velocity, acceleration } = setpoint;
-    const time = this.planTime(now);
-    this.locate(now, pose);
-    if (time === undefined) {
-      velocity.fill(0);
-      acceleration.fill(0);
-      addRates(this.streamed, now - this.lastTick, setpoint);
-    } else if (this.onBoard!.waiting || time >= this.onBoard!.until) {
-      velocity.fill(0);
-      acceleration.fill(0);
-    } else {
-      this.trajectory.sample(time, velocity, 1);
-      this.trajectory.sample(time, acceleration, 2);
-      if (lead > 0) this.anticipate(time + lead, acceleration);
+    const { acceleration } = setpoint;
+    const { ahead, gap } = this;
+    this.track(now, setpoint);
+    if (this.onBoard) this.planRate(now, acceleration, 2);
+    else acceleration.set(this.streamed.acceleration);
+    if (this.onBoard && lead > 0) {
+      this.planRate(now + lead, ahead, 2);
+      acceleration[0] = ahead[0];
+      acceleration[1] = ahead[1];
     }
-    if (this.hasGap) addRates(this.gap, now - this.lastTick, setpoint);
+    if (this.hasGap)
+      for (let axis = 0; axis < 3; axis++) acceleration[axis] += gap.acceleration[axis];
+  }
+
+  /** The pose and the velocity alone of the setpoint. */
+  track(now: number, { pose, velocity }: Setpoint): void {
+    this.locate(now, pose);
+    if (this.onBoard) this.planRate(now, velocity, 1);
+    else addVelocity(this.streamed, now - this.lastTick, velocity.fill(0));
+    if (this.hasGap) addVelocity(this.gap, now - this.lastTick, velocity);
   }
 
   /** The pose alone of the setpoint. */
   locate(now: number, pose: Float64Array): void {
-    const time = this.planTime(now);
-    if (time === undefined) addPose(this.streamed, now - this.lastTick, pose.fill(0));
-    else this.trajectory.sample(time, pose);
+    if (this.onBoard) this.trajectory.sample(this.planTime(now), pose);
+    else addPose(this.streamed, now - this.lastTick, pose.fill(0));
     if (this.hasGap) addPose(this.gap, now - this.lastTick, pose);
     // The floor stops a robot that is left to itself. One that is told to go through it is judged.
-    if (this.hasGap || this.lastHeard < this.lastTick) pose[2] = Math.max(0, pose[2]);
+    if (this.hasGap || this.isFending) pose[2] = Math.max(0, pose[2]);
   }
 
-  private anticipate(time: number, acceleration: Float64Array): void {
-    const { ahead } = this;
-    if (time < this.onBoard!.until) this.trajectory.sample(time, ahead, 2);
-    else ahead.fill(0);
-    acceleration[0] = ahead[0];
-    acceleration[1] = ahead[1];
+  private planRate(now: number, rate: Float64Array, derivative: number): void {
+    if (this.isFlyingPlan(now)) this.trajectory.sample(this.planTime(now), rate, derivative);
+    else rate.fill(0);
   }
 
-  private planTime(now: number): number | undefined {
-    if (!this.onBoard) return undefined;
-    const { time, waiting, until } = this.onBoard;
-    return waiting ? time : Math.min(until, time + (now - this.onBoard.now));
+  private isFlyingPlan(now: number): boolean {
+    const { onBoard } = this;
+    return onBoard !== undefined && !onBoard.waiting && this.planTime(now) < onBoard.until;
+  }
+
+  private planTime(now: number): number {
+    const { now: heard, time, waiting, until } = this.onBoard!;
+    return waiting ? time : Math.min(until, time + (now - heard));
   }
 
   /** With no command to follow: on along the plan, or coasting; then braking, holding and landing. */
   private fend(now: number, isAbandoned: boolean): void {
     const { own, gap, streamed, timeouts, wanted } = this;
     const silence = now - this.lastHeard;
-    this.aim(now, own);
-    const isFlyingOn = this.onBoard && !this.onBoard.waiting;
-    const isMoving = isFlyingOn
-      ? this.planTime(now)! < this.onBoard!.until
-      : magnitudeOf(own.velocity) > NEGLIGIBLE;
+    this.track(now, own);
+    const isMoving = this.isFlyingPlan(now) || magnitudeOf(own.velocity) > NEGLIGIBLE;
     if (isMoving && !this.isLanding) this.lastMoved = now;
     const isGivenUp = isAbandoned || silence > timeouts.patience;
     this.isLanding ||= isGivenUp && now - this.lastMoved >= PAUSE;
     const elapsed = now - this.lastTick;
     this.lastTick = now;
+    this.isFending = true;
 
     if (this.onBoard && !this.isLanding && !isAbandoned) {
       if (!this.hasGap) return;
       addPose(gap, elapsed, own.pose.fill(0));
+      addVelocity(gap, elapsed, own.velocity.fill(0));
       gap.pose.set(own.pose);
-      for (let axis = 0; axis < 3; axis++) gap.velocity[axis] += elapsed * gap.acceleration[axis];
+      gap.velocity.set(own.velocity);
       return this.closeGap();
     }
     const wasStreamed = !this.onBoard;
@@ -223,11 +228,8 @@ function addPose(
   }
 }
 
-function addRates({ velocity, acceleration }: Setpoint, time: number, sum: Setpoint): void {
-  for (let axis = 0; axis < 4; axis++) {
-    sum.velocity[axis] += velocity[axis] + acceleration[axis] * time;
-    sum.acceleration[axis] += acceleration[axis];
-  }
+function addVelocity({ velocity, acceleration }: Setpoint, time: number, sum: Float64Array): void {
+  for (let axis = 0; axis < 4; axis++) sum[axis] += velocity[axis] + acceleration[axis] * time;
 }
 
 function copy(from: Setpoint, to: Setpoint): void {

@@ -1,4 +1,4 @@
-// Every disturbance draws on a stream of its own, so that adding one leaves the others as they were.
+// Each kind of disturbance draws on a stream of its own, so that one wind can be tried on many links.
 import { normal, type Random, seededRandom } from "../../planners/random.ts";
 
 const STREAMS = ["commands", "telemetry", "radio", "fixes", "wind"] as const;

@@ -26,6 +26,7 @@ export class KinematicMotion implements Motion {
   private readonly autopilot: Autopilot;
   private readonly fixes: Fixes;
   private readonly flies: boolean;
+  private now: number | undefined;
   private setpoint = createSetpoint();
 
   constructor(vehicle: Vehicle, autopilot: Autopilot, fixes: Fixes) {
@@ -36,17 +37,21 @@ export class KinematicMotion implements Motion {
     this.flies = flies(vehicle);
   }
 
-  advance(_now: number, setpoint: Setpoint): void {
+  advance(now: number, setpoint: Setpoint): void {
+    this.now = now;
     this.setpoint = setpoint;
   }
 
   locate(now: number, pose: Float64Array): void {
-    this.autopilot.locate(now, pose);
+    if (now !== this.now) return this.autopilot.locate(now, pose);
+    for (let axis = 0; axis < POSE_SIZE; axis++) pose[axis] = this.setpoint.pose[axis];
   }
 
   report({ pose, velocity }: RobotState): void {
-    pose.set(this.setpoint.pose);
-    velocity.set(this.setpoint.velocity);
+    for (let axis = 0; axis < POSE_SIZE; axis++) {
+      pose[axis] = this.setpoint.pose[axis];
+      velocity[axis] = this.setpoint.velocity[axis];
+    }
     blur(pose, this.fixes, this.flies);
   }
 }

@@ -4,9 +4,7 @@ import type { Vehicle } from "../../../compiler/ir/vehicle.ts";
 import {
   type Command,
   createSetpoint,
-  createState,
   type Driver,
-  type RobotState,
   type Setpoint,
   type Telemetry,
   type Tick,
@@ -38,9 +36,8 @@ interface SimulatedRobot {
   motion: Motion;
   battery: Battery;
   downlink: Downlink;
-  /** What it aims for at this tick. */
+  /** The pose and the velocity that it aims for at this tick. */
   setpoint: Setpoint;
-  state: RobotState;
   /** When its link is cut for good. */
   cut: number;
 }
@@ -86,9 +83,8 @@ export class SimulatedDriver implements Driver, Truth {
         name,
         hardTouch: hardTouchOf(vehicle),
         battery: new Battery(vehicle, conditions.battery),
-        downlink: new Downlink(latency, timeouts.patience),
+        downlink: new Downlink(robot, latency, timeouts.patience),
         setpoint: createSetpoint(),
-        state: createState(robot, { position: [0, 0, 0], yaw: 0 }, 0),
         cut: Math.min(...cuts.filter((cut) => cut.robot === name).map(({ time }) => time)),
       };
     });
@@ -103,8 +99,8 @@ export class SimulatedDriver implements Driver, Truth {
     const [isFirst, elapsed] = [this.now === undefined, now - (this.now ?? now)];
     this.now = now;
     this.wind.blow(elapsed);
-    return this.fleet.map((robot) => {
-      this.move(robot, now, elapsed);
+    return this.fleet.map((each, robot) => {
+      this.move(each, now, elapsed);
       return this.listen(robot, now, isFirst);
     });
   }
@@ -149,7 +145,7 @@ export class SimulatedDriver implements Driver, Truth {
 
   private move(robot: SimulatedRobot, now: number, elapsed: number): void {
     const { autopilot, motion, battery, setpoint } = robot;
-    autopilot.aim(now, setpoint);
+    autopilot.track(now, setpoint);
     motion.advance(now, setpoint);
     battery.drain(elapsed, setpoint, magnitudeOf(this.wind.velocity));
     if (motion.impact <= robot.hardTouch) return;
@@ -157,15 +153,18 @@ export class SimulatedDriver implements Driver, Truth {
     robot.hardTouch = Infinity;
   }
 
-  private listen(robot: SimulatedRobot, now: number, isFirst: boolean): Telemetry {
-    const { motion, battery, downlink, state, cut } = robot;
+  private listen(robot: number, now: number, isFirst: boolean): Telemetry {
+    const { motion, battery, downlink, cut } = this.fleet[robot];
     motion.locate(now, this.pose);
-    const { sensed, ranges, signals } = this.senses.sense(state.robot, this.pose, now);
-    this.sightings.note(state.robot, sensed, this.pose[2], now);
+    const { sensed, ranges, signals } = this.senses.sense(robot, this.pose, now);
+    this.sightings.note(robot, sensed, this.pose[2], now);
     if (isFirst || (now < cut && !this.isLost(this.telemetryLuck, 1))) {
-      state.measured = now;
-      motion.report(state);
-      downlink.send({ status: "active", state, battery: battery.level, sensed, ranges, signals });
+      const telemetry = downlink.send(now);
+      motion.report(telemetry.state);
+      telemetry.battery = battery.level;
+      telemetry.sensed = sensed;
+      telemetry.ranges = ranges;
+      telemetry.signals = signals;
     }
     return downlink.receive(now);
   }

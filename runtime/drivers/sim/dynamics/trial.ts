@@ -11,15 +11,19 @@ const LONGEST_BURST = 150;
 const BURSTS = [0, 1, -1, -1, 1, 0];
 /** Metres. The floor is well out of the way. */
 const HEIGHT = 1e4;
-/** Metres. A trial does not show what a turn or a landing costs, so no less is promised. */
-const CLOSEST = 0.005;
+/** A trial has no turn or landing, so no less is promised than these metres, or share of the radius. */
+const [CLOSEST, CLOSEST_SHARE] = [0.01, 0.075];
 
 /** The worst error, in metres, as the acceleration is thrown from one limit to the other unannounced. */
 export function closestTracking(vehicle: Vehicle): number {
   // It would have to fly upside down.
   if (flies(vehicle) && vehicle.maxAcceleration >= GRAVITY) return Infinity;
   const slopes = flies(vehicle) ? [0, Math.PI / 4, Math.PI / 2] : [0];
-  return Math.max(CLOSEST, ...slopes.map((slope) => errorAlong(vehicle, slope)));
+  return Math.max(
+    CLOSEST,
+    CLOSEST_SHARE * vehicle.radius,
+    ...slopes.map((slope) => errorAlong(vehicle, slope)),
+  );
 }
 
 function errorAlong(vehicle: Vehicle, slope: number): number {

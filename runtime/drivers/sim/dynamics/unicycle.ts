@@ -8,10 +8,12 @@ import type { Kinematics } from "./machine.ts";
 
 /** From the centre to a wheel, as a share of the radius: that of an EyeBot. */
 const HALF_TRACK = 0.5;
-/** Below this share of its top speed, a robot minds its yaw more than its way. */
-const CREEP = 0.15;
-/** The share of its radius, at the least, that a robot must be off to the side to turn and go back. */
-const ASTRAY = 0.1;
+/** Metres a second. Slower than this, a robot minds its yaw more than its way. */
+const CREEP = 0.045;
+/** It turns and goes back once it is off to the side by this share of its tracking error. */
+const ASTRAY = 0.6;
+/** Metres. A smaller tracking error counts as this. */
+const FINEST = 0.01;
 /** It has got back when this share of that distance is left. */
 const HOME = 0.2;
 const TURN_RESERVE = 2;
@@ -64,7 +66,7 @@ export class Unicycle extends GroundRobot {
     const sin = Math.sin(setpoint.pose[3]);
     const east = setpoint.pose[0] - estimate.pose[0];
     const north = setpoint.pose[1] - estimate.pose[1];
-    const astray = Math.max(vehicle.trackingError, ASTRAY * vehicle.radius);
+    const astray = ASTRAY * Math.max(FINEST, vehicle.trackingError);
     this.isHoming = this.isHoming
       ? east * east + north * north > (HOME * astray) ** 2
       : Math.abs(cos * north - sin * east) > astray;
@@ -73,7 +75,7 @@ export class Unicycle extends GroundRobot {
 
     const speed = cos * setpoint.velocity[0] + sin * setpoint.velocity[1];
     const aside = cos * virtual[1] - sin * virtual[0];
-    const veer = Math.atan((aside * speed) / (speed * speed + (CREEP * vehicle.maxSpeed) ** 2));
+    const veer = Math.atan((aside * speed) / (speed * speed + CREEP * CREEP));
     return wrapAngle(setpoint.pose[3] + veer - pose[3]);
   }
 }

@@ -27,7 +27,7 @@ function listen(ticks, options) {
   const driver = new SimulatedDriver(plan, resolveConditions(plan, options));
   return Array.from({ length: ticks }, (_, tick) => ({
     now: tick / 20,
-    ...driver.read(tick / 20)[0],
+    ...structuredClone(driver.read(tick / 20)[0]),
   }));
 }
 
@@ -115,6 +115,18 @@ test("undisturbed, a live flight repeats its rehearsal, and tells who sensed wha
   expect(sensed).toMatchObject([{ robots: ["bots[0]"], values: [1] }]);
   const [x, y] = poseAt(plan, 0, sensed[0].time);
   expect(Math.hypot(x - 4, y + 1.5) - 0.3).toBeCloseTo(3, 1);
+});
+
+test("a flight that outlasts its plan is recorded to its end", async () => {
+  const steps = ["bots move to [(2, 1.5), (2, 0)] m { avoid: potential_field, bake: false }"];
+  const plan = await planOf(steps, { vehicle: "rover" });
+  const { report, trace } = await fly(plan, { latency: 1.5, noise: 0.02, loss: 0.1 });
+  expect(report.ok).toBe(true);
+  expect(report.duration).toBeGreaterThan(plan.duration + 0.5);
+  expect(trace.times.at(-1)).toBe(report.duration);
+  expect(trace.errors).toHaveLength(2 * trace.times.length);
+  expect([...trace.poses.slice(4, 6)]).toEqual([0, 1.5]);
+  [2, 0].forEach((value, axis) => expect(trace.poses.at(axis - 4)).toBeCloseTo(value, 1));
 });
 
 test("a battery that the prover finds just enough is enough in calm air, and not in a gale", async () => {

@@ -56,6 +56,17 @@ test("a thin hidden wall between two ticks is hit, and named", async () => {
   expect(diagnostics[0].related[0].span.line).toBe(7);
 });
 
+test.each([
+  ["robot", 0, [route(0.05, [0.4005, 0], [0.4005, 0])], []],
+  ["obstacle", 0, [], [{ shape: { kind: "box", min: [0.2005, -1], max: [1, 1] } }]],
+  ["bounds", 99.7995, [], []],
+])("a swerve between two ticks that touches the %s is seen", async (kind, x, others, obstacles) => {
+  // It is clear by half a millimetre at both ticks, and a millimetre further out between them.
+  const swerve = [{ duration: 0.05, x: [x, 0.08, -1.6], y: [0, 0.001], z: [0], yaw: [0] }];
+  const { collisions } = await reportOf(handPlan([swerve, ...others], { obstacles }));
+  expect(collisions).toMatchObject([{ kind }]);
+});
+
 test("a moving obstacle hits a robot that stands still", async () => {
   const ball = {
     shape: { kind: "sphere", centre: [-50, 0, 0], radius: 0.1 },
