@@ -48,6 +48,8 @@ const WEAVE = 0.45;
 const WEAVE_EFFORT = 0.9;
 /** The share of its speed that is left to it while it turns. */
 const CRAWL = 0.05;
+/** The cosine of the widest angle to its way at which a unicycle counts as facing it. */
+const ALIGNED = 0.5;
 
 export class Wayfinder {
   private readonly brief: Brief;
@@ -88,20 +90,23 @@ export class Wayfinder {
   /** Turns a level velocity so that it gets past things. The goal is `left` metres away. */
   skirt(perception: Perception, wanted: Position, left: number): Vector3 {
     const slid = this.slide(perception, wanted, left);
-    const turn = this.judge(perception, slid, left) * this.side + this.weave(perception, left);
-    const turned = advance(scale(slid, Math.cos(turn)), leftOf(slid), Math.sin(turn));
-    if (!this.weaves || left < this.clearance) return turned;
+    const facing = (velocity: Position): number =>
+      this.brief.body.vehicle.model === "unicycle"
+        ? dot(directionOf(velocity), headingOf(perception.self.pose[3]))
+        : 1;
+    const aside = turn(slid, this.side * this.veer);
+    // A unicycle that is still turning to its way is not held up.
+    if (facing(aside) > ALIGNED) this.judge(perception, slid, left);
+    if (!this.weaves || left < this.clearance) return aside;
     // It looks before it goes: towards what is beside or behind it, it turns almost on the spot.
-    const ahead = dot(directionOf(turned), headingOf(perception.self.pose[3]));
-    return scale(turned, Math.min(1, Math.max(CRAWL, 3 * ahead - 1.5)));
+    const woven = facing(aside) > ALIGNED ? turn(aside, this.weave(perception, left)) : aside;
+    return scale(woven, Math.min(1, Math.max(CRAWL, 3 * (facing(woven) - ALIGNED))));
   }
 
   /** A ray that points straight ahead misses a post that the robot's side would hit. */
   private weave({ now }: Perception, left: number): number {
-    if (!this.weaves) return 0;
     const pace = (WEAVE_EFFORT * this.brief.body.limits.turnRate) / WEAVE;
-    const share = Math.min(1, Math.max(0, left / this.clearance - 1));
-    return share * WEAVE * Math.sin(pace * now);
+    return Math.min(1, left / this.clearance - 1) * WEAVE * Math.sin(pace * now);
   }
 
   private review(here: Position, goal: Position, ahead: Position, now: number): void {
@@ -150,8 +155,8 @@ export class Wayfinder {
     return advance(scale(away, -allowed), along, this.side * Math.sqrt(speed ** 2 - allowed ** 2));
   }
 
-  /** The angle by which to step aside. It grows while the robot is held up. */
-  private judge({ self, now }: Perception, wanted: Position, left: number): number {
+  /** The angle by which to step aside grows while the robot is held up. */
+  private judge({ self, now }: Perception, wanted: Position, left: number): void {
     const speed = norm(wanted);
     const isFar = left > this.clearance && speed > 0;
     const made = isFar ? Math.min(1, dot(self.velocity, wanted) / speed ** 2) : 1;
@@ -160,8 +165,11 @@ export class Wayfinder {
     if (this.veer === 0 && now > this.slid + RESOLVE) this.side = -1;
     const isHeld = this.headway < HEADWAY && norm(flat(self.velocity)) < 2 * HEADWAY * speed;
     this.veer = Math.min(MOST_VEER, Math.max(0, this.veer + (isHeld ? VEER : -VEER) * TICK));
-    return this.veer;
   }
+}
+
+function turn(vector: Position, angle: number): Vector3 {
+  return advance(scale(vector, Math.cos(angle)), leftOf(vector), Math.sin(angle));
 }
 
 /** Whether a line keeps some room to spare from what stands, or as much as its ends have. */

@@ -46,6 +46,7 @@ describe("on surround", () => {
   test.for([
     { vehicle: "rover", count: 3, start: "file" },
     { vehicle: "rover", count: 7, start: "random", posts: true },
+    { vehicle: "eyebot", count: 3, start: "file", posts: true },
     { vehicle: "eyebot", count: 5, start: "upon" },
     { vehicle: "crazyflie", count: 4, start: "through" },
     { vehicle: "crazyflie", count: 10, start: "abreast" },
