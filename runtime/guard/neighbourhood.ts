@@ -1,19 +1,21 @@
 import { TICK } from "../executor/model.ts";
 import type { Perception } from "../executor/steering.ts";
-import { distance, type Position } from "../geometry/vector.ts";
+import type { Position } from "../geometry/vector.ts";
 import { beginNote, TOPIC } from "./bulletin.ts";
 import type { Post } from "./contract.ts";
-import { type Pairing, pairingsOf } from "./pairing.ts";
-import { areNear, isSilent, PARTING, Peer } from "./peer.ts";
+import { type Pairing, pairingsOf, spareBetween } from "./pairing.ts";
+import { isSilent, Peer } from "./peer.ts";
 import type { Room } from "./room.ts";
 import type { Trail } from "./trail.ts";
 
 /** A robot that loses every other within this many seconds takes the fault to be its own. */
 const AT_ONCE = 0.5;
+/** A wall is taken down at this many times the distance at which one is put up. */
+const PARTING = 1.1;
 
 /** The other robots that one robot's guard must mind. */
 export class Neighbourhood {
-  /** Those that are near, or with which the robot still has a pact. */
+  /** Those that are near. The robot has no wall with any other. */
   present: Peer[] = [];
   private readonly post: Post;
   private readonly trail: Trail;
@@ -29,28 +31,29 @@ export class Neighbourhood {
     this.trail = trail;
     this.began = began;
     this.pairings = pairingsOf(post);
-    this.range = Math.max(...[...new Set(this.pairings)].map(({ extent, near }) => extent + near));
+    const kinds = [...new Set(this.pairings)];
+    this.range = Math.max(...kinds.map(({ extent, near }) => extent + PARTING * near));
     starts.forEach((start, other) => {
-      const isNear = other !== robot && areNear(this.pairings[other], starts[robot], start);
+      const pairing = this.pairings[other];
+      const isNear = other !== robot && spareBetween(pairing, starts[robot], start) < pairing.near;
       if (isNear) this.present.push(this.peerOf(other));
     });
   }
 
   listen(perception: Perception, place: Position): void {
-    const present = new Set(this.present.filter((peer) => peer.isBound));
-    let { range } = this;
-    for (const { bulletin } of present) {
-      range = Math.max(range, PARTING * distance(place, bulletin.place));
-    }
-    for (const message of perception.neighbours(range)) {
+    const present: Peer[] = [];
+    for (const message of perception.neighbours(this.range)) {
       const { robot, pose } = message;
-      const isNear = distance(place, [pose[0], pose[1], pose[2]]) <= this.range;
-      if (!isNear && !this.peers.has(robot)) continue;
+      const pairing = this.pairings[robot];
+      const spare = spareBetween(pairing, place, [pose[0], pose[1], pose[2]]);
+      if (spare >= PARTING * pairing.near) continue;
       const peer = this.peerOf(robot);
       peer.hear(message, this.trail);
-      if (isNear || peer.isBound) present.add(peer);
+      peer.isNear = spare < pairing.near;
+      present.push(peer);
     }
-    this.present = [...present];
+    for (const peer of this.present) if (!present.includes(peer)) peer.part();
+    this.present = present;
   }
 
   /** The others will take this robot to have stopped, so it must. */

@@ -1,10 +1,11 @@
 import { keepOutExtent, type Vehicle } from "../../compiler/ir/vehicle.ts";
 import type { Fleet } from "../executor/brief.ts";
 import { TICK } from "../executor/model.ts";
+import { distance, type Position, subtract } from "../geometry/vector.ts";
 import { Brakes } from "./brakes.ts";
 import type { Allowances, Post } from "./contract.ts";
 import { paddingOf } from "./padding.ts";
-import type { Shape } from "./siting.ts";
+import { type Shape, thicknessOf } from "./siting.ts";
 
 /** The one-way trips that it takes to see the need for a wall, offer it and hear the answer. */
 const TRIPS = 3;
@@ -17,7 +18,10 @@ export interface Pairing {
   shapes: Shape[];
   /** The radius of a ball that holds them, padded. */
   extent: number;
-  /** With less than this between their keep-outs, the two need a wall. */
+  /**
+   * With less than this between their keep-outs, the two need a wall. With more, their claims cannot
+   * meet in the time that it takes to hear from the other and be heard.
+   */
   near: number;
   /** Seconds for which a wall should serve. */
   horizon: number;
@@ -35,14 +39,25 @@ export function pairingsOf({ robot, fleet, allowances }: Post): Pairing[] {
   });
 }
 
+/** How far apart two places are, less the padded keep-out. It is the same from either. */
+export function spareBetween({ shapes }: Pairing, own: Position, other: Position): number {
+  const [length, offset] = [distance(own, other), subtract(other, own)];
+  let most = 0;
+  for (const shape of shapes) {
+    const bare = (thicknessOf(shape, offset) - shape.padding) / length || 0;
+    most = Math.max(most, bare + shape.padding);
+  }
+  return length - most;
+}
+
 function pair(fleet: Fleet, robot: number, other: number, allowances: Allowances): Pairing {
   const { latency, outage } = allowances;
   const keepOut = fleet.keepOut(Math.min(robot, other), Math.max(robot, other));
-  const { distance, downwash } = keepOut;
+  const { distance: radius, downwash } = keepOut;
   const padding = 2 * paddingOf(allowances);
   const shapes: Shape[] = downwash ? [{ radii: downwash, padding }] : [];
-  if (!downwash || Math.min(...downwash) < distance) {
-    shapes.push({ radii: [distance, distance, distance], padding });
+  if (!downwash || Math.min(...downwash) < radius) {
+    shapes.push({ radii: [radius, radius, radius], padding });
   }
   const vehicles = [fleet.vehicleOf(robot), fleet.vehicleOf(other)];
   const brakes = vehicles.map((vehicle) => new Brakes(vehicle, outage));
@@ -52,7 +67,7 @@ function pair(fleet: Fleet, robot: number, other: number, allowances: Allowances
   return {
     shapes,
     extent: Math.max(...keepOutExtent(keepOut)) + padding,
-    near: brakes[0].longest + brakes[1].longest + (speeds[0] + speeds[1]) * (talk + outage),
+    near: brakes[0].longest + brakes[1].longest + (speeds[0] + speeds[1]) * (talk + 2 * outage),
     horizon: talk + Math.max(...stopping),
     creep: CREEP * Math.min(...speeds),
     other: { vehicle: vehicles[1], brakes: brakes[1] },

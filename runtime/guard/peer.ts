@@ -4,7 +4,7 @@ import { distance, dot, norm, type Position, scale, subtract } from "../geometry
 import { type Bulletin, bulletinOf, findPact, keyOf, standingAt, TOPIC } from "./bulletin.ts";
 import type { Allowances, Post } from "./contract.ts";
 import { Pact, type Wall } from "./pact.ts";
-import type { Pairing } from "./pairing.ts";
+import { type Pairing, spareBetween } from "./pairing.ts";
 import type { Room } from "./room.ts";
 import {
   betterWall,
@@ -14,24 +14,12 @@ import {
   normalAcross,
   type Shape,
   thicknessOf,
-  unit,
 } from "./siting.ts";
 import type { Trail } from "./trail.ts";
 
 /** Seconds beyond the allowances for which a silent robot keeps its walls. Waiting is always safe. */
 const GRACE = 1.5;
-/** A wall is taken down at this many times the distance at which one is put up. */
-export const PARTING = 1.2;
 const ROUNDING = 1e-6;
-
-/** Whether two places are so near that robots at them need a wall. */
-export function areNear(pairing: Pairing, own: Position, other: Position, factor = 1): boolean {
-  const offset = subtract(other, own);
-  const length = norm(offset);
-  if (length >= pairing.extent + factor * pairing.near) return false;
-  const way = unit(offset);
-  return pairing.shapes.some((shape) => length < thicknessOf(shape, way) + factor * pairing.near);
-}
 
 /** Whether a robot that was last heard of at some time is given up. */
 export function isSilent(heard: number, now: number, { latency, outage }: Allowances): boolean {
@@ -45,6 +33,8 @@ export class Peer {
   bulletin: Bulletin;
   /** It is heard, but no guard speaks for it. */
   isUnguarded = false;
+  /** It is near enough for a wall to be worth offering. */
+  isNear = false;
   private readonly post: Post;
   private readonly began: number;
   /** One for each of the pairing's shapes. */
@@ -57,16 +47,16 @@ export class Peer {
     this.pairing = pairing;
     this.began = began;
     const [own, other] = [post.starts[post.robot], post.starts[robot]];
-    const [opens, isNear] = [post.robot < robot, areNear(pairing, own, other)];
+    const [opens, isNear] = [post.robot < robot, spareBetween(pairing, own, other) < pairing.near];
     this.bulletin = standingAt(other, began);
     this.pacts = pairing.shapes.map(
       (shape) => new Pact(opens, isNear ? firstWall(shape, own, other, opens) : undefined),
     );
   }
 
-  /** Whether the two must go on talking, however far apart they are. */
-  get isBound(): boolean {
-    return this.pacts.some((pact) => pact.isLive);
+  /** The two are too far apart to meet before the other hears that their walls are down. */
+  part(): void {
+    for (const pact of this.pacts) pact.lapse();
   }
 
   hear(message: Message, trail: Trail): void {
@@ -77,7 +67,6 @@ export class Peer {
     this.pacts.forEach((pact, shape) => {
       const at = note ? findPact(note, keyOf(this.post.robot, shape)) : -1;
       if (at >= 0) pact.read(note!, at, trail);
-      else pact.isAwaited = false;
     });
   }
 
@@ -88,16 +77,15 @@ export class Peer {
     pairing.shapes.forEach((shape, index) => {
       const pact = pacts[index];
       // Until the robot is clear of the column, the old wall is what keeps the two apart.
-      if (isGone && this.skirtColumn(room, shape) && pact.isLive) pact.lapse();
+      if (isGone && this.skirtColumn(room, shape)) pact.lapse();
       const { agreed, offer } = pact;
-      if (agreed.wall) this.keepBehind(room, agreed.wall);
-      if (offer?.wall) this.keepBehind(room, offer.wall);
+      if (agreed) this.keepBehind(room, agreed);
+      if (offer) this.keepBehind(room, offer);
       if (isGone) return;
-      if (!agreed.wall || (offer && !offer.wall)) this.skirtReach(room, shape, now);
+      if (!agreed) this.skirtReach(room, shape, now);
       // Only a bad start puts a robot within another's keep-out.
-      if (agreed.wall && agreed.wall.thickness < this.leastThickness(shape, agreed.wall)) {
-        room.exits.push(scale(agreed.wall.normal, -1));
-      }
+      else if (agreed.thickness < this.leastThickness(shape, agreed))
+        room.exits.push(scale(agreed.normal, -1));
     });
   }
 
@@ -109,21 +97,14 @@ export class Peer {
     const lag = 2 * (now - other.time) + TICK;
     const meeting: Meeting = { trail, wish, other, lag, horizon, creep };
     this.pacts.forEach((pact, index) => {
-      if (listens && pact.hasTurn) this.takeTurn(pact, shapes[index], meeting);
-      if (pact.agreed.wall) giveWay(pact.agreed.wall, meeting);
+      if (listens && pact.hasTurn) {
+        const wall = this.isNear ? betterWall(shapes[index], meeting, pact.agreed) : undefined;
+        if (wall || pact.owesAnswer) pact.pass(wall);
+      }
+      if (pact.agreed) giveWay(pact.agreed, meeting);
       note.push(keyOf(this.robot, index));
       pact.write(note);
     });
-  }
-
-  private takeTurn(pact: Pact, shape: Shape, meeting: Meeting): void {
-    const present = pact.agreed.wall;
-    const { trail, other } = meeting;
-    if (areNear(this.pairing, trail.head, other.head, present ? PARTING : 1)) {
-      const wall = betterWall(shape, meeting, present);
-      if (wall) return pact.pass({ wall });
-    } else if (present) return pact.pass({});
-    if (pact.owesAnswer) pact.pass();
   }
 
   private leastThickness(shape: Shape, { normal }: Wall): number {
