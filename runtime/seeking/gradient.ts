@@ -47,21 +47,25 @@ export function estimateGradient(
   return [x, y, z];
 }
 
-/** A robot's last few readings. They are spaced by distance, so that hovering forgets nothing. */
+/** A robot's last few readings, taken a way apart or, where it lingers, a while apart. */
 export class Memory<Kept extends Reading> {
   readonly readings: Kept[] = [];
   private readonly size: number;
   private readonly spacing: number;
+  private readonly interval: number;
+  private due = -Infinity;
 
-  constructor(size: number, spacing: number) {
+  constructor(size: number, spacing: number, interval: number) {
     this.size = size;
     this.spacing = spacing;
+    this.interval = interval;
   }
 
-  add(reading: Kept): void {
+  add(reading: Kept, now: number): void {
     const last = this.readings.at(-1);
-    if (last && distance(last.place, reading.place) < this.spacing) return;
+    if (last && now < this.due && distance(last.place, reading.place) < this.spacing) return;
     if (this.readings.push(reading) > this.size) this.readings.shift();
+    this.due = now + this.interval;
   }
 }
 

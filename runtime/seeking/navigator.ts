@@ -12,9 +12,12 @@ import { moves, Solids } from "../geometry/solids.ts";
 import { advance, distance, dot, mix, norm, type Position, subtract } from "../geometry/vector.ts";
 import { Budget } from "../planners/budget.ts";
 import { shortest } from "../planners/route/shortest.ts";
+import { reachOf } from "../sensing/senses.ts";
 
 /** What a way keeps from obstacles, in clearances: if it can, and if it must. */
 const BERTHS = [2.5, 1.6, 1.1];
+/** Range finders show only the near side of a thing, so a robot that has no more starts wider. */
+const BLINKERED_BERTH = 4;
 /** Seconds between looks at the chart, and between tries where there is no way. */
 const LOOK = 0.3;
 const RETRY = 2;
@@ -131,7 +134,8 @@ export class Navigator {
     const { solids, clearance, brief } = this;
     this.plannedFor = goal;
     this.route = [];
-    for (const berth of BERTHS) {
+    const isBlinkered = reachOf(brief.body.vehicle) === 0 && this.basis.chart!.sensed.length > 0;
+    for (const berth of isBlinkered ? [BLINKERED_BERTH, ...BERTHS] : BERTHS) {
       const region = this.regionWithin((Math.min(berth, BERTHS[1]) - 1) * clearance);
       const space = new FreeSpace({ region, solids, clearance: berth * clearance, parked: [] });
       const [from, to] = [freeNear(space, here), freeNear(space, goal)];

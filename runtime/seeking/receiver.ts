@@ -8,7 +8,7 @@ import type { Perception } from "../executor/steering.ts";
 import { add, distance, type Position, scale, subtract } from "../geometry/vector.ts";
 import { estimateGradient, Memory, Normaliser, type Reading, spans } from "./gradient.ts";
 import { type Intent, intentOf } from "./intent.ts";
-import { type Layout, layoutOf } from "./layout.ts";
+import { type Layout, layoutOf, paceOf } from "./layout.ts";
 import { type Peak, PeakFinder } from "./peak.ts";
 import { Soundings } from "./soundings.ts";
 
@@ -50,7 +50,8 @@ export class Receiver {
     this.intent = intentOf(brief);
     this.links = new Links(graph, brief);
     const size = argumentOf(brief.options, "memory", "quantity")!;
-    this.memory = new Memory(size, MEMORY_SPACING * span);
+    const spacing = MEMORY_SPACING * span;
+    this.memory = new Memory(size, spacing, (2 * spacing) / paceOf(brief));
     this.normaliser = new Normaliser(braking);
     this.soundings = new Soundings((span / 4) * Math.sqrt(Math.min(4, brief.team.length)));
     this.finder = new PeakFinder({ axes, span, box: widened(brief.fleet.bounds) });
@@ -70,7 +71,7 @@ export class Receiver {
     for (const each of [{ place: this.place, note }, ...heard]) this.count(each);
     const others = [...heard.map(sampleOf), ...this.memory.readings];
     if (this.intent.guide === "gradient" || now >= this.due) this.climb(own, others);
-    this.memory.add(own);
+    this.memory.add(own, now);
     if (now < this.due) return;
 
     const { axes, span, slots } = this.layout;

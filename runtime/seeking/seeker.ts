@@ -1,13 +1,13 @@
 // One robot's search. It climbs the gradient in formation, as in Mohr's thesis, until that would
 // not do: then it makes for its slot about the place that the readings point to.
 import { type Arguments, argumentOf } from "../../compiler/ir/value.ts";
-import { flies, keepOutExtent } from "../../compiler/ir/vehicle.ts";
+import { flies } from "../../compiler/ir/vehicle.ts";
 import type { Vector3 } from "../../compiler/ir/world.ts";
 import { Cohesion } from "../control/cohesion.ts";
 import { Links } from "../control/graph.ts";
 import type { Brief } from "../executor/brief.ts";
 import { positionOf, type Setpoint, velocityOf } from "../executor/driver.ts";
-import { shorten, TICK } from "../executor/model.ts";
+import { shorten } from "../executor/model.ts";
 import { demand } from "../executor/pursuit.ts";
 import type { Perception, Strategy } from "../executor/steering.ts";
 import {
@@ -21,6 +21,8 @@ import {
   subtract,
 } from "../geometry/vector.ts";
 import { Arrival } from "./arrival.ts";
+import { Casting } from "./casting.ts";
+import { giveWay } from "./give-way.ts";
 import { type Intent, intentOf } from "./intent.ts";
 import { type Layout, layoutOf, paceOf } from "./layout.ts";
 import { Navigator } from "./navigator.ts";
@@ -30,16 +32,16 @@ import { Receiver } from "./receiver.ts";
 const TRAPPED = 6;
 /** A gradient whose cosine with the way to the estimate is less than this is not followed. */
 const AGREEMENT = 0.8;
-/** Seconds of doubt in which the circle that a robot casts about in grows by its first size. */
-const WIDENING = 5;
 /** The share of its way to a level or a slot that a robot makes up in a second. */
 const SETTLING = 1.25;
+/** The share of its progress that a robot keeps up while it circles. */
+const WHILE_CASTING = 0.4;
 const STILL: Position = [0, 0, 0];
 
 /** The arguments of the step's `consensus`, if that is its control. */
-export function consensusIn(options: Arguments): Arguments | undefined {
+function consensusIn(options: Arguments): Arguments {
   const control = argumentOf(options, "control", "backend");
-  return control?.name === "consensus" ? control.arguments : undefined;
+  return control?.name === "consensus" ? control.arguments : {};
 }
 
 export class Seeker implements Strategy {
@@ -50,6 +52,7 @@ export class Seeker implements Strategy {
   private readonly links: Links;
   private readonly receiver: Receiver;
   private readonly navigator: Navigator;
+  private readonly casting: Casting;
   private readonly arrival: Arrival;
   private readonly escapes: boolean;
   private readonly avoids: boolean;
@@ -58,13 +61,10 @@ export class Seeker implements Strategy {
   /** Absent where the robot searches in space. */
   private readonly height: number | undefined;
   private nearest = { way: Infinity, since: Infinity };
-  /** Where the robot is in its circle, and the seconds that it has spent on it. */
-  private phase = 0;
-  private doubt = 0;
 
   constructor(brief: Brief) {
     const { options, body, place } = brief;
-    const graph = consensusIn(options) ?? {};
+    const graph = consensusIn(options);
     this.brief = brief;
     this.layout = layoutOf(brief);
     this.intent = intentOf(brief);
@@ -80,6 +80,7 @@ export class Seeker implements Strategy {
     this.links = new Links(graph, brief);
     this.receiver = new Receiver(brief, graph, this.braking);
     this.navigator = new Navigator(brief, this.height);
+    this.casting = new Casting(body.limits, this.layout.span / 2);
     const tolerance = argumentOf(options, "tolerance", "quantity");
     this.arrival = new Arrival(tolerance ?? 2 * body.vehicle.radius);
   }
@@ -106,25 +107,23 @@ export class Seeker implements Strategy {
     const isLed = intent.guide !== "gradient" && lead !== undefined;
     const isAway = intent.guide === "route" && this.navigator.isDetour;
     const way = goal ? distance(here, goal) : Infinity;
-    const casting = this.cast(isLed ? way < 4 * this.layout.span : undefined);
-    const progress = isLed
-      ? this.approach(here, lead, goal!)
-      : scale(
-          this.arrival.isSure && intent.guide === "route" ? STILL : (receiver.ascent ?? STILL),
-          this.pace,
-        );
+    const casting = this.cast(isLed, way);
+    // Where there is no way to a source that is surely known, climbing would only press on the wall.
+    const isShutOut = intent.guide === "route" && this.arrival.isSure;
+    const ascent = (!isShutOut && receiver.ascent) || STILL;
+    const progress = isLed ? this.approach(here, lead, goal!) : scale(ascent, this.pace);
     // A robot that is on a detour is not waited for, and the pull never outweighs a way that is clear.
     const pull = isAway ? STILL : cohesion.pull(subtract(here, offset), perception);
     let velocity = add(
-      casting ? advance(casting, progress, 0.4) : progress,
+      casting ? advance(casting, progress, WHILE_CASTING) : progress,
       add(turning, isLed ? shorten([...pull], norm(progress) / 2) : pull),
     );
     if (height !== undefined) velocity[2] = SETTLING * (height - here[2]);
-    if (this.escapes) velocity = this.giveWay(velocity, perception);
+    if (this.escapes) velocity = giveWay(velocity, brief, perception);
     demand(setpoint, self, shorten(velocity, brief.body.limits.speed));
     if (brief.body.vehicle.model === "unicycle") setpoint.pose[3] = self.pose[3];
     if (isAway) perception.mark("avoiding");
-    this.judge(perception, goal, offset);
+    this.judge(perception, goal, offset, turning);
   }
 
   /** Moves on to a surer guide where the present one fails, and gives the point to make for. */
@@ -153,49 +152,20 @@ export class Seeker implements Strategy {
     return scale(subtract(lead, here), speed / (distance(here, lead) || 1));
   }
 
-  /**
-   * The velocity of a circle that brings readings from all sides, where more are needed. `isThere`
-   * says whether a robot that makes for its estimate has reached that.
-   */
-  private cast(isThere: boolean | undefined): Vector3 | undefined {
-    const { receiver, arrival, layout, escapes, brief } = this;
-    const isLost = escapes && (isThere ?? !receiver.peak) && !arrival.isSure;
-    this.doubt = isLost ? this.doubt + TICK : 0;
-    const isBlind = receiver.isBlind && isThere === undefined && !arrival.isSure;
-    if (!isBlind && this.doubt < WIDENING) return undefined;
-    const { speed: most, acceleration, turnRate } = brief.body.limits;
-    const radius = (layout.span / 2) * Math.min(8, 1 + this.doubt / WIDENING);
-    const speed = Math.min(
-      0.6 * most,
-      Math.sqrt((acceleration * radius) / 2),
-      (turnRate * radius) / 2,
-    );
-    const phase = (this.phase += (TICK * speed) / radius);
-    return scale([Math.cos(phase), Math.sin(phase), 0.7 * Math.cos(2 * phase)], speed);
+  /** The velocity of a circle, where readings from more sides are needed. */
+  private cast(isLed: boolean, way: number): Vector3 | undefined {
+    const { receiver, arrival, layout, escapes } = this;
+    const isLost = escapes && !arrival.isSure && (!receiver.peak || way < 4 * layout.span);
+    const isBlind = receiver.isBlind && !isLed && !(arrival.isSure && way < layout.span);
+    return this.casting.velocity(isBlind, isLost);
   }
 
-  /** Each passes a robot that is in its way on the right, so that two never halt face to face. */
-  private giveWay(wanted: Vector3, perception: Perception): Vector3 {
-    const { fleet, robot } = this.brief;
-    const here = positionOf(perception.self);
-    let velocity = wanted;
-    for (const other of perception.neighbours(1.5 * this.layout.span)) {
-      const [room] = keepOutExtent(fleet.keepOut(robot, other.robot));
-      const place = advance(positionOf(other), other.velocity, perception.now - other.measured);
-      const [x, y] = subtract(place, here);
-      const apart = Math.hypot(x, y) || room;
-      const towards: Position = [x / apart, y / apart, 0];
-      const closing = dot(subtract(wanted, velocityOf(other)), towards);
-      const share = Math.min(1, 2 - apart / (1.25 * room));
-      if (closing <= 0 || share <= 0 || dot(wanted, towards) <= 0) continue;
-      const side = wanted[0] * towards[1] - wanted[1] * towards[0] < -0.2 * norm(wanted) ? -1 : 1;
-      const aside = [side * towards[1] - towards[0], -side * towards[0] - towards[1], 0];
-      velocity = advance(velocity, aside, 0.7 * share * closing);
-    }
-    return velocity;
-  }
-
-  private judge(perception: Perception, goal: Position | undefined, offset: Position): void {
+  private judge(
+    perception: Perception,
+    goal: Position | undefined,
+    offset: Position,
+    turning: Position,
+  ): void {
     const { arrival, receiver, navigator, intent, layout, brief } = this;
     const here = positionOf(perception.self);
     const end = intent.guide === "route" ? navigator.end : goal;
@@ -204,13 +174,11 @@ export class Seeker implements Strategy {
     const reach = 2 * (norm(offset) + layout.span);
     // A robot that is shut out does not keep the others from ending.
     const isExcused = !end && this.links.hear("arrived", perception).length > 0;
-    const isPlaced = isExcused || isNear(end, brief.fleet.clearanceOf(brief.robot));
-    arrival.judge(
-      receiver.peak,
-      perception.now,
-      isNear(goal, reach) || isNear(end, reach),
-      isPlaced,
-    );
+    arrival.judge(receiver.peak, perception.now, {
+      isNear: isNear(goal, reach) || isNear(end, reach),
+      isPlaced: isExcused || isNear(end, brief.fleet.clearanceOf(brief.robot)),
+      isStill: distance(velocityOf(perception.self), turning) <= this.pace / 10,
+    });
     if (arrival.isDone) perception.say("arrived", []);
   }
 }
