@@ -4,9 +4,7 @@ import type { Conditions as FlightConditions } from "../../runtime/drivers/sim/c
 import type { Outline } from "./outline.ts";
 import { lowerBound, type Spread, spreadOf } from "./statistics.ts";
 
-/** With more, the file would be too large to read back. */
-export const MOST_RUNS = 100_000;
-export const CONFIDENCE = 0.95;
+const CONFIDENCE = 0.95;
 
 /** What all the runs are put through. Each has a seed of its own. */
 export type Conditions = Omit<FlightConditions, "seed">;

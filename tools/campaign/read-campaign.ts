@@ -1,16 +1,18 @@
 // Reads a campaign's file back, whatever has been done to its layout, and believes none of it.
-import { FormatError, type ReadFile } from "../../compiler/formats/file.ts";
+import { FormatError, type Place, type ReadFile } from "../../compiler/formats/file.ts";
+import { parseJson } from "../../compiler/formats/json.ts";
 import { LIMITS } from "../../compiler/formats/limits.ts";
 import { parseTextFile, quote } from "../../compiler/formats/text.ts";
+import { MODELS } from "../../runtime/drivers/sim/choose-model.ts";
 import {
   checksumOf,
   type Conditions,
-  MOST_RUNS,
   type Row,
   runsOf,
   type Setup,
   type Shard,
 } from "./campaign.ts";
+import { MOST_RUNS } from "./limits.ts";
 
 /** What a file says, without the summary, which follows from it. */
 export interface Part {
@@ -23,9 +25,9 @@ export interface Part {
 /** Gives a value back in the form in which Skein writes it. `place` is its path in the JSON. */
 type Reader<Value> = (value: unknown, place: string) => Value;
 
-function damaged(problem: string): FormatError {
+function damaged(problem: string, place?: Place): FormatError {
   const hint = "copy it again from where it was written, or run that shard again";
-  return new FormatError("damaged-file", `the file is damaged: ${problem}`, { hint });
+  return new FormatError("damaged-file", `the file is damaged: ${problem}`, { ...place, hint });
 }
 
 function checked<Value>(wanted: string, fits: (value: unknown) => boolean): Reader<Value> {
@@ -74,7 +76,7 @@ const readSetup = recordOf<Setup>({
   seed: number,
   runs: count,
   conditions: recordOf<Conditions>({
-    model: checked("the name of a model", (value) => value === "dynamic" || value === "kinematic"),
+    model: checked("the name of a model", (value) => MODELS.some((model) => model === value)),
     latency: number,
     noise: number,
     loss: number,
@@ -135,7 +137,7 @@ function parseDocument(json: string): Record<string, unknown> {
   try {
     data = Object(JSON.parse(json));
   } catch {
-    throw damaged("it is not valid JSON, and may have been cut short");
+    throw damaged("it is not valid JSON, and may have been cut short", placeOfFault(json));
   }
   const { format, version } = data;
   if (format !== "skein-campaign") {
@@ -152,4 +154,15 @@ function parseDocument(json: string): Record<string, unknown> {
   }
   if (version !== 1) throw damaged("/version must be 1");
   return data;
+}
+
+/** A campaign may hold more values than `parseJson` allows, and then the place goes unsaid. */
+function placeOfFault(json: string): Place {
+  try {
+    parseJson(json);
+    return {};
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    return { line: error.line, column: error.column };
+  }
 }

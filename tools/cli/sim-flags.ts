@@ -4,13 +4,12 @@ import { formatList } from "../../compiler/ir/format.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { quoted } from "../../compiler/wording.ts";
 import { nearName } from "../../grammar/near-name.ts";
-import { type Conditions, MOST_RUNS, type Shard } from "../campaign/campaign.ts";
+import type { Conditions, Shard } from "../campaign/campaign.ts";
+import { MOST_JOBS, MOST_RUNS } from "../campaign/limits.ts";
 import { append, type OutputFlags } from "./flags.ts";
 import { UsageError } from "./problem.ts";
 import { type Measure, parseQuantity } from "./quantity.ts";
 import { pathWord, shellWord } from "./shell.ts";
-
-const MOST_JOBS = 256;
 
 const MEASURES = {
   latency: { example: "700ms", most: "10s", units: ["ms", "s"] },

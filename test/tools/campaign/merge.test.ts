@@ -11,7 +11,7 @@ function faultOf(work) {
   try {
     return work();
   } catch (error) {
-    return error.problem ?? { code: error.code, message: error.message };
+    return error.problem ?? { code: error.code, message: error.message, line: error.line };
   }
 }
 
@@ -78,6 +78,7 @@ test.each([
 });
 
 test("a file that was cut short is refused", () => {
-  const text = JSON.stringify(shardOf(1, 2)).slice(0, -100);
-  expect(faultOf(() => readText(text))).toMatchObject(refusal("damaged-file", "cut short"));
+  const text = JSON.stringify(shardOf(1, 2), null, 2).split("\n", 40).join("\n");
+  const expected = { ...refusal("damaged-file", "cut short"), line: 40 };
+  expect(faultOf(() => readText(text))).toMatchObject(expected);
 });

@@ -188,6 +188,7 @@ test.each([60, 80])("a summary fits a terminal of %i columns", (width) => {
   const cuts = [{ robot: robots[0], time: 20 }];
   const report = {
     model: "kinematic",
+    modelReason: "the default for over 100 robots",
     conditions: { latency: 0.7, noise: 0.02, loss: 0.1, wind: 1, battery: 0.3, live: true, cuts },
     flown: { ok: false, duration: 190 },
     measured,
@@ -204,6 +205,7 @@ test.each([60, 80])("a summary fits a terminal of %i columns", (width) => {
   expect(text.split("\n").filter((line) => line.length > width)).toEqual([]);
   expect(text).toContain("searchers[238] and searchers[250] at 184.3 s");
   const prose = text.replaceAll(/\s+/g, " ");
+  expect(prose).toContain("the default for over 100 robots");
   expect(prose).toContain("3.1 cm for searchers[250], BEYOND the declared 3 cm");
   expect(prose).toContain("1,200 guard interventions, 1 guard stop, 2 replans");
   expect(prose).toContain("found beacon at (3.2, 1) m after 150 s, 12 cm from where it is");

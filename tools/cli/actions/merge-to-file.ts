@@ -1,10 +1,11 @@
 import { readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { FormatError } from "../../../compiler/formats/file.ts";
 import { mergeShards } from "../../campaign/merge.ts";
 import { type Part, readCampaign } from "../../campaign/read-campaign.ts";
 import { readFromDisk } from "../../read-from-disk.ts";
 import { systemReason } from "../../system-error.ts";
-import { FormatError } from "../../../compiler/formats/file.ts";
+import { spanIn } from "../../verify/verdict.ts";
 import { SHARD_FILE } from "../files/campaign-files.ts";
 import { jsonContent } from "../files/json.ts";
 import { CAMPAIGN_FILE, warnOfOtherFlight, warnOfOtherPlan } from "../files/older-files.ts";
@@ -58,7 +59,7 @@ function readShard(path: string): Part {
     return readCampaign(path, readFromDisk);
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    const span = { file: path, line: 1, column: 1, endLine: 1, endColumn: 1 };
+    const span = spanIn(path, error.line, error.column);
     throw new UsageError(error.code, error.message, error.hint, { span });
   }
 }

@@ -5,14 +5,15 @@ import { printable, wrap } from "./text.ts";
 
 /** Indented lines that say what disturbed a flight, if anything did, and whether it was guarded. */
 export function summariseConditions(conditions: Conditions, style: Style): string[] {
-  const { latency, noise, loss, wind, battery, cuts, live, guard } = conditions;
+  const { model, latency, noise, loss, wind, battery, cuts, live, guard } = conditions;
   const delay = latency < 1 ? `${formatNumber(latency * 1000)} ms` : formatTime(latency);
   const links = cuts.map(({ robot, time }) => `${printable(robot)} at ${formatTime(time)}`);
   const parts = [
     latency > 0 && `latency ${delay}`,
     noise > 0 && `noise ${formatLength(noise)}`,
     loss > 0 && `loss ${formatNumber(loss * 100)} %`,
-    wind > 0 && `wind ${formatNumber(wind)} m/s`,
+    wind > 0 &&
+      `wind ${formatNumber(wind)} m/s${model === "kinematic" ? " (which does not move these robots)" : ""}`,
     battery < 1 && `battery ${formatNumber(battery * 100)} %`,
     cuts.length > 0 && `link cut to ${formatList(links)}`,
     live && "baked legs flown live",

@@ -15,13 +15,15 @@ import { printable } from "./text.ts";
 /** What the simulator saw. What did not happen goes unsaid. */
 export function summariseFlight(findings: FlightFindings, style: Style): string {
   const { bold, green, red, yellow } = style.colours;
-  const { model, conditions, completed, flown, collisions, trackingError } = findings;
+  const { model, modelReason, conditions, completed, flown, collisions, trackingError } = findings;
   const hits = collisions.length === 0 ? "no collision" : counted(collisions.length, "collision");
   const end = `${completed ? "completed in" : "not completed, ended after"} ${formatTime(flown.duration)}`;
   const lines = (text: string): string[] => (text === "" ? [] : indented(printable(text), style));
+  const isFallback = model === "kinematic" && modelReason !== "as asked";
   const strayed = trackingError.max > trackingError.declared;
   return [
     `${flown.ok ? green("✓") : red("✗")} ${bold(`simulated with ${model} robots`)}: ${hits}`,
+    ...lines(isFallback ? modelReason : ""),
     ...summariseConditions(conditions, style),
     ...lines([end, ...approachesOf(findings)].join(", ")),
     ...lines(trackingOf(findings)).map((line) => (strayed ? yellow(line) : line)),
