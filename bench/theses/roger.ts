@@ -10,7 +10,12 @@ const LAYOUTS = {
   doughnut: "flown by coordination only",
   islands: "unreliable: two drones bump",
 };
-const HITS = { robot: "a drone", obstacle: "an obstacle", bounds: "the bounds" };
+const HITS = {
+  robot: "a drone",
+  obstacle: "an obstacle",
+  bounds: "the bounds",
+  floor: "the floor",
+};
 const TURNS = 12;
 
 async function planOf(name: string, options: CompileOptions): Promise<Plan> {
