@@ -23,7 +23,9 @@ export function* landAll(crew: Crew, fly: (step: Step) => Routine): Routine<numb
   const { stage } = crew;
   const all = [...crew.pilots.keys()];
   const aloft = (): number[] =>
-    crew.present(all).filter((robot) => flies(stage.vehicleOf(robot)) && heightOf(crew, robot) > LANDED);
+    crew
+      .present(all)
+      .filter((robot) => flies(stage.vehicleOf(robot)) && heightOf(crew, robot) > LANDED);
   yield* standBy(crew);
 
   for (let attempt = 0; attempt < ATTEMPTS && aloft().length > 0; attempt++) {

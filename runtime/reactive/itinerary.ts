@@ -133,6 +133,14 @@ function planAmong(step: Step, index: number, prospect: Prospect, known: Obstacl
   const planner = prospect.steps.get(step.verb)!;
   const team = step.robots.filter((robot) => isSteerable(manoeuvre, robot));
   if (planner.search) {
+    if (findsOwnWay(step, prospect.backends)) {
+      throw manoeuvre.refusal({
+        code: "backend-failed",
+        message: "this control steers to a goal, and a search has none",
+        span: step.arguments.control.span,
+        hint: "use `consensus`, or leave `control:` out",
+      });
+    }
     checkHeights(manoeuvre, step.robots);
     const goals = team.map((robot) => manoeuvre.timeline.poseOf(robot));
     return { ...accountOf(manoeuvre), team, goals, heights: new Map(), duration: 0 };

@@ -5,6 +5,7 @@ import type { Step } from "../../compiler/ir/mission.ts";
 import { marginOf } from "../../compiler/ir/vehicle.ts";
 import { distance } from "../geometry/vector.ts";
 import { type Finding, type Refusal, refusalAt } from "../planning/refusal.ts";
+import type { Pose } from "../trajectory/pieces.ts";
 import { listStrategies } from "./briefing.ts";
 import type { Crew } from "./crew.ts";
 import type { Laggard } from "./passage.ts";
@@ -16,14 +17,19 @@ export class Stalls {
   private readonly crew: Crew;
   private readonly step: Step;
   private readonly start: number;
+  private readonly starts: readonly Pose[];
 
   constructor(crew: Crew, step: Step) {
     this.crew = crew;
     this.step = step;
     this.start = crew.now;
+    this.starts = crew.poses;
   }
 
-  /** Whether any of some robots has another, an obstacle or the bounds near it. */
+  /**
+   * Whether any of some robots has another, an obstacle or the bounds near it; or has come some way,
+   * and so may have met what its strategies keep further from.
+   */
   isHindered(robots: readonly number[]): boolean {
     const { crew } = this;
     const { stage, pilots, now } = crew;
@@ -39,6 +45,7 @@ export class Stalls {
         distance(position, crew.poseOf(other).position) <
           stage.keepOut(robot, other).distance + near;
       return (
+        distance(position, this.starts[robot].position) > near ||
         [0, 1, 2].some(isAtEdge) ||
         pilots[robot].chart.near(position, stage.clearanceOf(robot) + near, now).length > 0 ||
         pilots.some((_, other) => isNear(other))
