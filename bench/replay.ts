@@ -1,9 +1,10 @@
-// How large the replay of a big swarm is, and how long it takes to write and to open.
+// How large the replay of a big swarm is, and how long it takes to measure, to write and to open.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { compile, simulate } from "../index.ts";
+import { measureFlight } from "../runtime/metrics/measure-flight.ts";
 import { launchBrowser, openReplay } from "../test/support/browser.ts";
 import { bundleViewer } from "../tools/viewer/bundle.ts";
 import { describeFlight } from "../tools/viewer/describe-flight.ts";
@@ -33,8 +34,12 @@ async function cpuSecondsOf(browser: Browser): Promise<number> {
 const { plan, sources, diagnostics } = await compile("wheel.mission", {
   read: () => Buffer.from(MISSION),
 });
-const flight = plan && (await simulate(plan)).flight;
+const flight = plan && (await simulate(plan, { metrics: false })).flight;
 if (!plan || !flight) throw new Error(`the mission does not fly: ${diagnostics[0]?.message}`);
+
+const began = process.cpuUsage();
+flight.report.metrics = measureFlight(plan, flight.trace, plan.legs, []);
+console.log(`measured in ${(process.cpuUsage(began).user / 1e6).toFixed(1)} s of CPU`);
 
 const script = await bundleViewer();
 const before = process.cpuUsage();

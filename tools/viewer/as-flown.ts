@@ -1,5 +1,5 @@
 // A report names robots and abridges legs. This gives them back as the executor had them.
-import type { Leg, Plan } from "../../compiler/ir/plan.ts";
+import type { Extreme, Leg, Plan } from "../../compiler/ir/plan.ts";
 import type { Report } from "../../runtime/drivers/sim/report.ts";
 import type { FlightEvent } from "../../runtime/executor/journal.ts";
 import type { Trace } from "../../runtime/executor/trace.ts";
@@ -38,13 +38,12 @@ export function asFlown(plan: Plan, report: Report, trace: Trace): Flown {
   const aims = new Aims(plan);
   const planned = new Map(plan.legs.map((leg) => [`${leg.index} ${leg.line}`, leg]));
   const legs = report.legs.map((summary): Leg => {
-    const { index, line, start, end } = summary;
+    const { index, line } = summary;
     const leg = planned.get(`${index} ${line}`);
     const named = summary.robots && roll(summary.robots);
     const step = aims.stepOf({ index, line, robots: named ?? [] });
     // A leg that was planned anew in flight does not keep to the plan's diagrams.
-    const isSame =
-      leg && summary.coordination && Math.abs(end - start - leg.end + leg.start) < 1e-6;
+    const isSame = leg && summary.coordination && lastsAsLong(summary, leg);
     return {
       ...summary,
       robots: named ?? leg?.robots ?? step?.robots ?? [],
@@ -54,4 +53,27 @@ export function asFlown(plan: Plan, report: Report, trace: Trace): Flown {
   });
   const events = report.events.map((event) => ({ ...event, robots: roll(event.robots) }));
   return { plan, report, trace, legs, events, aims, roll, groups: new Groups() };
+}
+
+/**
+ * When the flight passed a moment of the plan. Absent if it never did, or if a reactive leg went
+ * its own way there, since the plan's figures are then those of the rehearsal.
+ */
+export function timeFlown(
+  { plan, legs, roll }: Flown,
+  { time, robots }: Extreme,
+): number | undefined {
+  const [robot] = roll(robots);
+  const during = plan.legs.filter(({ start, end }) => start <= time && time <= end && start < end);
+  const planned = during.find((leg) => leg.robots.includes(robot)) ?? during[0];
+  if (!planned) return plan.legs.length === 0 ? time : undefined;
+  const flown = legs.find(({ index, line }) => index === planned.index && line === planned.line);
+  return flown && lastsAsLong(flown, planned) ? time + (flown.start - planned.start) : undefined;
+}
+
+function lastsAsLong(
+  first: Pick<Leg, "start" | "end">,
+  second: Pick<Leg, "start" | "end">,
+): boolean {
+  return Math.abs(first.end - first.start - (second.end - second.start)) < 1e-6;
 }

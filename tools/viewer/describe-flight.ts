@@ -6,7 +6,7 @@ import { flies } from "../../compiler/ir/vehicle.ts";
 import { diagnoseCollisions, type Report } from "../../runtime/drivers/sim/report.ts";
 import type { Trace } from "../../runtime/executor/trace.ts";
 import { isMeasured } from "../../runtime/metrics/measure-flight.ts";
-import { asFlown, type Flown, type Roll } from "./as-flown.ts";
+import { asFlown, type Flown, type Roll, timeFlown } from "./as-flown.ts";
 import { fieldsOf, searchesOf } from "./fields.ts";
 import { incidentsOf, originOf } from "./incidents.ts";
 import { Listings } from "./listings.ts";
@@ -73,8 +73,8 @@ export function describeFlight(input: ReplayInput): Replay {
     findings: [...new Set([...errors, ...findings])].slice(0, MOST_FINDINGS),
     errors: errors.length,
     safe: breaches.length === 0,
-    separation: plotOf(input),
-    tables: tablesOf(plan, report, roll),
+    separation: plotOf(flown),
+    tables: tablesOf(flown),
     metrics: report.metrics && metricTablesOf(report.metrics.flight),
     listings: listings.all(),
   };
@@ -155,10 +155,11 @@ function actionsOf({ plan, report, roll, groups }: Flown, listings: Listings): R
   }));
 }
 
-function plotOf({ plan, report, trace }: ReplayInput): Separation | undefined {
-  const separation = separationOf(plan.mission, trace);
+function plotOf(flown: Flown): Separation | undefined {
+  const { plan, report, trace } = flown;
+  const separation = separationOf(plan.mission, trace, { strays: report.model !== "kinematic" });
   const approach = report.proof.separation;
-  if (!separation || !approach) return separation;
-  const { time, value: distance, limit } = approach;
-  return { ...separation, least: { time, distance, limit } };
+  const time = approach && timeFlown(flown, approach);
+  if (!separation || !approach || time === undefined) return separation;
+  return { ...separation, least: { time, distance: approach.value, limit: approach.limit } };
 }

@@ -60,7 +60,7 @@ function searchOf({ trace, events }: Flown, leg: Leg, source: Source, offset: Ve
         [found.values[0], found.values[1], source.position[2] === undefined ? z : found.values[2]],
         offset,
       ),
-      error: distanceTo(source.position, found.values),
+      error: Number(distanceTo(source.position, found.values).toFixed(4)),
     },
     contours: Array.from({ length: 1.5 * CONTOURS }, (_, level) => {
       const radius = (level + 1) * spacing;

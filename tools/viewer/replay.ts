@@ -187,6 +187,8 @@ export interface Separation {
   limit: number[];
   /** The closest approach that the prover found, which may fall between two rows. */
   least?: { time: number; distance: number; limit: number };
+  /** The robots stray from their planned positions, and the limit allows for that. */
+  strays: boolean;
   /** What the limit depends on. */
   varies: { withDirection: boolean; withPair: boolean };
 }

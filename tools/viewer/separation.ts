@@ -16,14 +16,17 @@ interface Tightest {
   limit: number;
 }
 
-/** At each tick, the pair that is nearest to its limit. Absent with one robot. */
+/**
+ * At each tick, the pair that is nearest to its limit. Absent with one robot. The rules speak of
+ * planned positions, so where the trace `strays` from those the limit gives up the tracking errors.
+ */
 export function separationOf(
   mission: Mission,
   trace: Trace,
-  mostRows = MOST_ROWS,
+  { mostRows = MOST_ROWS, strays = false } = {},
 ): Separation | undefined {
   if (trace.robots < 2) return undefined;
-  const sweep = new PairSweep(mission, trace);
+  const sweep = new PairSweep(mission, trace, strays);
   const ticks = trace.times.length;
   const ticksPerRow = Math.ceil(ticks / mostRows);
   const rows: (Tightest & { time: number })[] = [];
@@ -44,7 +47,14 @@ export function separationOf(
     distance: column("distance"),
     limit: column("limit"),
     varies: sweep.varies,
+    strays,
   };
+}
+
+function shrink({ distance, downwash }: KeepOut, slack: number): KeepOut {
+  const least = distance - slack;
+  const radii = downwash?.map((radius) => Math.max(least, radius - slack));
+  return { distance: least, downwash: radii as KeepOut["downwash"] };
 }
 
 /** Sweep and prune: robots stay sorted along one direction, and only those near in it are paired. */
@@ -58,12 +68,15 @@ class PairSweep {
   private readonly order: Uint32Array;
   private readonly along: Float64Array;
 
-  constructor(mission: Mission, trace: Trace) {
+  constructor(mission: Mission, trace: Trace, strays: boolean) {
     const required = mission.requirements.separation?.value;
     this.trace = trace;
     this.vehicles = Uint32Array.from(mission.robots, ({ swarm }) => mission.swarms[swarm].vehicle);
     this.keepOuts = mission.vehicles.map((first) =>
-      mission.vehicles.map((second) => keepOutOf(first, second, required)),
+      mission.vehicles.map((second) => {
+        const slack = strays ? first.trackingError + second.trackingError : 0;
+        return shrink(keepOutOf(first, second, required), slack);
+      }),
     );
     const counts = mission.vehicles.map(() => 0);
     for (const vehicle of this.vehicles) counts[vehicle]++;

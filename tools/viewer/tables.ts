@@ -1,9 +1,8 @@
 import { formatLength, formatLengths, formatNumber, formatTime } from "../../compiler/ir/format.ts";
 import { vehicleOf } from "../../compiler/ir/mission.ts";
-import type { Extreme, Plan } from "../../compiler/ir/plan.ts";
+import type { Extreme } from "../../compiler/ir/plan.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
-import type { Report } from "../../runtime/drivers/sim/report.ts";
-import type { Roll } from "./as-flown.ts";
+import { type Flown, type Roll, timeFlown } from "./as-flown.ts";
 import { isBreach } from "./breach.ts";
 import type { Row, Table } from "./replay.ts";
 
@@ -21,16 +20,13 @@ const DISTANCES = [
 ] as const;
 
 /** The figures of the proof and of the flight, worded. */
-export function tablesOf(plan: Plan, report: Report, roll: Roll): Table[] {
-  const tables = [
-    distances(plan, report, roll),
-    rates(plan, report, roll),
-    flown(plan, report, roll),
-  ];
+export function tablesOf(flown: Flown): Table[] {
+  const tables = [distances(flown), rates(flown), measures(flown)];
   return tables.filter(({ rows }) => rows.length > 0);
 }
 
-function distances({ mission }: Plan, { proof }: Report, roll: Roll): Table {
+function distances(flown: Flown): Table {
+  const [{ mission }, { proof }] = [flown.plan, flown.report];
   const downwash = proof.separation && mission.vehicles.some((vehicle) => vehicle.downwash);
   return {
     title: "Least distances",
@@ -44,14 +40,15 @@ function distances({ mission }: Plan, { proof }: Report, roll: Roll): Table {
           ? [formatLength(value), formatLength(limit)]
           : formatLengths(value, limit);
       const worst = formatLength(Number(worstCase.toFixed(4)));
-      const row = rowOf(label, [...lengths, worst], approach, roll);
+      const row = plannedRowOf(label, [...lengths, worst], approach, flown);
       return [{ ...row, breach: isBreach(value, limit) }];
     }),
     note: `Worst case: after tracking error.${downwash ? " Downwash adds to the limit." : ""}`,
   };
 }
 
-function rates({ mission, duration }: Plan, { proof }: Report, roll: Roll): Table {
+function rates(flown: Flown): Table {
+  const [{ mission, duration }, { proof }] = [flown.plan, flown.report];
   const airborne = mission.robots.some((_, robot) => flies(vehicleOf(mission, robot)));
   const shown = RATES.filter(({ figure }) => airborne || !["climb", "descent"].includes(figure));
   const rows = shown.map(({ label, figure, limit, unit }): Row => {
@@ -60,12 +57,12 @@ function rates({ mission, duration }: Plan, { proof }: Report, roll: Roll): Tabl
         ? `${formatNumber((value * 180) / Math.PI)}${unit}`
         : `${formatNumber(value)} ${unit}`;
     // The limit is that of the robot that reaches the figure.
-    const [robot] = roll(proof[figure].robots);
+    const [robot] = flown.roll(proof[figure].robots);
     const known = robot !== undefined || mission.vehicles.length === 1;
     const most = known ? vehicleOf(mission, robot ?? 0)[limit] : Infinity;
     const { value } = proof[figure];
     const cells = [word(value), known ? word(most) : ""];
-    const row = rowOf(label, cells, value > 1e-9 ? proof[figure] : undefined, roll);
+    const row = value > 1e-9 ? plannedRowOf(label, cells, proof[figure], flown) : { label, cells };
     return { ...row, breach: isBreach(most, value) };
   });
   const longest = mission.requirements.duration;
@@ -76,7 +73,7 @@ function rates({ mission, duration }: Plan, { proof }: Report, roll: Roll): Tabl
   return { title: "Peaks", columns: ["Planned", "Limit"], rows };
 }
 
-function flown({ mission }: Plan, report: Report, roll: Roll): Table {
+function measures({ plan: { mission }, report, roll }: Flown): Table {
   const { measured, robots, model, metrics } = report;
   const rows = DISTANCES.flatMap(({ label, figure }) => {
     const extreme = measured[figure];
@@ -99,6 +96,11 @@ function flown({ mission }: Plan, report: Report, roll: Roll): Table {
     rows.push({ label: `Error in finding ${source}`, cells, moment: { time, robots: [] } });
   }
   return { title: `In the ${model} simulator`, columns: ["Measured"], rows };
+}
+
+function plannedRowOf(label: string, cells: string[], extreme: Extreme, flown: Flown): Row {
+  const time = timeFlown(flown, extreme);
+  return rowOf(label, cells, time === undefined ? undefined : { ...extreme, time }, flown.roll);
 }
 
 function rowOf(label: string, cells: string[], extreme: Extreme | undefined, roll: Roll): Row {

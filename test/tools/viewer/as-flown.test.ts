@@ -59,6 +59,24 @@ test("a flight that lies on its plan does not carry the plan as well", async () 
   expect([values[0][0], values[0][times.length - 1]]).toEqual([7, 0]);
 });
 
+test("the plan's figures are placed on the flight's clock, or not at all", async () => {
+  const flight = await show();
+  const momentOf = () => describeFlight(flight).separation.least?.time;
+  const planned = momentOf();
+  for (const leg of flight.report.legs.slice(1))
+    [leg.start, leg.end] = [leg.start + 1, leg.end + 1];
+  expect(momentOf()).toBeCloseTo(planned + 1, 9);
+  for (const leg of flight.report.legs) leg.end += 1;
+  expect(momentOf()).toBeUndefined();
+});
+
+test("robots on their dynamics may come nearer by their tracking errors", async () => {
+  const flight = await fly(handPlan([route(1, [0, 0], [1, 0]), route(1, [0, 1], [1, 1])]));
+  const limitOf = (model) =>
+    describeFlight({ ...flight, report: { ...flight.report, model } }).separation.limit[0];
+  expect(["kinematic", "dynamic"].map(limitOf)).toEqual([0.44, 0.4]);
+});
+
 test("a long flight's plot keeps a peak that lasts one tick", async () => {
   const flight = await fly(handPlan([route(100, [0, 0], [9, 0]), route(100, [0, 2], [9, 2])]));
   flight.trace.errors[2 * 777 + 1] = 0.5;
@@ -66,6 +84,22 @@ test("a long flight's plot keeps a peak that lasts one tick", async () => {
   expect(times.length).toBeLessThanOrEqual(400);
   expect(times[values[0].indexOf(0.5)]).toBeCloseTo(777 / 20, 0);
   expect(values[2]).toEqual([0.02]);
+});
+
+test("a search shows its source, its signal, and gradients that point to it", async () => {
+  const { plan, sources } = await compileText(`
+map room { bounds: box((-3, -3, 0) m, (5, 4, 2) m) }
+swarm trio { vehicle: rover, count: 3, start: circle(radius: 60 cm) at (0, 0) m }
+target horn = source((3, 0) m, signal: quadratic())
+mission hunt on room { trio seek horn }`);
+  const { flight } = await simulate(plan, { model: "kinematic" });
+  const [search] = describeFlight({ plan, ...flight, sources }).searches;
+  expect(search).toMatchObject({ source: "horn", position: [3, 0, 0] });
+  expect(search.found.error).toBeCloseTo(flight.report.metrics.finds[0].error, 3);
+  expect(search.contours[3]).toEqual({ radius: 2, strength: -4 });
+  const early = readGradients(search.gradients).filter(({ time }) => time > 0.5 && time < 2);
+  expect(new Set(early.map(({ robot }) => robot)).size).toBe(3);
+  for (const { direction } of early) expect(direction[0]).toBeGreaterThan(0.8);
 });
 
 test("spells and gradients come back from the page's bytes", async () => {

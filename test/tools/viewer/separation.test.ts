@@ -30,7 +30,7 @@ function exhaust(tick) {
 }
 
 test.for([1, 6])("each row is the worst of its %i ticks, by exhaustive search", (ticks) => {
-  const { distance, limit } = separationOf(mission, trace, TICKS / ticks);
+  const { distance, limit } = separationOf(mission, trace, { mostRows: TICKS / ticks });
   expect(distance).toHaveLength(TICKS / ticks);
   distance.forEach((metres, row) => {
     const truths = Array.from({ length: ticks }, (_, tick) => exhaust(row * ticks + tick));

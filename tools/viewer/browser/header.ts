@@ -14,7 +14,7 @@ export function createHeader(replay: Replay): HTMLElement {
     label(`verdict ${tone}`, verdict),
     replay.unguarded &&
       element("p", { className: "unguarded", role: "note" }, [
-        "The guard was off. On reactive legs, nothing kept the robots from colliding.",
+        "The guard was off: on reactive legs, only the mission's own strategies kept the robots apart.",
       ]),
   ]);
 }

@@ -13,6 +13,9 @@ const PICK_RADIUS = 14;
 /** Pixels from a robot to the ring that says its shell is touched. */
 const SHELL_GAP = 8;
 
+/** A part of the view: its middle, half its width and half its height, in pixels. */
+export type Room = number[];
+
 /** What is drawn over the scene at a fixed size, so that it shows however far away a robot is. */
 export class Markers {
   /** Where each robot is in the view. */
@@ -48,7 +51,8 @@ export class Markers {
     return nearest;
   }
 
-  draw(): void {
+  /** Names keep out of the room that is `reserved`. */
+  draw(reserved: Room[]): void {
     const { player } = this;
     const { picked, moment, replay } = player;
     if (picked !== undefined) this.drawRoute(picked);
@@ -74,7 +78,7 @@ export class Markers {
     const chosen = picked === undefined ? [] : [picked];
     this.link(chosen, COLOURS.accent);
     const all = replay.robots.length <= MOST_NAMES ? replay.robots.keys() : [];
-    this.drawNames(new Set([...chosen, ...breaching, ...marked, ...all]));
+    this.drawNames(new Set([...chosen, ...breaching, ...marked, ...all]), reserved);
   }
 
   private breachingPair(): number[] {
@@ -149,13 +153,13 @@ export class Markers {
   }
 
   /** In order of importance. Each takes a side where it covers no other name or named robot. */
-  private drawNames(robots: Set<number>): void {
+  private drawNames(robots: Set<number>, reserved: Room[]): void {
     const { surface } = this;
     const shown = [...robots].flatMap((robot) => {
       const spot = this.spots[robot];
       return spot ? [{ ...spot, robot, radius: this.radiusOf(robot) }] : [];
     });
-    const taken = shown.map(({ x, y, radius }) => [x, y, radius, radius]);
+    const taken = [...reserved, ...shown.map(({ x, y, radius }) => [x, y, radius, radius])];
     for (const { robot, x, y, radius } of shown) {
       const { name } = this.player.replay.robots[robot];
       const half = surface.context.measureText(name).width / 2 + 2;

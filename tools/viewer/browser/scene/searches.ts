@@ -7,6 +7,7 @@ import type { Surface } from "../dom.ts";
 import type { Player } from "../player.ts";
 import { COLOURS } from "../theme.ts";
 import type { Cameras } from "./camera.ts";
+import type { Room } from "./markers.ts";
 
 /** An arrow's length, in pixels. */
 const ARROW = 40;
@@ -17,6 +18,8 @@ const SIDES = 180;
 
 /** For `seek`: the true source, its signal, and what the robots make of it. */
 export class Searches {
+  /** What was last drawn that no name should cover. */
+  taken: Room[] = [];
   private readonly player: Player;
   private readonly cameras: Cameras;
   private readonly surface: Surface;
@@ -35,6 +38,7 @@ export class Searches {
   /** The signal is that of the searches under way, or else of the next, or of the last. */
   draw(withSignal: boolean): void {
     const { time, replay } = this.player;
+    this.taken = [];
     const next = replay.searches.find(({ end }) => time <= end) ?? replay.searches.at(-1);
     replay.searches.forEach((search, index) => {
       const isUnderWay = search.start <= time && time <= search.end;
@@ -79,6 +83,7 @@ export class Searches {
       if (!from || direction.every((part) => part === 0)) continue;
       const [east, north, up] = direction.map((part) => (part * ARROW) / from.scale);
       const to = this.cameras.project(x + east, y + north, z + up) ?? from;
+      this.taken.push([to.x, to.y, 4, 4]);
       const angle = Math.atan2(to.y - from.y, to.x - from.x);
       const barbs = [-0.45, 0.45].map((turn) => [
         to.x - 8 * Math.cos(angle + turn),
@@ -103,6 +108,7 @@ export class Searches {
     const guess = found && found.time <= this.player.time && cameras.project(...found.estimate);
     const text = guess ? `${source}, found ${formatLength(found.error)} off` : source;
     surface.caption(text, x, y + 18, COLOURS.safe);
+    this.taken.push([x, y + 18, surface.context.measureText(text).width / 2, 6]);
     if (!guess) return;
     for (const slope of [-1, 1]) {
       const stroke = [-5, 5].map((step) => [guess.x + step, guess.y + slope * step]);

@@ -119,7 +119,7 @@ export class Stage {
     renderer.render(this.scene, cameras.camera);
     this.floor.annotate(overlay, cameras);
     this.searches.draw(signal);
-    markers.draw();
+    markers.draw(this.searches.taken);
   }
 }
 

@@ -63,7 +63,8 @@ function breachesOf({ distance, limit }: Separation): [number, number][] {
   return stretches;
 }
 
-function describeLimit({ varies }: Separation): string {
+function describeLimit({ varies, strays }: Separation): string {
+  if (strays) return "its limit, less tracking error";
   if (varies.withDirection) return "its limit, with downwash";
   return varies.withPair ? "its limit" : "limit";
 }
