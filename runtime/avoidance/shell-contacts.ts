@@ -1,10 +1,11 @@
 // What a virtual shell touches: Zamzam's algorithm 5.1, with obstacles and bounds besides.
 import { flies, marginOf } from "../../compiler/ir/vehicle.ts";
-import type { Bounds, Vector3 } from "../../compiler/ir/world.ts";
+import type { Bounds } from "../../compiler/ir/world.ts";
 import type { Brief } from "../executor/brief.ts";
 import { positionOf, velocityOf } from "../executor/driver.ts";
 import type { Perception } from "../executor/steering.ts";
 import { advance, norm, type Position, scale, subtract } from "../geometry/vector.ts";
+import { type Bearing, sidesOf } from "./surroundings.ts";
 
 /** A robot tells the radius of its shell under this topic. */
 export const TOPIC = "shell";
@@ -50,17 +51,6 @@ export function contactsOf(brief: Brief, perception: Perception, radius: number)
 }
 
 /** The faces of the bounds, as seen from a point. The floor and the ceiling count only aloft. */
-export function wallsOf(
-  { min, max }: Bounds,
-  point: Position,
-  isAloft: boolean,
-): { away: Position; distance: number }[] {
-  return (isAloft ? [0, 1, 2] : [0, 1]).flatMap((axis) => {
-    const away: Vector3 = [0, 0, 0];
-    away[axis] = 1;
-    return [
-      { away, distance: point[axis] - min[axis] },
-      { away: scale(away, -1), distance: max[axis] - point[axis] },
-    ];
-  });
+export function wallsOf(bounds: Bounds, point: Position, isAloft: boolean): Bearing[] {
+  return sidesOf(bounds, isAloft ? 3 : 2).map((bearingFrom) => bearingFrom(point));
 }

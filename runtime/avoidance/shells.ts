@@ -10,6 +10,7 @@ import { demand, pursue } from "../executor/pursuit.ts";
 import type { Perception, Strategy } from "../executor/steering.ts";
 import { advance, distance, dot, type Position } from "../geometry/vector.ts";
 import { type Contact, contactsOf, TOPIC, wallsOf } from "./shell-contacts.ts";
+import { standingNear } from "./surroundings.ts";
 
 /** The thesis's beta. */
 const SAFETY = 1.5;
@@ -124,9 +125,7 @@ function defaultRadius(brief: Brief): number {
 function roomAtGoal({ goals, team, chart, fleet }: Brief, place: number, most: number): number {
   const goal = goals[place];
   const walls = wallsOf(fleet.bounds, goal, flies(fleet.vehicleOf(team[place])));
-  const standing = chart
-    .near(goal, most, 0)
-    .filter(({ velocity }) => dot(velocity, velocity) === 0);
+  const standing = standingNear(chart, goal, most);
   return goals.reduce(
     (room, other, at) => (at === place ? room : Math.min(room, distance(goal, other) / 2)),
     Math.min(most, ...[...walls, ...standing].map((each) => each.distance)),

@@ -1,4 +1,5 @@
 // From the forces on a virtual mass to a setpoint that its robot can follow.
+import { argumentOf } from "../../../compiler/ir/value.ts";
 import type { Vector3 } from "../../../compiler/ir/world.ts";
 import type { Brief } from "../../executor/brief.ts";
 import { positionOf, type Setpoint } from "../../executor/driver.ts";
@@ -6,7 +7,7 @@ import { shorten } from "../../executor/model.ts";
 import { demand, pursue } from "../../executor/pursuit.ts";
 import type { Perception } from "../../executor/steering.ts";
 import { advance, distance, dot, norm, type Position, subtract } from "../../geometry/vector.ts";
-import { unwrap } from "../../smoothing/heading/turn.ts";
+import { faceAlong } from "../own-route.ts";
 import { Altitude } from "./altitude.ts";
 import { flat, type Gains, type Mass } from "./mass.ts";
 import { directionOf } from "./mates.ts";
@@ -58,11 +59,12 @@ export class Drive {
     demand(setpoint, self, [x, y, climb]);
   }
 
-  /** (3.8): a unicycle faces the way that its mass goes. */
+  /** (3.8): a unicycle faces the way that its mass goes, and so does a robot that is told to. */
   head(setpoint: Setpoint, { self }: Perception): void {
-    if (this.brief.body.vehicle.model !== "unicycle") return;
-    const [x, y] = setpoint.velocity;
-    setpoint.pose[3] = unwrap(Math.atan2(y, x), self.pose[3]);
+    const { body, options } = this.brief;
+    if (body.vehicle.model === "unicycle" || argumentOf(options, "face", "choice") === "path") {
+      faceAlong(setpoint, self, flat(setpoint.velocity));
+    }
   }
 
   /** Soft springs would creep over the last stretch so slowly as to be taken for a stall. */
