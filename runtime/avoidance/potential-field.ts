@@ -3,15 +3,16 @@
 import type { Vector3 } from "../../compiler/ir/world.ts";
 import type { Arguments } from "../../compiler/ir/value.ts";
 import type { Brief, StrategyKind } from "../executor/brief.ts";
-import { positionOf, type Setpoint, velocityOf } from "../executor/driver.ts";
+import { type Setpoint, velocityOf } from "../executor/driver.ts";
 import { shorten, TICK } from "../executor/model.ts";
 import { pursue, RESPONSE } from "../executor/pursuit.ts";
 import type { Perception, Strategy } from "../executor/steering.ts";
 import { bisect } from "../geometry/bisect.ts";
-import { add, advance, dot, norm, scale, subtract } from "../geometry/vector.ts";
+import { add, advance, dot, norm, type Position, subtract } from "../geometry/vector.ts";
 import { reviewGaps, reviewReach } from "./closed-gaps.ts";
 import { type Field, repulsion, resolveField } from "./potential.ts";
-import { nearestOf, type Surface, Surroundings } from "./surroundings.ts";
+import { type Bearing, Surroundings } from "./surroundings.ts";
+import { Tracks } from "./tracks.ts";
 
 /**
  * A field that reaches a goal would keep the robot off it. So there it ends at the goal, and gains
@@ -39,11 +40,13 @@ class PotentialField implements Strategy {
   private readonly field: Field;
   private readonly brief: Brief;
   private readonly surroundings: Surroundings;
+  private readonly tracks: Tracks;
 
   constructor(field: Field, brief: Brief) {
     this.field = field;
     this.brief = brief;
     this.surroundings = new Surroundings(brief);
+    this.tracks = new Tracks(brief);
   }
 
   steer(setpoint: Setpoint, perception: Perception): void {
@@ -55,52 +58,38 @@ class PotentialField implements Strategy {
     const velocity = velocityOf(self);
     const range = this.field.influence + this.runOn(norm(velocity) + vehicle.maxSpeed);
 
+    const { influence, clearance } = this.field;
     let push: Vector3 = [0, 0, 0];
-    let aside: Vector3 = [0, 0, 0];
-    const surfaces = this.surroundings.near(perception, range);
-    for (const surface of surfaces) {
-      const speed = this.pushOf(surface, velocity, pull);
+    const pushAlong = (away: Position, speed: number): void => {
       // A wall that is made of many parts pushes no harder than one that is whole.
-      const lacking = speed - Math.max(0, dot(push, surface.away));
-      if (lacking <= 0) continue;
-      push = advance(push, surface.away, lacking);
-      if (!surface.yields) {
-        aside = advance(aside, this.sidestep(surface, surfaces, positionOf(self)), lacking);
-      }
+      push = advance(push, away, Math.max(0, speed - Math.max(0, dot(push, away))));
+    };
+    for (const surface of this.surroundings.near(perception, range)) {
+      const reach = Math.max(NARROWEST * clearance, surface.final + WIDENING * surface.left);
+      pushAlong(surface.away, this.pushOf(surface, Math.min(influence, reach), velocity, pull));
+    }
+    for (const track of this.tracks.near(perception)) {
+      const speed = this.pushOf({ ...track, velocity: [0, 0, 0] }, influence, velocity, pull);
+      pushAlong(track.away, Math.min(speed, this.field.strength));
     }
     if (norm(push) === 0) return;
     perception.mark("avoiding");
-    const change = subtract(add(pull, add(push, aside)), asked);
+    const change = subtract(add(pull, push), asked);
     for (let axis = 0; axis < 3; axis++) setpoint.velocity[axis] += change[axis];
-  }
-
-  /**
-   * An obstacle that comes straight on would drive the robot before it, as far as the next wall. So
-   * its push has a part across its track, to the side that has more room.
-   */
-  private sidestep(surface: Surface, all: readonly Surface[], position: Vector3): Vector3 {
-    const [east, north] = surface.velocity;
-    const speed = Math.hypot(east, north);
-    const oncoming = east * surface.away[0] + north * surface.away[1];
-    if (oncoming <= 0) return [0, 0, 0];
-    const across: Vector3 = [-north / speed, east / speed, 0];
-    const roomTo = (side: number): number => {
-      const point = advance(position, across, side * this.field.influence);
-      const solid = all.filter(({ yields }) => !yields);
-      return nearestOf(solid.map((each) => each.bearingFrom(point))).distance;
-    };
-    return scale(across, ((roomTo(1) >= roomTo(-1) ? 1 : -1) * oncoming) / speed);
   }
 
   /**
    * The thesis's robots take up a velocity at once. A real one runs on, so the field is read where
    * it could stop, after this tick's push: an implicit step, stable however steep the field is.
    */
-  private pushOf(surface: Surface, velocity: Vector3, pull: Vector3): number {
-    const { influence, clearance } = this.field;
-    const { away, final, left } = surface;
-    const reach = Math.max(NARROWEST * clearance, final + WIDENING * left);
-    const field = { ...this.field, influence: Math.min(influence, reach) };
+  private pushOf(
+    surface: Bearing & { velocity: Position },
+    influence: number,
+    velocity: Vector3,
+    pull: Vector3,
+  ): number {
+    const { away } = surface;
+    const field = { ...this.field, influence };
     const closing = (own: Vector3): number => dot(subtract(surface.velocity, own), away);
     const ahead = surface.distance - this.runOn(closing(velocity)) - TICK * closing(pull);
     if (ahead >= field.influence) return 0;

@@ -19,8 +19,6 @@ export interface Bearing {
 export interface Surface extends Bearing {
   /** The same from tick to tick. */
   key: Obstacle | string;
-  /** It is a robot, which may make way. */
-  yields?: boolean;
   velocity: Position;
   /** Its distance from the robot at rest on its goal. Infinity, if it will have moved on. */
   final: number;
@@ -130,7 +128,6 @@ export class Surroundings {
     return {
       ...bearingFrom(position),
       key: `robot ${message.robot}`,
-      yields: true,
       velocity,
       final: end ? bearingOf(subtract(goal, end), keepOut, clearance).distance : Infinity,
       left: distance(subtract(position, centre), subtract(goal, end ?? centre)),

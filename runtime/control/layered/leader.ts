@@ -44,6 +44,8 @@ export class Leader implements Strategy {
   private readonly narrows: number[];
   private readonly fastestTurn: number;
   private readonly fileLength: number;
+  /** The file forms within the way that its last robot has to fall back. */
+  private readonly fileRate: number;
   private since: number | undefined;
   private along = 0;
   private speed = 0;
@@ -62,6 +64,7 @@ export class Leader implements Strategy {
     this.narrows = this.findNarrows(brief.chart);
     this.fastestTurn = (SWING * brief.body.limits.speed) / slots.radius;
     this.fileLength = slots.file.reduce((most, each) => Math.max(most, each), 0);
+    this.fileRate = pace.speed / Math.max(this.clearance, this.fileLength - slots.radius);
     this.heading = slots.first;
   }
 
@@ -72,7 +75,8 @@ export class Leader implements Strategy {
     const error = wrapAngle(this.wantedHeading(left) - this.heading);
     const turnRate = clamp(error / TURNING, this.fastestTurn);
     this.heading += TICK * turnRate;
-    this.changeFile();
+    const isNarrow = this.isNarrow();
+    this.file += clamp(Number(isNarrow) - this.file, this.fileRate * TICK);
 
     const slack = (1 - this.lagOf(perception) / pace.lead) / (1 - EASY);
     // A leader that set off against its formation's heading would run into its followers.
@@ -81,7 +85,7 @@ export class Leader implements Strategy {
     const wanted = Math.min(share * pace.speed, paceOf(body, left));
     this.speed += clamp(wanted - this.speed, GENTLE * body.limits.acceleration * TICK);
     this.along = Math.min(path.length, this.along + TICK * this.speed);
-    this.over ||= left < clearance && (Math.abs(error) < ALIGNED || this.file > 0);
+    this.over ||= left < clearance && (isNarrow || (this.file === 0 && Math.abs(error) < ALIGNED));
 
     const velocity = scale(path.directionAt(this.along, SPARE * clearance), this.speed);
     this.chase.steer(setpoint, perception, path.at(this.along), velocity);
@@ -99,12 +103,10 @@ export class Leader implements Strategy {
   }
 
   /** The followers fall in before a narrow place, and out again once the last is through. */
-  private changeFile(): void {
+  private isNarrow(): boolean {
     const { along, fileLength, clearance } = this;
     const [from, to] = [along - fileLength - clearance, along + fileLength / 2 + 2 * clearance];
-    const isNarrow = this.narrows.some((place) => place >= from && place <= to);
-    const rate = (this.pace.speed * TICK) / Math.max(clearance, fileLength);
-    this.file += clamp(Number(isNarrow) - this.file, 1.5 * rate);
+    return this.narrows.some((place) => place >= from && place <= to);
   }
 
   private lagOf(perception: Perception): number {
