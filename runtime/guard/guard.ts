@@ -12,8 +12,9 @@ import { Lookout } from "./lookout.ts";
 import { Neighbourhood } from "./neighbourhood.ts";
 import { Room } from "./room.ts";
 import { Surroundings } from "./surroundings.ts";
+import { Swerve } from "./swerve.ts";
 import { Trail } from "./trail.ts";
-import { easeOut, swerve, wishOf } from "./wish.ts";
+import { easeOut, wishOf } from "./wish.ts";
 
 /** The standard deviations by which a fix may be off before the robot is taken to be astray. */
 const DEVIATIONS = 5;
@@ -29,7 +30,7 @@ class ClaimGuard implements Guard {
   private readonly trail: Trail;
   private readonly surroundings: Surroundings;
   private readonly lookout: Lookout;
-  private isSwerving = false;
+  private readonly swerve: Swerve;
   private intent = STILL;
   private neighbourhood: Neighbourhood | undefined;
   private began = Infinity;
@@ -41,6 +42,7 @@ class ClaimGuard implements Guard {
     this.brakes = new Brakes(post.fleet.vehicleOf(post.robot), post.allowances.outage);
     this.trail = new Trail(post.starts[post.robot]);
     this.surroundings = new Surroundings(post);
+    this.swerve = new Swerve(post.allowances.latency);
     this.lookout = new Lookout(this.surroundings);
   }
 
@@ -72,9 +74,8 @@ class ClaimGuard implements Guard {
     } else {
       const urge = this.urge(wish, gait, room, perception);
       const isSafe = correction.accepts(next);
-      const mayTurn = given.wish && !gait.vertical && !urge && (!isSafe || this.isSwerving);
-      const detour = mayTurn ? swerve(wish, room, body, patience) : undefined;
-      this.isSwerving = detour !== undefined;
+      const mayTurn = given.wish && !gait.vertical && !urge;
+      const detour = mayTurn ? this.swerve.detour(wish, isSafe, room, body) : undefined;
       if (urge || detour || !isSafe) {
         [verdict, wish] = ["changed", urge ?? detour ?? wish];
         put(next, self, correction.towards(wish, next.velocity[3] || 0));
@@ -85,7 +86,7 @@ class ClaimGuard implements Guard {
     trail.claim(now + TICK, place, stop);
     // The others act on it a latency later, so it must not change much faster than that.
     this.intent = mix(this.intent, wish, TICK / (TICK + this.post.allowances.latency));
-    neighbourhood.speak(perception, place, this.intent);
+    neighbourhood.speak(perception, next, this.intent);
     return verdict;
   }
 

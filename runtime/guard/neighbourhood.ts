@@ -1,6 +1,7 @@
+import { positionOf, type RobotState, velocityOf } from "../executor/driver.ts";
 import { TICK } from "../executor/model.ts";
 import type { Perception } from "../executor/steering.ts";
-import type { Position } from "../geometry/vector.ts";
+import { norm, type Position } from "../geometry/vector.ts";
 import { beginNote, TOPIC } from "./bulletin.ts";
 import type { Post } from "./contract.ts";
 import { type Pairing, pairingsOf, spareBetween } from "./pairing.ts";
@@ -77,10 +78,11 @@ export class Neighbourhood {
     for (const peer of this.present) peer.confine(room, now);
   }
 
-  /** The trail must hold this tick's claim. `place` is where the tick ends. */
-  speak(perception: Perception, place: Position, wish: Position): void {
-    const note = beginNote(this.trail, place, wish);
-    for (const peer of this.present) peer.negotiate(note, this.trail, wish, perception.now);
+  /** The trail must hold this tick's claim. */
+  speak(perception: Perception, next: RobotState, wish: Position): void {
+    const own = { trail: this.trail, speed: norm(velocityOf(next)), wish };
+    const note = beginNote(this.trail, positionOf(next), wish);
+    for (const peer of this.present) peer.negotiate(note, own, perception.now);
     perception.say(TOPIC, note);
   }
 

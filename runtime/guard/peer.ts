@@ -90,12 +90,13 @@ export class Peer {
   }
 
   /** Gives up ground, makes any offer that is due, and adds the pacts to the robot's note. */
-  negotiate(note: number[], trail: Trail, wish: Position, now: number): void {
+  negotiate(note: number[], own: Pick<Meeting, "trail" | "speed" | "wish">, now: number): void {
     const { bulletin: other, pairing, post } = this;
     const { horizon, creep, shapes } = pairing;
+    const { trail, speed, wish } = own;
     const listens = !this.isUnguarded && !isSilent(other.time, now, post.allowances);
     const lag = 2 * (now - other.time) + TICK;
-    const meeting: Meeting = { trail, wish, other, lag, horizon, creep };
+    const meeting: Meeting = { trail, speed, wish, other, lag, horizon, creep };
     this.pacts.forEach((pact, index) => {
       if (listens && pact.hasTurn) {
         const wall = this.isNear ? betterWall(shapes[index], meeting, pact.agreed) : undefined;
@@ -112,8 +113,13 @@ export class Peer {
   }
 
   private keepBehind(room: Room, { normal, limit }: Wall): void {
-    const isLeaving = dot(normal, this.bulletin.wish) > this.pairing.creep;
-    room.fence(normal, limit - dot(normal, room.pivot), !isLeaving);
+    const [{ wish }, { creep }] = [this.bulletin, this.pairing];
+    const holder = norm(wish) > creep ? "coming" : "standing";
+    room.fence(
+      normal,
+      limit - dot(normal, room.pivot),
+      dot(normal, wish) > creep ? undefined : holder,
+    );
   }
 
   /** The radius about its last place of all that it may have claimed, so many seconds later. */
@@ -147,7 +153,7 @@ export class Peer {
     const offset: Position = [x, y, Math.min(0, z)];
     const normal = normalAcross(shape.radii, offset, spread + shape.padding);
     const gap = dot(normal, offset) - spread - thicknessOf(shape, normal);
-    room.fence(normal, gap, true);
+    room.fence(normal, gap, "standing");
     if (gap < -shape.padding) room.exits.push(scale(normal, -1));
     return gap >= -shape.padding;
   }

@@ -4,12 +4,14 @@ import type { Brakes } from "./brakes.ts";
 /** Metres by which a fence may be passed through rounding. */
 export const SLACK = 1e-10;
 
+export type Holder = "standing" | "coming";
+
 /** A robot may come to rest no further than `gap` along `normal` from its pivot. */
 export interface Fence {
   normal: Position;
   gap: number;
-  /** It keeps off another robot, which is not getting out of the way. */
-  opposed: boolean;
+  /** Of a fence that keeps off another robot, unless that one is getting out of the way. */
+  holder: Holder | undefined;
 }
 
 /** The convex space in which a robot must be able to stop, as it is at one tick. */
@@ -33,8 +35,8 @@ export class Room {
   }
 
   /** A robot that is past a fence may go along it or back, but no further. */
-  fence(normal: Position, gap: number, opposed = false): void {
-    if (gap < this.reach) this.fences.push({ normal, gap: Math.max(0, gap), opposed });
+  fence(normal: Position, gap: number, holder?: Holder): void {
+    if (gap < this.reach) this.fences.push({ normal, gap: Math.max(0, gap), holder });
   }
 
   /** Whether the robot can end the tick at this velocity, and then stop within the room. */

@@ -15,6 +15,7 @@ export interface Shape {
 /** What one robot knows of a pair at a tick. */
 export interface Meeting {
   trail: Trail;
+  speed: number;
   wish: Position;
   other: Bulletin;
   /** Seconds from the other's bulletin until it hears an answer. */
@@ -33,6 +34,8 @@ const WORTHWHILE = 0.02;
 const KEEP_RIGHT = 0.4;
 /** Near each other, robots make no more than this many keep-outs in a round trip. */
 const PACE = 2;
+/** The share of that pace which is expected of robots at rest. */
+const STANDING = 0.2;
 /** The turns that are tried, in radians. */
 const TURNS = [0.6, 0.3, 0.15, 0.07, 0.03];
 const LEVEL = 1e-3;
@@ -76,7 +79,11 @@ export function betterWall(shape: Shape, meeting: Meeting, present?: Wall): Wall
     dot(normal, shift) -
     thicknessOf(shape, normal) -
     trail.extent(normal);
-  const pace = Math.min(1, (PACE * shape.radii[0]) / lag / Math.max(norm(wish), norm(other.wish)));
+  // Robots that stand may be held by something else, and then need room more than a slant to slide on.
+  const fastest = Math.max(norm(wish), norm(other.wish));
+  const going = (2 * Math.max(meeting.speed, norm(other.velocity))) / fastest || 0;
+  const brisk = Math.min(1, (PACE * shape.radii[0]) / lag / fastest);
+  const pace = Math.min(brisk, STANDING * brisk + going);
   // Ground that one leaves is of use to the other only once it has heard.
   const need = (speed: number): number =>
     pace * speed * (speed > 0 ? horizon : Math.max(0, horizon - lag));
