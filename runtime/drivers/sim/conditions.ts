@@ -33,6 +33,8 @@ export interface Conditions {
   cuts: readonly Cut[];
 }
 
+/** Seconds. All that is on its way is held in memory. */
+const MOST_LATENCY = 60;
 /** The chance, at each tick, that loss alone outlasts the outage that is allowed for. */
 const OUTAGE_CHANCE = 1e-6;
 /** Seconds. No robot coasts blind for longer, however bad its link. */
@@ -48,7 +50,8 @@ const ROUNDING = 1e-6;
 export function resolveConditions(plan: Plan, given: Partial<Conditions>): Conditions {
   const { latency = 0, noise = 0, loss = 0, wind = 0, battery = 1, cuts = [] } = given;
   const { seed = plan.seed, guard = true, live = false } = given;
-  for (const [name, value] of Object.entries({ latency, noise, wind })) demand(name, value);
+  for (const [name, value] of Object.entries({ noise, wind })) demand(name, value);
+  demand("latency", latency, MOST_LATENCY);
   for (const [name, value] of Object.entries({ loss, battery })) demand(name, value, 1);
   if (!Number.isSafeInteger(seed) || seed < 0) {
     throw new RangeError(`seed must be a whole number, 0 or more, and is ${seed}`);

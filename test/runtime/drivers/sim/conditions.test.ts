@@ -53,7 +53,7 @@ test("the guard allows for the conditions, and for nothing if there are none", (
 
 test.each([
   [{ loss: 10 }, "loss must be a number, from 0 to 1, and is 10"],
-  [{ latency: NaN }, "latency must be a number, 0 or more"],
+  [{ latency: NaN }, "latency must be a number, from 0 to 60"],
   [{ seed: 0.5 }, "seed must be a whole number"],
   [{ model: "exact" }, "model must be dynamic or kinematic"],
   [{ cuts: [{ robot: "nobody", time: 1 }] }, "the plan has no such robot"],
