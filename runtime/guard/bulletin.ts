@@ -5,9 +5,9 @@ import { PACT_LENGTH } from "./pact.ts";
 import type { Trail } from "./trail.ts";
 
 export const TOPIC = "guard";
-const HEADING = 10;
+const [HALTED, HEADING] = [10, 11];
 
-/** What is known of another robot from one message. Only `place`, `velocity` and `spread` bind it. */
+/** What is known of another robot from one message. Its tail, head and wish are only hints. */
 export interface Bulletin {
   time: number;
   place: Position;
@@ -18,14 +18,26 @@ export interface Bulletin {
   head: Position;
   /** The velocity that it is trying for. */
   wish: Position;
+  /** It was not being flown on, so it stays near there if it then falls silent. */
+  isHalted: boolean;
 }
 
 const STILL: Position = [0, 0, 0];
 
-export function beginNote(trail: Trail, place: Position, wish: Position): number[] {
-  const { tail, head } = trail;
-  const spread = trail.spread(place);
-  return [spread, tail[0], tail[1], tail[2], head[0], head[1], head[2], wish[0], wish[1], wish[2]];
+export function beginNote(
+  trail: Trail,
+  place: Position,
+  wish: Position,
+  halted: boolean,
+): number[] {
+  const note = [trail.spread(place)];
+  for (const vector of [trail.tail, trail.head, wish]) note.push(vector[0], vector[1], vector[2]);
+  note.push(Number(halted));
+  return note;
+}
+
+export function isHalted({ notes }: Message): boolean {
+  return (notes[TOPIC] as readonly number[] | undefined)?.[HALTED] !== 0;
 }
 
 export function bulletinOf({ measured: time, pose, velocity: rates, notes }: Message): Bulletin {
@@ -41,11 +53,21 @@ export function bulletinOf({ measured: time, pose, velocity: rates, notes }: Mes
     tail: [note[1], note[2], note[3]],
     head: [note[4], note[5], note[6]],
     wish: [note[7], note[8], note[9]],
+    isHalted: note[HALTED] !== 0,
   };
 }
 
 export function standingAt(place: Position, time: number): Bulletin {
-  return { time, place, velocity: STILL, spread: 0, tail: place, head: place, wish: STILL };
+  return {
+    time,
+    place,
+    velocity: STILL,
+    spread: 0,
+    tail: place,
+    head: place,
+    wish: STILL,
+    isHalted: true,
+  };
 }
 
 /** Each pact is headed by a key: for whom it is, and which of the pair's it is. */

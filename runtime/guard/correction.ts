@@ -103,7 +103,7 @@ export class Correction {
     // The floor itself stops a robot that coasts, and allowing for that would never let it land.
     const stop = new Brakes(vehicle, 0).stopFrom(this.room.pivot, velocity);
     const drift = Math.hypot(this.braked[0], this.braked[1]);
-    return stop[2] >= -ROUNDING && Math.hypot(x, y) <= drift + ROUNDING;
+    return stop[2] >= -ROUNDING && Math.hypot(x, y) <= drift + SLACK;
   }
 
   private slips({ pose, velocity }: RobotState): boolean {

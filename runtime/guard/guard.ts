@@ -10,6 +10,7 @@ import type { Gait, Guard, Post, Verdict } from "./contract.ts";
 import { Correction, type Move } from "./correction.ts";
 import { Lookout } from "./lookout.ts";
 import { Neighbourhood } from "./neighbourhood.ts";
+import { oldestOf } from "./padding.ts";
 import { Room } from "./room.ts";
 import { Surroundings } from "./surroundings.ts";
 import { Swerve } from "./swerve.ts";
@@ -86,7 +87,7 @@ class ClaimGuard implements Guard {
     trail.claim(now + TICK, place, stop);
     // The others act on it a latency later, so it must not change much faster than that.
     this.intent = mix(this.intent, wish, TICK / (TICK + this.post.allowances.latency));
-    neighbourhood.speak(perception, next, this.intent);
+    neighbourhood.speak(perception, next, this.intent, verdict === "stopped");
     return verdict;
   }
 
@@ -104,9 +105,9 @@ class ClaimGuard implements Guard {
   /** A fix that is fresh and on the trail lets go of the trail before it. */
   private judgeTelemetry({ now, measured }: Perception): "good" | "stale" | "astray" {
     const { robot, fleet, allowances } = this.post;
-    const { latency, noise, outage } = allowances;
+    const { latency, noise } = allowances;
     const age = now - measured.measured;
-    if (!(age <= latency + outage + 1.5 * TICK)) return "stale";
+    if (!(age <= oldestOf(allowances))) return "stale";
     // The robot may still have been on its way to where the guard found it.
     if (measured.measured < this.began) return "good";
     const leeway = fleet.vehicleOf(robot).trackingError + this.surroundings.padding;

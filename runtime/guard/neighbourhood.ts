@@ -1,16 +1,14 @@
 import { positionOf, type RobotState, velocityOf } from "../executor/driver.ts";
-import { TICK } from "../executor/model.ts";
 import type { Perception } from "../executor/steering.ts";
-import { norm, type Position } from "../geometry/vector.ts";
-import { beginNote, TOPIC } from "./bulletin.ts";
+import { distance, norm, type Position } from "../geometry/vector.ts";
+import { beginNote, isHalted, TOPIC } from "./bulletin.ts";
 import type { Post } from "./contract.ts";
+import { oldestOf } from "./padding.ts";
 import { type Pairing, pairingsOf, spareBetween } from "./pairing.ts";
-import { isSilent, Peer } from "./peer.ts";
+import { Peer } from "./peer.ts";
 import type { Room } from "./room.ts";
 import type { Trail } from "./trail.ts";
 
-/** A robot that loses every other within this many seconds takes the fault to be its own. */
-const AT_ONCE = 0.5;
 /** A wall is taken down at this many times the distance at which one is put up. */
 const PARTING = 1.1;
 
@@ -53,25 +51,32 @@ export class Neighbourhood {
       peer.isNear = spare < pairing.near;
       present.push(peer);
     }
-    for (const peer of this.present) if (!present.includes(peer)) peer.part();
+    // Both lists are in the robots' order, so the search seldom has far to go.
+    let from = 0;
+    for (const peer of this.present) {
+      const at = present.indexOf(peer, from);
+      if (at >= 0) from = at + 1;
+      else if (!present.includes(peer)) peer.part();
+    }
     this.present = present;
   }
 
-  /** The others will take this robot to have stopped, so it must. */
+  /**
+   * Whether the robot hears nobody, and the last that it heard were flying on. The fault may then be
+   * its own, and the others will take it to have stopped.
+   */
   isCutOff(perception: Perception): boolean {
-    const { now } = perception;
     const { allowances, fleet } = this.post;
-    const isLate = (heard: number): boolean =>
-      now - heard > allowances.latency + allowances.outage + AT_ONCE + TICK;
-    if (fleet.count < 3 || !this.present.every(({ bulletin }) => isLate(bulletin.time)))
-      return false;
-    if (!this.present.some(({ bulletin }) => isSilent(bulletin.time, now + AT_ONCE, allowances))) {
-      return false;
+    const since = perception.now - oldestOf(allowances);
+    if (this.present.some(({ bulletin }) => bulletin.time >= since)) return false;
+    const span = distance(fleet.bounds.min, fleet.bounds.max);
+    for (let range = 2 * this.range; range < span; range *= 2) {
+      if (perception.neighbours(range).some(({ measured }) => measured >= since)) return false;
     }
-    const times = perception.neighbours(Infinity).map(({ measured }) => measured);
-    const last = times.reduce((most, time) => Math.max(most, time), -Infinity);
-    const lostThen = times.filter((time) => time >= last - allowances.outage - AT_ONCE);
-    return isLate(last) && lostThen.length > 1;
+    const messages = perception.neighbours(Infinity);
+    const last = messages.reduce((most, { measured }) => Math.max(most, measured), -Infinity);
+    const from = last - oldestOf(allowances);
+    return last < since && messages.some((each) => each.measured >= from && !isHalted(each));
   }
 
   confine(room: Room, now: number): void {
@@ -79,9 +84,9 @@ export class Neighbourhood {
   }
 
   /** The trail must hold this tick's claim. */
-  speak(perception: Perception, next: RobotState, wish: Position): void {
+  speak(perception: Perception, next: RobotState, wish: Position, halted: boolean): void {
     const own = { trail: this.trail, speed: norm(velocityOf(next)), wish };
-    const note = beginNote(this.trail, positionOf(next), wish);
+    const note = beginNote(this.trail, positionOf(next), wish, halted);
     for (const peer of this.present) peer.negotiate(note, own, perception.now);
     perception.say(TOPIC, note);
   }

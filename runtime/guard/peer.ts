@@ -5,6 +5,7 @@ import { type Bulletin, bulletinOf, findPact, keyOf, standingAt, TOPIC } from ".
 import type { Allowances, Post } from "./contract.ts";
 import { Pact, type Wall } from "./pact.ts";
 import { type Pairing, spareBetween } from "./pairing.ts";
+import { oldestOf } from "./padding.ts";
 import type { Room } from "./room.ts";
 import {
   betterWall,
@@ -22,7 +23,7 @@ const GRACE = 1.5;
 const ROUNDING = 1e-6;
 
 /** Whether a robot that was last heard of at some time is given up. */
-export function isSilent(heard: number, now: number, { latency, outage }: Allowances): boolean {
+function isSilent(heard: number, now: number, { latency, outage }: Allowances): boolean {
   return now - heard > latency + outage + GRACE;
 }
 
@@ -148,7 +149,10 @@ export class Peer {
 
   /** Keeps off the space in which its failsafe stops and lands it. False if the robot is in that. */
   private skirtColumn(room: Room, shape: Shape): boolean {
-    const spread = this.spreadAfter(this.post.allowances.outage) + room.brakes.sag;
+    // A robot that is cut off goes on until it finds that it hears nobody.
+    const { allowances } = this.post;
+    const blind = this.bulletin.isHalted ? allowances.outage : 2 * oldestOf(allowances);
+    const spread = this.spreadAfter(blind) + room.brakes.sag;
     const [x, y, z] = subtract(this.bulletin.place, room.pivot);
     const offset: Position = [x, y, Math.min(0, z)];
     const normal = normalAcross(shape.radii, offset, spread + shape.padding);
