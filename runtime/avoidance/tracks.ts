@@ -20,6 +20,8 @@ const NOTICE = 3;
 const LOOK_PERIOD = 0.25;
 /** One that is slower than this share of the robot's top speed is gone round, not waited for. */
 const SLOWEST = 0.05;
+/** Clearances beside a track that hold the robot and a neighbour too. */
+const AMPLE = 4;
 const MOST_STRIDES = 12;
 
 export class Tracks {
@@ -84,12 +86,12 @@ export class Tracks {
         advance(from, away, level + clearance - dot(from, away)),
       );
       const rooms = refuges.flatMap((refuge) => [
-        ...standingNear(chart, refuge, 2 * clearance),
+        ...standingNear(chart, refuge, AMPLE * clearance),
         ...sidesOf(brief.fleet.bounds, 2).map((wall) => wall(refuge)),
       ]);
-      const isCramped = shift > -clearance && nearestOf(rooms).distance < 1.5 * clearance;
-      return { away, level, shift, isCramped };
+      const room = shift < -2 * clearance ? Infinity : nearestOf(rooms).distance;
+      return { away, level, shift, room: Math.min(room, AMPLE * clearance) };
     });
-    return sides.sort((a, b) => Number(a.isCramped) - Number(b.isCramped) || a.shift - b.shift)[0];
+    return sides.sort((a, b) => b.room - a.room || a.shift - b.shift)[0];
   }
 }

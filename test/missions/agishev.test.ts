@@ -10,7 +10,7 @@ async function fly(name, set) {
   const compiled = await compile(`${folder}${name}.mission`, { set });
   const plan = expectSafe(compiled);
   expect(compiled.diagnostics).toEqual([]);
-  const { report } = (await simulate(plan)).flight;
+  const { report } = (await simulate(plan, { model: "kinematic" })).flight;
   expect(report.ok).toBe(true);
   expect(report.events.filter(({ kind }) => kind === "stall")).toEqual([]);
   return { plan, report, leg: report.metrics.legs.find(({ step }) => step === "move") };
