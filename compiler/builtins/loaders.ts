@@ -10,6 +10,7 @@ import { readPoints } from "../formats/points.ts";
 import { readScenario } from "../formats/scenario.ts";
 import { readTrajectory } from "../formats/trajectory.ts";
 import { cellCount } from "../ir/grid.ts";
+import { readFleet } from "../links.ts";
 import { describeFileError } from "../source/imports.ts";
 import { listOf, listOfPoints, UNKNOWN, type Value } from "../values/value.ts";
 import type { Builtin } from "./builtins.ts";
@@ -23,10 +24,11 @@ function load<Result>(
   given: Bound,
   key: unknown[],
   reader: (path: string, read: ReadFile) => Result,
+  argument = "file",
 ): Result | undefined {
   const { scope, place } = given;
   const { program } = scope;
-  const { value, file: from } = given.take("file", "string");
+  const { value, file: from } = given.take(argument, "string");
   const file = resolvePath(from, value);
   const path = resolvePath(program.path, file);
   const name = JSON.stringify([path, key]);
@@ -58,7 +60,7 @@ function load<Result>(
   const details = { path: culprit, ...(line && { line }), ...(column && { column }) };
   scope.error(
     code as Code,
-    code === "bad-load-option" ? place : given.rangeOf("file"),
+    code === "bad-load-option" ? place : given.rangeOf(argument),
     describeFileError(result, culprit),
     { ...(hint && { hint }), details },
   );
@@ -123,7 +125,21 @@ function loadOutline(given: Bound): Value {
   return outline.offsets(1) ? outline : UNKNOWN;
 }
 
+/** `argument` gives the path of a crazyflies.yaml. */
+export function loadFleet(given: Bound, argument: string): Value {
+  const robots = load(given, ["fleet"], readFleet, argument);
+  if (!robots) return UNKNOWN;
+  const { file } = given.take(argument, "string");
+  given.scope.spend(robots.length * 4, given.place);
+  return {
+    kind: "fleet",
+    starts: listOfPoints(robots.map(({ start }) => start)),
+    links: listOf(robots.map(({ uri }) => ({ kind: "string", value: uri, file }))),
+  };
+}
+
 export const LOADERS: Record<string, Builtin> = {
+  load_crazyflies: (given) => loadFleet(given, "file"),
   load_map: loadMap,
   load_scenario: loadScenario,
   load_shapes: loadShapes,

@@ -5,10 +5,10 @@ import type { Scope } from "../evaluation/scope.ts";
 import { counted, formatLength } from "../ir/format.ts";
 import type { Point } from "../ir/world.ts";
 import { LANGUAGE_LIMITS } from "../limits.ts";
+import { findLinkFaults } from "../links.ts";
 import { checkBackends } from "../lowering/capability.ts";
 import { checkSpacing } from "../lowering/spacing.ts";
 import {
-  type BackendValue,
   isKnown,
   pointsOf,
   type Quantity,
@@ -18,15 +18,15 @@ import {
 } from "../values/value.ts";
 import { quoted, replaceWith } from "../wording.ts";
 import { bindFields } from "./fields.ts";
+import { linksOf, reportLinkFaults } from "./links.ts";
 
 export function evaluateSwarm(declaration: Description, scope: Scope): Value {
   const given = bindFields(declaration, scope);
   const points = startsOf(given);
   const vehicle = given.get("vehicle", "vehicle")?.vehicle;
   if (!points) return UNKNOWN;
-  const [headings, links] = ["heading", "links"].map((name) =>
-    oneForEach(name, points.length, given),
-  );
+  const headings = oneForEach("heading", points.length, given);
+  const links = linksOf(given, points.length);
   if (!vehicle || !given.isKnown || !headings || links === null) return UNKNOWN;
 
   const swarm: Swarm = {
@@ -35,10 +35,14 @@ export function evaluateSwarm(declaration: Description, scope: Scope): Value {
     starts: points.map(([x, y]) => [x, y, 0]),
     startsInFormation: given.get("start", "formation") !== undefined,
     headings: headings.map((heading) => (heading as Quantity).value),
-    links: links?.map((link) => (link as BackendValue).backend),
+    links,
     span: given.spanOf("start"),
   };
   checkBackends(given, [vehicle]);
+  const linked = (links ?? []).map((link, index) => {
+    return { name: `${swarm.name}[${index}]`, vehicle, link, span: given.spanOf("links") };
+  });
+  reportLinkFaults(findLinkFaults(linked), scope);
   if (swarm.startsInFormation)
     checkSpacing({ slots: swarm.starts, vehicles: [vehicle], span: swarm.span }, scope);
   return { kind: "robots", swarm, indices: points.map((_, index) => index) };

@@ -145,6 +145,10 @@ function membersOfValue(target: Value): Map<string, () => Value> {
     case "scenario":
       members.set("starts", () => target.starts).set("goals", () => target.goals);
       break;
+    case "fleet":
+      members.set("starts", () => target.starts).set("links", () => target.links);
+      members.set("count", () => quantity(target.links.items.length));
+      break;
     case "vehicle":
       for (const [name, { value }] of target.fields) members.set(name, () => value);
       break;

@@ -1,7 +1,9 @@
 import type { MissionDeclaration } from "../../grammar/tree.ts";
+import { reportLinkFaults } from "../declarations/links.ts";
 import { evaluateAs } from "../evaluation/conform.ts";
 import type { Scope } from "../evaluation/scope.ts";
 import type { Mission } from "../ir/mission.ts";
+import { findMissionLinkFaults } from "../links.ts";
 import { UNKNOWN } from "../values/value.ts";
 import { quoted } from "../wording.ts";
 import type { Gathered } from "./context.ts";
@@ -50,7 +52,7 @@ export function lowerMission(declaration: MissionDeclaration, outer: Scope): Mis
 
   const { requirements, handlers } = gathered;
   const span = scope.spanOf({ start: declaration.start, end: declaration.map.end });
-  return {
+  const mission: Mission = {
     format: "skein-ir",
     version: 1,
     name: name.text,
@@ -61,6 +63,8 @@ export function lowerMission(declaration: MissionDeclaration, outer: Scope): Mis
     body,
     span,
   };
+  reportLinkFaults(findMissionLinkFaults(mission), scope);
+  return mission;
 }
 
 function checkArrangements(

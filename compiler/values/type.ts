@@ -31,7 +31,7 @@ export type Type =
   /** An obstacle is a shape that may be hidden or moving. */
   | { kind: "shape"; isObstacle?: boolean }
   | { kind: "any" | "boolean" | "geo" | "formation" | "trajectory" | "source" }
-  | { kind: "map" | "vehicle" | "robots" | "scenario" };
+  | { kind: "map" | "vehicle" | "robots" | "scenario" | "fleet" };
 
 export const BACKEND_ROLES = [
   "planner",
@@ -66,6 +66,7 @@ const PLAIN_KINDS = [
   "vehicle",
   "robots",
   "scenario",
+  "fleet",
 ] as const;
 
 export const NAMED_TYPES: ReadonlyMap<string, Type> = new Map<string, Type>([

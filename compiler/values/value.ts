@@ -108,7 +108,8 @@ export type Value =
   | { kind: "shape"; obstacle: Obstacle }
   | { kind: "trajectory"; pieces: Piece[] }
   | { kind: "source"; name: string; position: Point; signal: Backend }
-  | { kind: "scenario"; starts: List; goals: List };
+  | { kind: "scenario"; starts: List; goals: List }
+  | { kind: "fleet"; starts: List; links: List };
 
 export type ValueOf<Kind extends Value["kind"]> = Extract<Value, { kind: Kind }>;
 

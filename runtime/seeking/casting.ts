@@ -9,6 +9,8 @@ const WIDENING = 5;
 const WIDEST = 8;
 /** The share of its speed limit at which a robot circles. */
 const SPEED = 0.6;
+/** Radians to either side. */
+const SWEEP = 0.6;
 
 /** Circling, as a hound does for a scent, brings readings from all sides. */
 export class Casting {
@@ -39,4 +41,10 @@ export class Casting {
     const phase = (this.phase += (TICK * speed) / radius);
     return scale([Math.cos(phase), Math.sin(phase), Math.SQRT1_2 * Math.cos(2 * phase)], speed);
   }
+}
+
+/** Swings a velocity from side to side, so that range finders cover the gaps between their rays. */
+export function sweep([x, y, z]: Vector3, now: number, { turnRate }: Rates): Vector3 {
+  const angle = SWEEP * Math.sin((now * turnRate) / (2 * SWEEP));
+  return [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle), z];
 }

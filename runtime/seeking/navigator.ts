@@ -58,6 +58,11 @@ export class Navigator {
     return this.route.length > 2;
   }
 
+  /** The robot has met something that it sees only along a few rays. */
+  get isBlinkered(): boolean {
+    return reachOf(this.brief.body.vehicle) === 0 && (this.basis.chart?.sensed.length ?? 0) > 0;
+  }
+
   /** The free place that is nearest to the goal, if there is a way to it. */
   get end(): Position | undefined {
     return this.route.at(-1);
@@ -100,7 +105,7 @@ export class Navigator {
     const upright = posts.map(([x, y, radius]): Obstacle => {
       return { shape: { kind: "cylinder", centre: [x, y], radius }, span: NOWHERE };
     });
-    this.solids = new Solids([...[...charted].filter((each) => !moves(each)), ...upright]);
+    this.solids = new Solids([...thinned(charted, this.clearance), ...upright]);
     this.basis = basis;
     this.space = this.space?.with({ solids: this.solids });
   }
@@ -134,8 +139,7 @@ export class Navigator {
     const { solids, clearance, brief } = this;
     this.plannedFor = goal;
     this.route = [];
-    const isBlinkered = reachOf(brief.body.vehicle) === 0 && this.basis.chart!.sensed.length > 0;
-    for (const berth of isBlinkered ? [BLINKERED_BERTH, ...BERTHS] : BERTHS) {
+    for (const berth of this.isBlinkered ? [BLINKERED_BERTH, ...BERTHS] : BERTHS) {
       const region = this.regionWithin((Math.min(berth, BERTHS[1]) - 1) * clearance);
       const space = new FreeSpace({ region, solids, clearance: berth * clearance, parked: [] });
       const [from, to] = [freeNear(space, here), freeNear(space, goal)];
@@ -183,6 +187,18 @@ export class Navigator {
     if (this.height !== undefined) low[2] = high[2] = this.height;
     return { min: low, max: high };
   }
+}
+
+/** Those that stand, with one speck for each small square: range finders leave them by the hundred. */
+function thinned(obstacles: Iterable<Obstacle>, side: number): Obstacle[] {
+  const kept = new Map<Obstacle | string, Obstacle>();
+  for (const obstacle of obstacles) {
+    const { shape } = obstacle;
+    const isSpeck = shape.kind === "cylinder" && shape.radius < side / 8 && !shape.heights;
+    const key = isSpeck ? shape.centre.map((part) => Math.round(part / side)).join() : obstacle;
+    if (!moves(obstacle) && !kept.has(key)) kept.set(key, obstacle);
+  }
+  return [...kept.values()];
 }
 
 /** A free place near a point, found by leaving each thing that it is too close to. */

@@ -21,7 +21,7 @@ import {
   subtract,
 } from "../geometry/vector.ts";
 import { Arrival } from "./arrival.ts";
-import { Casting } from "./casting.ts";
+import { Casting, sweep } from "./casting.ts";
 import { giveWay } from "./give-way.ts";
 import { type Intent, intentOf } from "./intent.ts";
 import { type Layout, layoutOf, paceOf } from "./layout.ts";
@@ -120,6 +120,7 @@ export class Seeker implements Strategy {
     );
     if (height !== undefined) velocity[2] = SETTLING * (height - here[2]);
     if (this.escapes) velocity = giveWay(velocity, brief, perception);
+    if (this.navigator.isBlinkered && isAway) velocity = sweep(velocity, now, brief.body.limits);
     demand(setpoint, self, shorten(velocity, brief.body.limits.speed));
     if (brief.body.vehicle.model === "unicycle") setpoint.pose[3] = self.pose[3];
     if (isAway) perception.mark("avoiding");
@@ -135,7 +136,8 @@ export class Seeker implements Strategy {
     if (way < this.nearest.way - layout.span / 2) this.nearest = { way, since: now };
     if (!this.avoids || now - this.nearest.since > TRAPPED || intent.guide === "route") {
       const lead = navigator.lead(perception, goal, Math.max(this.braking, layout.span) / 2);
-      if (this.avoids || navigator.isDetour || intent.guide !== "gradient") intent.guide = "route";
+      if (this.avoids || !lead || navigator.isDetour || intent.guide !== "gradient")
+        intent.guide = "route";
       if (intent.guide === "route") return lead;
     }
     const { gradient = STILL } = intent;
