@@ -158,7 +158,7 @@ export class Peer {
     const normal = normalAcross(shape.radii, offset, spread + shape.padding);
     const gap = dot(normal, offset) - spread - thicknessOf(shape, normal);
     room.fence(normal, gap, "standing");
-    if (gap < -shape.padding) room.exits.push(scale(normal, -1));
+    if (gap < -shape.padding) room.escape = scale(normal, -1);
     return gap >= -shape.padding;
   }
 }

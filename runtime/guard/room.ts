@@ -23,6 +23,8 @@ export class Room {
   readonly fences: Fence[] = [];
   /** The directions that lead out of the true margins that the robot is in. */
   readonly exits: Position[] = [];
+  /** The way out from under a robot that is about to land by itself. Nothing comes before that. */
+  escape: Position | undefined;
   /** The ball in which its sensors have shown all there is. */
   sight: { centre: Position; radius: number } | undefined;
   /** The pivot itself may be in another robot's way, so all that is left is to brake. */

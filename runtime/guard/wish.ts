@@ -2,12 +2,12 @@ import { flies } from "../../compiler/ir/vehicle.ts";
 import { type RobotState, velocityOf } from "../executor/driver.ts";
 import { type Body, shorten, TICK } from "../executor/model.ts";
 import { RESPONSE } from "../executor/pursuit.ts";
-import { advance, dot, type Position, subtract } from "../geometry/vector.ts";
+import { advance, dot, type Position, scale, subtract } from "../geometry/vector.ts";
 import type { Gait } from "./contract.ts";
 import type { Room } from "./room.ts";
 
-/** The share of its top speed at which a robot leaves a margin. */
-const EASE = 0.1;
+/** The shares of its top speed at which a robot leaves a margin, and a silent robot's column. */
+const [EASE, FLEE] = [0.1, 0.5];
 
 /** The velocity that a control asks for: as it says, or as far as that shows in the next state. */
 export function wishOf(self: RobotState, next: RobotState, { body, wish }: Gait): Position {
@@ -18,7 +18,12 @@ export function wishOf(self: RobotState, next: RobotState, { body, wish }: Gait)
 }
 
 /** Undefined if the wish leads out of every true margin already. */
-export function easeOut(wish: Position, { exits }: Room, { limits }: Body): Position | undefined {
+export function easeOut(
+  wish: Position,
+  { exits, escape }: Room,
+  { limits }: Body,
+): Position | undefined {
+  if (escape) return scale(escape, FLEE * limits.speed);
   let eased = wish;
   for (const exit of exits) {
     const lack = EASE * limits.speed - dot(exit, eased);

@@ -47,6 +47,10 @@ describe("against hostile controls", () => {
     }
   });
 
+  test("a robot that is under one that falls silent leaves before that lands", () => {
+    expectClear(fly(hostileScene(229, 14)));
+  });
+
   test("a next state that the vehicle cannot reach is replaced", () => {
     const leap = (next) => {
       next.pose[0] += 0.5;
