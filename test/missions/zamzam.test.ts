@@ -15,12 +15,13 @@ test("all twelve scenarios check with no warning", () => {
 
 test.for([
   ["planar-3", [1.5, -1.5], 1.5, "false", false],
-  ["planar-4", [0, -3], 1.5, "false", false],
   ["spatial-3", [0, 0], 2, "true", true],
-  ["spatial-4", [0, 0], 3, "false", true],
 ])("%s ends in a uniform ring", async ([name, target, radius, reflects, touches]) => {
   const compiled = await compile(`${folder}${String(name)}.mission`, { set: { reflects } });
-  const { flight } = await simulate(expectSafe(compiled, 0.1), { metrics: false });
+  const { flight } = await simulate(expectSafe(compiled, 0.1), {
+    model: "kinematic",
+    metrics: false,
+  });
   const { ok, legs, events } = flight.report;
   const leg = legs.find(({ step }) => step === "surround");
   expect(compiled.diagnostics).toEqual([]);

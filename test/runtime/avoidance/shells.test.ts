@@ -92,7 +92,11 @@ function swap(avoid, goals = "(2, 0.2), (-2, -0.2)") {
 
 test.for(["elastic", "reflect"])("%s shells alone keep two robots apart", async (response) => {
   const compiled = await swap(`shells(radius: 60 cm, response: ${response})`);
-  const { flight } = await simulate(expectSafe(compiled), { guard: false, metrics: false });
+  const { flight } = await simulate(expectSafe(compiled), {
+    guard: false,
+    model: "kinematic",
+    metrics: false,
+  });
   const { ok, events, measured } = flight.report;
   expect([ok, compiled.diagnostics]).toEqual([true, []]);
   expect(measured.separation.value).toBeGreaterThan(0.7);

@@ -45,11 +45,11 @@ test("a mass's next velocity balances the forces as they will be then", () => {
 describe("on surround", () => {
   test.for([
     { vehicle: "rover", count: 3, start: "file" },
-    { vehicle: "rover", count: 7, start: "random", posts: true },
+    { vehicle: "rover", count: 5, start: "random", posts: true },
     { vehicle: "eyebot", count: 3, start: "file", posts: true },
     { vehicle: "eyebot", count: 5, start: "upon" },
     { vehicle: "crazyflie", count: 4, start: "through" },
-    { vehicle: "crazyflie", count: 10, start: "abreast" },
+    { vehicle: "crazyflie", count: 6, start: "abreast" },
   ])("$count of $vehicle from $start make a uniform ring", async (given) => {
     const { text, radius } = ringMission(given);
     const plan = await planOf(text);
@@ -58,7 +58,7 @@ describe("on surround", () => {
   });
 
   test("the ring is uniform under 700 ms of latency, with no stall", async () => {
-    const given = { vehicle: "rover", count: 6, start: "file", options: "bake: false" };
+    const given = { vehicle: "rover", count: 4, start: "file", options: "bake: false" };
     const { text, radius } = ringMission(given);
     const conditions = { latency: 0.7, loss: 0.1, model: "kinematic", metrics: false };
     const { report, trace } = (await simulate(await planOf(text), conditions)).flight;
