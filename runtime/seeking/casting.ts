@@ -6,7 +6,7 @@ import type { Rates } from "../proof/rates.ts";
 /** Seconds of doubt before a robot circles, and in which its circle then grows by its first size. */
 const WIDENING = 5;
 /** The widest circle, as a multiple of the first. */
-const WIDEST = 8;
+const WIDEST = 24;
 /** The share of its speed limit at which a robot circles. */
 const SPEED = 0.6;
 /** Radians to either side. */

@@ -24,6 +24,8 @@ const MOST_HEARD = 12;
 /** In spans: between remembered readings, and the least spread that gives a gradient. */
 const MEMORY_SPACING = 0.4;
 const LEAST_SPREAD = 0.1;
+/** The side of a cell of soundings, as a share of the way that the source seems to be off. */
+const CELL_SHARE = 0.05;
 
 export class Receiver {
   /** Up the gradient, and at most 1 long. Absent where the readings give none. */
@@ -42,6 +44,8 @@ export class Receiver {
   /** By place in the team: when the last reading that was counted was taken. */
   private readonly counted = new Map<number, number>();
   private due = -Infinity;
+  /** Seconds for which there has been no peak. */
+  private fruitless = 0;
 
   /** `graph` holds the arguments of `consensus`, and `braking` is the way to a gentle stop. */
   constructor(brief: Brief, graph: Arguments, braking: number) {
@@ -78,6 +82,10 @@ export class Receiver {
     const places = [this.place, ...heard.map(({ place }) => place)].map((place) => slots[place]);
     this.isBlind = !spans(places, axes, LEAST_SPREAD * span);
     this.peak = this.finder.find(this.soundings.all);
+    // A faint signal, far from its source, shows only over a long way and many readings.
+    this.fruitless = this.peak ? 0 : this.fruitless + INTERVAL;
+    const range = this.peak ? distance(own.place, this.peak.place) : span * this.fruitless;
+    this.soundings.coarsen(range * CELL_SHARE);
     if (this.intent.gradient && this.ascent) perception.record("gradient", this.intent.gradient);
     this.due = now + INTERVAL - 1e-6;
   }

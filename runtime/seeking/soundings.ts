@@ -12,10 +12,17 @@ const MOST = 200;
 /** All that a robot has read and heard lately, averaged in cells so that noise dies down. */
 export class Soundings {
   private readonly cells = new Map<string, Sounding>();
-  private readonly side: number;
+  private readonly finest: number;
+  private side: number;
 
-  constructor(side: number) {
-    this.side = side;
+  constructor(finest: number) {
+    this.finest = finest;
+    this.side = finest;
+  }
+
+  /** Makes new cells about this wide, if that is more than the finest. Wide ones remember longer. */
+  coarsen(side: number): void {
+    this.side = this.finest * 2 ** Math.max(0, Math.floor(Math.log2(side / this.finest)));
   }
 
   get all(): Sounding[] {
@@ -24,7 +31,7 @@ export class Soundings {
 
   add({ place, value }: Reading): void {
     const { cells, side } = this;
-    const key = `${Math.round(place[0] / side)} ${Math.round(place[1] / side)} ${Math.round(place[2] / side)}`;
+    const key = `${side} ${Math.round(place[0] / side)} ${Math.round(place[1] / side)} ${Math.round(place[2] / side)}`;
     const old = cells.get(key) ?? { place, value, count: 0 };
     const count = old.count + 1;
     cells.delete(key);

@@ -17,7 +17,7 @@ export function missionOf({
   return `
     map m { bounds: box((-3, -4, 0) m, (8, 4, 3) m), obstacles: ${obstacles} }
     swarm s { vehicle: ${vehicle}, count: ${count}, start: ${start} at (0, 0) m }
-    ${steps.includes("mast") ? `target mast = source((${source}) m, signal: ${signal})` : ""}
+    ${steps.includes("mast") ? `target mast = source((${source.join(", ")}) m, signal: ${signal})` : ""}
     mission x on m {
       ${flies ? "s takeoff to 1 m" : ""}
       ${steps}
