@@ -1,7 +1,7 @@
 // Finds the next state that is safe and nearest to the one wanted. However it is come by, a velocity
 // is used only if `allows` passes it, or it is that of braking.
 import { flies } from "../../compiler/ir/vehicle.ts";
-import { Programme } from "../avoidance/orca/programme.ts";
+import { Programme } from "../geometry/linear-programme.ts";
 import { positionOf, type RobotState, velocityOf } from "../executor/driver.ts";
 import { type Body, clamp, EFFORT, headingOf, shorten, TICK } from "../executor/model.ts";
 import { RESPONSE } from "../executor/pursuit.ts";

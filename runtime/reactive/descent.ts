@@ -90,7 +90,7 @@ function choosePlaces(crew: Crew, aloft: readonly number[]): Map<number, Positio
     .toSorted((a, b) => heightOf(crew, a) - heightOf(crew, b))
     .filter((robot) => {
       const { position } = crew.poseOf(robot);
-      const stays = crew.isLow(robot) || isFree(robot, position, 0);
+      const stays = crew.isLow(robot) || isFree(robot, position, padding);
       if (stays) taken.set(robot, position);
       return !stays;
     });

@@ -1,6 +1,6 @@
 // The velocity obstacle of one body for another, and the half-space that leads out of it.
 import type { Vector3 } from "../../../compiler/ir/world.ts";
-import type { Programme } from "./programme.ts";
+import type { Programme } from "../../geometry/linear-programme.ts";
 
 /** A relative velocity within this angle of the line between two bodies is head on. */
 const HEAD_ON = 1e-9;

@@ -14,7 +14,7 @@ import { distance, dot, norm, type Position, scale } from "../../geometry/vector
 import { Encounter } from "./encounter.ts";
 import { Manners, TOPIC } from "./manners.ts";
 import { Neighbours, offsetTo } from "./neighbours.ts";
-import { Programme } from "./programme.ts";
+import { Programme } from "../../geometry/linear-programme.ts";
 import { Surroundings } from "./surroundings.ts";
 
 /** The default horizon: seconds at least, and times the time to stop, and to turn about. */

@@ -8,7 +8,7 @@ import type { Perception } from "../../executor/steering.ts";
 import { moves } from "../../geometry/solids.ts";
 import { boxAround, dot, norm, type Position } from "../../geometry/vector.ts";
 import { Encounter } from "./encounter.ts";
-import type { Programme } from "./programme.ts";
+import type { Programme } from "../../geometry/linear-programme.ts";
 
 /** A moving obstacle is heeded from as far as it comes at this many times the robot's top speed. */
 const FASTEST = 2;

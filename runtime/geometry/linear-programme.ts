@@ -1,7 +1,7 @@
 // The linear programmes of van den Berg, Guy, Lin and Manocha, "Reciprocal n-body collision
 // avoidance" (2011), solved by adding one half-space at a time. The plane is a case of space.
-import type { Vector3 } from "../../../compiler/ir/world.ts";
-import type { Position } from "../../geometry/vector.ts";
+import type { Vector3 } from "../../compiler/ir/world.ts";
+import type { Position } from "./vector.ts";
 
 /** Unit normals that differ by less than this are parallel, and so much violation is rounding. */
 const EPSILON = 1e-9;

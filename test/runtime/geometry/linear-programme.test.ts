@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Encounter } from "../../../../runtime/avoidance/orca/encounter.ts";
-import { Programme } from "../../../../runtime/avoidance/orca/programme.ts";
-import { advance, distance, dot, norm, subtract } from "../../../../runtime/geometry/vector.ts";
-import { seededRandom } from "../../../../runtime/planners/random.ts";
+import { Encounter } from "../../../runtime/avoidance/orca/encounter.ts";
+import { Programme } from "../../../runtime/geometry/linear-programme.ts";
+import { advance, distance, dot, norm, subtract } from "../../../runtime/geometry/vector.ts";
+import { seededRandom } from "../../../runtime/planners/random.ts";
 
 const random = seededRandom(7);
 const draw = (planar, size = 1) =>
