@@ -72,7 +72,7 @@ async function formations(): Promise<Table> {
       : "none";
   return {
     title: "Agishev, table 7.2: formations of 3 to 8 robots",
-    method: `Each cell is the thesis's mean of 12 trials, then ours of ${TRIALS} seeds of the RRT, on the dynamic model and under the guard. The map is read from the author's picture; the start, the field's radius and the squares' speeds are ours. His robots are points with no limit on speed. Ours fall into single file where the way is narrow, and a bent file has a large area. Our means are of the runs that arrived; a rehearsal that comes too near a square is refused.`,
+    method: `Each cell is the thesis's mean of 12 trials, then ours of ${TRIALS} seeds of the RRT, on the dynamic model and under the guard. The map is read from the author's picture; the start and the squares' speeds are ours. His robots are points with no limit on speed. Ours fall into single file where the way is narrow, and a bent file has a large area. Our means are of the runs that arrived; a rehearsal that comes too near a square is refused.`,
     head: ["", ...COUNTS.map((count) => `${count} robots`)],
     rows: [
       ...ROWS.map(([name, theirs, read]) => [

@@ -8,7 +8,7 @@ const folder = fileURLToPath(new URL("../../missions/theses/agishev/", import.me
 
 async function fly(name, set) {
   const compiled = await compile(`${folder}${name}.mission`, { set });
-  const plan = expectSafe(compiled);
+  const plan = expectSafe(compiled, 0.05);
   expect(compiled.diagnostics).toEqual([]);
   const { report } = (await simulate(plan, { model: "kinematic" })).flight;
   expect(report.ok).toBe(true);

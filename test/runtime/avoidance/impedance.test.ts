@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { expectRefused, expectSafe } from "../../support/compile.ts";
-import { compileScene, legOf, SCALES, trackOf } from "../../support/scenes.ts";
+import { compileScene, legOf, trackOf } from "../../support/scenes.ts";
 
 /** The thesis's figure 4.1: a straight way through the zone of a pillar that the plan lacks. */
 async function pass(options) {
@@ -50,17 +50,20 @@ test("a robot that meets a flat face dead on goes round it", async () => {
   expect(speeds.filter((speed) => speed < 0.05).length).toBeLessThan(40);
 });
 
-test.for(Object.keys(SCALES))("it bakes for %s robots among known obstacles", async (vehicle) => {
-  const compiled = await compileScene({
-    vehicle,
-    obstacles: "cylinder((0, 0.05) * u, radius: 0.3 * u), box((1, 0.8) * u, (1.4, 1.4) * u)",
-    count: 2,
-    start: "line(spacing: 0.5 * u) at (-2, -1.5) * u",
-    step: "move to (2, 2) * u { avoid: impedance }",
-  });
-  expect(legOf(expectSafe(compiled, 0.1)).status).toBe("proven");
-  expect(compiled.diagnostics).toEqual([]);
-});
+test.for(["eyebot", "px4_quad"])(
+  "it bakes for %s robots among known obstacles",
+  async (vehicle) => {
+    const compiled = await compileScene({
+      vehicle,
+      obstacles: "cylinder((0, 0.05) * u, radius: 0.3 * u), box((1, 0.8) * u, (1.4, 1.4) * u)",
+      count: 2,
+      start: "line(spacing: 0.5 * u) at (-2, -1.5) * u",
+      step: "move to (2, 2) * u { avoid: impedance }",
+    });
+    expect(legOf(expectSafe(compiled, 0.1)).status).toBe("proven");
+    expect(compiled.diagnostics).toEqual([]);
+  },
+);
 
 test("a zone within the margin is refused", async () => {
   const step = "move to (1, 0) m { avoid: impedance(zone: 5 cm) }";

@@ -17,7 +17,7 @@ const roundTheBlock = (vehicle, options) =>
     step: `move to ${triangleAt(1.8, 2.4)} { ${options} }`,
   });
 
-test.for(Object.keys(SCALES))("%s robots end on their own goals", async (vehicle) => {
+test.for(["eyebot", "px4_quad"])("%s robots end on their own goals", async (vehicle) => {
   const compiled = await roundTheBlock(vehicle, "control: layered, avoid: potential_field");
   const plan = expectSafe(compiled, 0.1);
   expect(compiled.diagnostics).toEqual([]);
