@@ -98,7 +98,7 @@ class ClaimGuard implements Guard {
     room: Room,
     perception: Perception,
   ): Position | undefined {
-    const dodge = this.lookout.dodge(wish, gait, perception, this.neighbourhood!.present);
+    const dodge = this.lookout.dodge(wish, gait, perception, this.neighbourhood!.present, room);
     return gait.vertical ? dodge : (easeOut(dodge ?? wish, room, gait.body) ?? dodge);
   }
 

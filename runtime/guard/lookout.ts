@@ -16,7 +16,9 @@ import {
   subtract,
 } from "../geometry/vector.ts";
 import type { Gait } from "./contract.ts";
+import { slide } from "./correction.ts";
 import type { Peer } from "./peer.ts";
+import type { Room } from "./room.ts";
 import type { Surroundings } from "./surroundings.ts";
 
 /** Something that moves: how far a point is from its margin at a time, and how fast it goes. */
@@ -51,7 +53,13 @@ export class Lookout {
   }
 
   /** The velocity to take in place of a wish that leads into something that moves. */
-  dodge(wish: Position, gait: Gait, perception: Perception, peers: Peer[]): Position | undefined {
+  dodge(
+    wish: Position,
+    gait: Gait,
+    perception: Perception,
+    peers: Peer[],
+    room: Room,
+  ): Position | undefined {
     const { limits } = gait.body;
     const horizon = HORIZON + limits.speed / limits.acceleration;
     this.scan(perception, SCAN_SPEEDS * gait.body.vehicle.maxSpeed * horizon);
@@ -70,7 +78,13 @@ export class Lookout {
     };
     if (missOf(wish) >= (last ? berth : padding)) return undefined;
     let [best, least] = [wish, Infinity];
-    for (const velocity of [wish, ...(last ? [last] : []), ...choicesOf(gait)]) {
+    for (const choice of [wish, ...(last ? [last] : []), ...choicesOf(gait)]) {
+      // What the fences leave of a dodge may be just the part that leads into the danger.
+      const seconds = room.brakes.timeAt(norm(choice));
+      const velocity =
+        gait.vertical || room.admits(choice)
+          ? choice
+          : slide(choice, room, seconds, !flies(gait.body.vehicle));
       const effort = distance(velocity, wish) + distance(velocity, last ?? wish) / 2;
       if (effort >= least) continue;
       const cost = effort + (DANGER * limits.speed * (berth - missOf(velocity))) / clearance;
