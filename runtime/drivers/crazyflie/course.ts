@@ -1,0 +1,80 @@
+// What the plan has one drone do: when it is in the air, and which of its segments it can start.
+import { vehicleOf } from "../../../compiler/ir/mission.ts";
+import type { Plan } from "../../../compiler/ir/plan.ts";
+import type { Vehicle } from "../../../compiler/ir/vehicle.ts";
+import type { Vector3 } from "../../../compiler/ir/world.ts";
+import { TICK } from "../../executor/model.ts";
+import { distance, norm } from "../../geometry/vector.ts";
+import { Trajectory } from "../../trajectory/trajectory.ts";
+import type { Segment, Upload } from "./onboard/uploads.ts";
+
+/** Metres of height, and metres a second of climb, up to which a drone is on the floor. */
+const [FLOOR, CREEP] = [0.001, 0.002];
+/** Seconds that a drone may be on the floor with its motors running. */
+export const LINGER = 0.3;
+/** Metres that are no motion. */
+export const STILL = 0.005;
+
+export function isGrounded(height: number, climb: number): boolean {
+  return height <= FLOOR && climb <= CREEP;
+}
+
+export class Course {
+  readonly vehicle: Vehicle;
+  readonly memory: Uint8Array;
+  /** In order of time. One that begins with a wait on the floor is left out: it would spin the motors. */
+  readonly segments: readonly Segment[];
+  /** The times at which it leaves the floor. */
+  readonly takeoffs: number[] = [];
+  /** Seconds. */
+  readonly airtime: number = 0;
+  /** The most metres from the origin along any axis. */
+  readonly extent: number = 0;
+  private readonly trajectory: Trajectory;
+
+  constructor(plan: Plan, robot: number, upload: Upload | undefined) {
+    this.vehicle = vehicleOf(plan.mission, robot);
+    this.trajectory = new Trajectory(plan.robots[robot].pieces);
+    this.memory = upload?.memory ?? new Uint8Array();
+    this.segments = (upload?.segments ?? []).filter(
+      ({ from }) => !this.isGroundedAt(from) || !this.isGroundedAt(from + LINGER),
+    );
+    for (let [time, wasGrounded] = [0, true]; time <= plan.duration; time += TICK) {
+      const isAloft = !this.isGroundedAt(time);
+      if (isAloft && wasGrounded) this.takeoffs.push(time);
+      if (isAloft) this.airtime += TICK;
+      this.extent = Math.max(this.extent, ...this.at(time).map(Math.abs));
+      wasGrounded = !isAloft;
+    }
+  }
+
+  /** x, y, z and yaw. */
+  poseAt(time: number, derivative = 0): Float64Array {
+    const pose = new Float64Array(4);
+    this.trajectory.sample(time, pose, derivative);
+    return pose;
+  }
+
+  at(time: number, derivative = 0): Vector3 {
+    const [x, y, z] = this.poseAt(time, derivative);
+    return [x, y, z];
+  }
+
+  /** How far a point is from where the plan has the drone, less what it flies in `slack` seconds. */
+  offsetOf(point: Vector3, time: number, slack: number): number {
+    const speeds = [time - slack, time, time + slack].map((each) => norm(this.at(each, 1)));
+    return distance(point, this.at(time)) - slack * Math.max(...speeds);
+  }
+
+  standsStill(from: number, to: number): boolean {
+    const place = this.at(from);
+    for (let time = from; time < to; time += TICK) {
+      if (distance(this.at(time), place) > STILL) return false;
+    }
+    return true;
+  }
+
+  private isGroundedAt(time: number): boolean {
+    return isGrounded(this.at(time)[2], this.at(time, 1)[2]);
+  }
+}

@@ -1,0 +1,94 @@
+// One Crazyradio, through the USB protocol that the PA and the 2.0 share.
+import type { Tuning } from "./tuning.ts";
+import type { UsbDevice } from "./usb-device.ts";
+
+const SETTING = {
+  channel: 0x01,
+  address: 0x02,
+  rate: 0x03,
+  power: 0x04,
+  retryDelay: 0x05,
+  retryCount: 0x06,
+  waitForAck: 0x10,
+  testCarrier: 0x20,
+} as const;
+
+const ENDPOINT = 1;
+const BROADCAST_ADDRESS = Uint8Array.of(0xff, 0xe7, 0xe7, 0xe7, 0xe7);
+
+export class Dongle {
+  private readonly device: UsbDevice;
+  /** What it is known to be set to. Each change costs about a millisecond. */
+  private readonly settings = new Map<number, string>();
+
+  constructor(device: UsbDevice) {
+    this.device = device;
+  }
+
+  /** A 2.0 from firmware 3.2 on, or a PA with Crazyswarm's, which calls itself 99.55. */
+  get canBroadcast(): boolean {
+    const { deviceVersionMajor: major, deviceVersionMinor: minor } = this.device;
+    return major > 3 || (major === 3 && minor >= 2);
+  }
+
+  async open(): Promise<void> {
+    await this.device.open();
+    await this.device.selectConfiguration(1);
+    await this.device.claimInterface(0);
+    await this.set(SETTING.testCarrier, 0);
+    await this.set(SETTING.power, 3);
+    // Long enough for an acknowledgement of 32 bytes, at any rate.
+    await this.set(SETTING.retryDelay, 0x80 + 32);
+    await this.set(SETTING.retryCount, 3);
+  }
+
+  /** Gives what came in the acknowledgement, which may be nothing, or undefined if none came. */
+  async exchange(tuning: Tuning, packet: Uint8Array): Promise<Uint8Array | undefined> {
+    try {
+      await this.transmit(tuning, true, packet);
+      const { data } = await this.device.transferIn(ENDPOINT, 64);
+      if (!data?.byteLength || (data.getUint8(0) & 1) === 0) return undefined;
+      return new Uint8Array(data.buffer, data.byteOffset, data.byteLength).slice(1);
+    } catch {
+      // To the drones, a dongle that is pulled out is a link that is lost.
+      this.settings.clear();
+      return undefined;
+    }
+  }
+
+  /** To every drone on a channel. Nothing says who heard it. */
+  async broadcast(tuning: Tuning, packet: Uint8Array): Promise<void> {
+    await this.transmit({ ...tuning, address: BROADCAST_ADDRESS }, false, packet).catch(() =>
+      this.settings.clear(),
+    );
+  }
+
+  close(): Promise<void> {
+    return this.device.close();
+  }
+
+  private async transmit(tuning: Tuning, wantsAck: boolean, packet: Uint8Array): Promise<void> {
+    await this.set(SETTING.channel, tuning.channel);
+    await this.set(SETTING.rate, tuning.rate);
+    await this.set(SETTING.address, 0, tuning.address);
+    await this.set(SETTING.waitForAck, Number(wantsAck));
+    demandOk(await this.device.transferOut(ENDPOINT, packet));
+  }
+
+  /** `usb` 3.1 throws if it is given no data, so there is always an array. */
+  private async set(
+    request: number,
+    value: number,
+    data: Uint8Array = new Uint8Array(),
+  ): Promise<void> {
+    const setting = `${value}:${data.join()}`;
+    if (this.settings.get(request) === setting) return;
+    const setup = { requestType: "vendor", recipient: "device", request, value, index: 0 } as const;
+    demandOk(await this.device.controlTransferOut(setup, data));
+    this.settings.set(request, setting);
+  }
+}
+
+function demandOk({ status = "ok" }: { status?: string }): void {
+  if (status !== "ok") throw new Error(`the dongle refused a transfer (${status})`);
+}
