@@ -1,8 +1,13 @@
 // Every `extern` step and backend of the stdlib that the runtime acts on, under its declared name.
-import * as agishev from "./lists/agishev.ts";
-import * as crowds from "./lists/crowds.ts";
+import { impedance } from "./avoidance/impedance.ts";
+import { orca } from "./avoidance/orca/orca.ts";
+import { potentialField } from "./avoidance/potential-field.ts";
+import { shells } from "./avoidance/shells.ts";
+import { direct } from "./control/direct.ts";
+import { flow } from "./control/flow.ts";
+import { layered } from "./control/layered/layered.ts";
+import { springs } from "./control/springs/springs.ts";
 import * as mohr from "./lists/mohr.ts";
-import * as zamzam from "./lists/zamzam.ts";
 import { lacam } from "./planners/lacam/lacam.ts";
 import { pareto } from "./planners/pareto/pareto.ts";
 import type { Planner } from "./planners/planner.ts";
@@ -20,6 +25,7 @@ import { hold } from "./steps/hold.ts";
 import { form, move } from "./steps/move.ts";
 import { play } from "./steps/play.ts";
 import type { StepPlanner } from "./steps/step.ts";
+import { surround } from "./steps/surround.ts";
 import { survey } from "./steps/survey.ts";
 import { land, returnHome, takeoff } from "./steps/vertical.ts";
 
@@ -31,12 +37,12 @@ export const STEPS: ReadonlyMap<string, StepPlanner> = new Map([
   ["form", form],
   ["follow", follow],
   ["hold", hold],
+  ["surround", surround],
   ["survey", survey],
   ["play", play],
   ["light", action],
   ["photograph", action],
   ["wait", wait],
-  ...zamzam.STEPS,
   ...mohr.STEPS,
 ]);
 
@@ -56,6 +62,18 @@ export const BACKENDS: Backends = {
     ["min_snap", minSnap],
     ["none", stopAndGo],
   ]),
-  control: new Map([zamzam, agishev, crowds, mohr].flatMap((each) => each.CONTROLS)),
-  avoidance: new Map([zamzam, agishev, crowds, mohr].flatMap((each) => each.AVOIDANCE)),
+  control: new Map([
+    ["direct", direct],
+    ["flow", flow],
+    ["layered", layered],
+    ["springs", springs],
+    ...mohr.CONTROLS,
+  ]),
+  avoidance: new Map([
+    ["orca", orca],
+    ["potential_field", potentialField],
+    ["impedance", impedance],
+    ["shells", shells],
+    ...mohr.AVOIDANCE,
+  ]),
 };

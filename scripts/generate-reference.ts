@@ -21,6 +21,8 @@ const SECTIONS: Section[] = [
   { title: "Fields", file: "blocks" },
   { title: "Vehicles", file: "vehicles", layOut: describeVehicles },
   { title: "Planners and smoothing", file: "backends" },
+  { title: "Controls", file: "controls" },
+  { title: "Avoidance", file: "avoidance" },
   { title: "Loading files", file: "files" },
   { title: "Mathematics", file: "mathematics", layOut: tabulate, tabular: true },
   { title: "Hardware", file: "hardware" },

@@ -1,9 +1,8 @@
-import agishev from "./agishev.mission";
-import crowds from "./crowds.mission";
+import avoidance from "./avoidance.mission";
 import mohr from "./mohr.mission";
-import zamzam from "./zamzam.mission";
 import backends from "./backends.mission";
 import blocks from "./blocks.mission";
+import controls from "./controls.mission";
 import files from "./files.mission";
 import formations from "./formations.mission";
 import hardware from "./hardware.mission";
@@ -16,9 +15,8 @@ const TEXTS = {
   blocks,
   steps,
   backends,
-  zamzam,
-  agishev,
-  crowds,
+  controls,
+  avoidance,
   mohr,
   vehicles,
   hardware,

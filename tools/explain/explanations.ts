@@ -5,6 +5,7 @@ import limits from "./topics/limits.md";
 import maps from "./topics/maps.md";
 import names from "./topics/names.md";
 import planning from "./topics/planning.md";
+import reacting from "./topics/reacting.md";
 import routes from "./topics/routes.md";
 import safety from "./topics/safety.md";
 import steps from "./topics/steps.md";
@@ -21,6 +22,7 @@ export const EXPLANATIONS: readonly Explanation[] = [
   routes,
   planning,
   safety,
+  reacting,
   limits,
   verifying,
   command,
