@@ -38,7 +38,7 @@ function packImage(grid: Grid): CellImage {
 }
 
 /** Doubles the cells. One is blocked if any part of it was, so nothing solid looks free. */
-function coarsen(grid: Grid): Grid {
+export function coarsen(grid: Grid): Grid {
   const [columns, rows] = grid.size;
   const size = grid.size.map((side) => Math.ceil(side / 2)) as Grid["size"];
   const coarse = { ...grid, size, cell: 2 * grid.cell };
