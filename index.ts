@@ -3,8 +3,10 @@ import { type Checked, checkFile } from "./compiler/check.ts";
 import type { ReadFile } from "./compiler/formats/file.ts";
 import { type Diagnostic, hasErrors } from "./compiler/ir/diagnostic.ts";
 import type { Plan } from "./compiler/ir/plan.ts";
+import { overrideLinks } from "./compiler/links.ts";
 import type { Conditions } from "./runtime/drivers/sim/conditions.ts";
 import type { Simulation } from "./runtime/drivers/sim/simulate-plan.ts";
+import type { Files, TargetName } from "./runtime/export/target.ts";
 import { diagnoseMissionChoice } from "./tools/mission-choice.ts";
 import type { Plugin } from "./tools/plugins/api.ts";
 import { type Inspected, inspectPlugins } from "./tools/plugins/inspect.ts";
@@ -12,7 +14,7 @@ import { readFromDisk } from "./tools/read-from-disk.ts";
 import type { Verified, VerifyOptions } from "./tools/verify/verify.ts";
 
 export type { Checked, Diagnostic, Plan, Plugin, ReadFile, Simulation, Verified, VerifyOptions };
-export type { Conditions };
+export type { Conditions, Files, TargetName };
 export type { Mission } from "./compiler/ir/mission.ts";
 export type { Report } from "./runtime/drivers/sim/report.ts";
 export type { Trace } from "./runtime/executor/trace.ts";
@@ -37,12 +39,21 @@ export interface Progress {
 export interface CompileOptions extends CheckOptions {
   /** The same source and seed give the same plan. */
   seed?: number;
+  /**
+   * In place of the mission's own, by the name of a swarm or a robot: a URI for each robot, or the
+   * path of one crazyflies.yaml.
+   */
+  links?: Readonly<Record<string, readonly string[]>>;
+  /** The formats to export the plan in. */
+  target?: TargetName | readonly TargetName[];
   onProgress?: (progress: Progress) => void;
 }
 
 export interface Compiled extends Checked {
   /** Absent where the mission is refused. The diagnostics then say why. */
   plan?: Plan;
+  /** With a plan and a `target`: each target's files, by name. */
+  exports?: Partial<Record<TargetName, Files>>;
 }
 
 /** The conditions are in SI units, with shares from 0 to 1. */
@@ -81,25 +92,35 @@ function checkWithPlugins(
   return { checked, plugins };
 }
 
-/** Checks a file, then plans one of its missions and proves the plan. */
+/**
+ * Checks a file, then plans one of its missions and proves the plan. Rejects with a `RangeError` if
+ * there is no such `target`.
+ */
 export async function compile(path: string, options: CompileOptions = {}): Promise<Compiled> {
   const { checked, plugins } = checkWithPlugins(path, options);
-  const { mission, diagnostics } = checked;
+  const { diagnostics } = checked;
   if (hasErrors(diagnostics)) return checked;
-  if (!mission) {
+  if (!checked.mission) {
     return {
       ...checked,
       diagnostics: [...diagnostics, diagnoseMissionChoice(path, checked.names)],
     };
   }
 
+  const { seed, onProgress, links = {}, target = [], read = readFromDisk } = options;
+  const { mission, diagnostics: faults } = overrideLinks(checked.mission, links, read);
+  if (faults.length > 0) return { ...checked, diagnostics: [...diagnostics, ...faults] };
+
   const { validateMission } = await import("./compiler/ir/validate.ts");
-  const { planMission } = await import("./runtime/planning/plan-mission.ts");
+  const { planForUse } = await import("./runtime/export/plan-for-use.ts");
   const { backendsWith } = await import("./tools/plugins/backends.ts");
-  const { seed, onProgress } = options;
   const backends = backendsWith(plugins, mission);
-  const planned = planMission(validateMission(mission), { seed, onProgress, backends });
-  return { ...checked, plan: planned.plan, diagnostics: [...diagnostics, ...planned.diagnostics] };
+  const planned = planForUse(validateMission(mission), [target].flat(), {
+    seed,
+    onProgress,
+    backends,
+  });
+  return { ...checked, ...planned, mission, diagnostics: [...diagnostics, ...planned.diagnostics] };
 }
 
 /**

@@ -35,6 +35,8 @@ export const CODES = {
   "missing-position": "A formation needs an `at` to say where it stands.",
   "bad-start": "A robot does not start on the floor.",
   "wrong-count": "The number of points, slots or links is not the number of robots.",
+  "bad-link": "A link's URI is malformed.",
+  "duplicate-link": "Two robots have one link.",
   "formation-too-tight": "Two slots of a formation are closer than its robots may be.",
   "unsought-source": "A source is used as a place, though the robots do not know where it is.",
 

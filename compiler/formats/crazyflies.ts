@@ -1,5 +1,5 @@
 import type { Vector3 } from "../ir/world.ts";
-import { ambiguous, malformed, type ReadFile } from "./file.ts";
+import { ambiguous, malformed, type Place, type ReadFile } from "./file.ts";
 import { LIMITS } from "./limits.ts";
 import { parseTextFile, quote } from "./text.ts";
 import { flagOf, parseYaml, tripleOf, type YamlValue } from "./yaml.ts";
@@ -15,12 +15,17 @@ export interface Crazyflie {
   position: Vector3;
 }
 
+/** May refuse a robot. The place is that of its `uri`, or with none, of the robot. */
+type Inspector = (robot: Crazyflie, place: () => Place) => void;
+
 /** The enabled robots of a `crazyflies.yaml` from Crazyswarm 1 or 2, in file order. */
-export function readCrazyflies(path: string, read: ReadFile): Crazyflie[] {
+export function readCrazyflies(path: string, read: ReadFile, inspect?: Inspector): Crazyflie[] {
   return parseTextFile(path, read, LIMITS.yamlBytes, (text) => {
     const root = parseYaml(text).entries();
     const [named, numbered] = [root?.get("robots")?.entries(), root?.get("crazyflies")?.items()];
-    const robots = named ? namedRobots(named) : numbered && numberedRobots(numbered);
+    const robots = named
+      ? namedRobots(named, inspect)
+      : numbered && numberedRobots(numbered, inspect);
     if (!robots) {
       throw malformed("the file lists no robots", {
         hint: "Crazyswarm 2 names them under `robots:`, and Crazyswarm 1 lists them under `crazyflies:`",
@@ -33,7 +38,7 @@ export function readCrazyflies(path: string, read: ReadFile): Crazyflie[] {
   });
 }
 
-function namedRobots(robots: Map<string, YamlValue>): Crazyflie[] {
+function namedRobots(robots: Map<string, YamlValue>, inspect?: Inspector): Crazyflie[] {
   return [...robots].flatMap(([name, robot]) => {
     const settings = robot.entries();
     const enabled = settings?.get("enabled");
@@ -43,12 +48,14 @@ function namedRobots(robots: Map<string, YamlValue>): Crazyflie[] {
     const lastByte = /^radio:\/\/(?:[^/]+\/){3}[\da-f]{0,8}([\da-f]{2})(?:\?|$)/i.exec(
       uri ?? "",
     )?.[1];
-    return [{ name, id: lastByte ? parseInt(lastByte, 16) : undefined, uri, position }];
+    const found = { name, id: lastByte ? parseInt(lastByte, 16) : undefined, uri, position };
+    inspect?.(found, (settings?.get("uri") ?? robot).place);
+    return [found];
   });
 }
 
 /** Crazyswarm 1 derives each address from the id, and takes a radio a channel, in rising order. */
-function numberedRobots(robots: YamlValue[]): Crazyflie[] {
+function numberedRobots(robots: YamlValue[], inspect?: Inspector): Crazyflie[] {
   const ids = new Set<number>();
   const listed = robots.map((robot) => {
     const id = wholeNumberOf(robot, "id", 255);
@@ -67,7 +74,9 @@ function numberedRobots(robots: YamlValue[]): Crazyflie[] {
       channel === undefined
         ? undefined
         : `radio://${channels.indexOf(channel)}/${channel}/2M/${address}`;
-    return { name, id, uri, position: positionOf(robot, name, "initialPosition") };
+    const found = { name, id, uri, position: positionOf(robot, name, "initialPosition") };
+    inspect?.(found, robot.place);
+    return found;
   });
 }
 

@@ -6,6 +6,7 @@ import { prove } from "../proof/prove.ts";
 import { BACKENDS, STEPS } from "../registry.ts";
 import type { Backends } from "./backends.ts";
 import { Conductor } from "./conductor.ts";
+import { type Spare, tighten } from "./spare.ts";
 import { Stage } from "./stage.ts";
 import { Timeline } from "./timeline.ts";
 import { findUnimplemented } from "./unimplemented.ts";
@@ -15,6 +16,8 @@ export interface PlanOptions {
   onProgress?: (progress: { message: string; done: number; total: number }) => void;
   /** By default, the stdlib's. */
   backends?: Backends;
+  /** What to keep in hand for hardware, the most first. With room for none, the plan has none. */
+  spares?: readonly Spare[];
 }
 
 export interface Planned {
@@ -33,14 +36,37 @@ export function planMission(mission: Mission, options: PlanOptions = {}): Planne
   const unimplemented = findUnimplemented(mission, STEPS, options.backends ?? BACKENDS);
   if (unimplemented.length > 0) return { diagnostics: unimplemented };
   const stage = new Stage(mission);
-  const robots = mission.robots.map(({ name }) => ({ name, pieces: [] }));
-  const { diagnostics } = prove(
-    { duration: 0, robots, legs: [], mission },
-    { solids: stage.standing },
-  );
+  const diagnostics = proveStart(stage);
   if (hasErrors(diagnostics)) return { diagnostics };
 
-  return planStage(stage, options);
+  const [most, ...less] = options.spares ?? [];
+  const ample = most && planSparingly(stage, most, options);
+  if (ample) return ample;
+  // A mission that cannot be planned at all is refused in its own figures, and without more tries.
+  const plain = planStage(stage, options);
+  if (!plain.plan) return plain;
+  for (const spare of less) {
+    const planned = planSparingly(stage, spare, options);
+    if (planned) return planned;
+  }
+  return plain;
+}
+
+/** Plans a stricter mission, then proves the result as a plan of the user's own. */
+function planSparingly(stage: Stage, spare: Spare, options: PlanOptions): Planned | undefined {
+  const { mission, standing: solids } = stage;
+  const strict = new Stage(tighten(mission, spare));
+  if (hasErrors(proveStart(strict))) return undefined;
+  const { plan, diagnostics } = planStage(strict, options);
+  if (!plan) return undefined;
+  const proof = prove({ ...plan, mission }, { solids, complete: true });
+  if (hasErrors(proof.diagnostics)) return undefined;
+  return { plan: { ...plan, proof: proof.figures, mission }, diagnostics };
+}
+
+function proveStart({ mission, standing: solids }: Stage): Diagnostic[] {
+  const robots = mission.robots.map(({ name }) => ({ name, pieces: [] }));
+  return prove({ duration: 0, robots, legs: [], mission }, { solids }).diagnostics;
 }
 
 /**

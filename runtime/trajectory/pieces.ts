@@ -67,7 +67,7 @@ export function poseAfter(pieces: readonly Piece[]): Pose {
   return { position: positionAt(last, last.duration), yaw: evaluate(last.yaw, last.duration) };
 }
 
-function isStanding({ x, y, z, yaw }: Piece): boolean {
+export function isStanding({ x, y, z, yaw }: Piece): boolean {
   return x.length === 1 && y.length === 1 && z.length === 1 && yaw.length === 1;
 }
 

@@ -1,9 +1,10 @@
 import type { Diagnostic } from "../../../compiler/ir/diagnostic.ts";
-import { compile, type Plan, type Plugin } from "../../../index.ts";
+import { compile, type Compiled, type Plan, type Plugin, type TargetName } from "../../../index.ts";
 import { summariseLeg } from "../../../runtime/drivers/sim/report.ts";
+import { byFolder, writeWithExports } from "../files/export-files.ts";
 import { jsonContent } from "../files/json.ts";
 import { PLAN_FILES, warnAfterRefusal, warnOfOtherResults } from "../files/older-files.ts";
-import { checkWritable, type WrittenFile, writeFiles } from "../files/write-files.ts";
+import { checkWritable, type WrittenFile } from "../files/write-files.ts";
 import { type OutputFlags, outputFolderOf } from "../flags.ts";
 import { loadPlugins } from "../plugins.ts";
 import { type Problem, problemOf, problemsOf } from "../problem.ts";
@@ -18,23 +19,26 @@ export interface Job {
   sources: ReadonlyMap<string, string>;
   plugins: readonly Plugin[];
   folder: string;
+  exports: Compiled["exports"];
+}
+
+export interface CompileFlags extends OutputFlags {
+  target?: TargetName[];
 }
 
 export function compileToFiles(
   file: string,
-  flags: OutputFlags,
+  flags: CompileFlags,
   context: Context,
 ): Promise<Outcome> {
-  return withPlan(file, flags, context, PLAN_FILES, ({ plan, sources, folder }) => {
+  return withPlan(file, flags, context, PLAN_FILES, ({ plan, sources, folder, exports = {} }) => {
     context.progress({ message: "writing the plan", done: 1, total: 1 });
-    const files = writeFiles(folder, {
-      "ir.json": jsonContent(plan.mission),
-      "plan.json": jsonContent(plan),
-    });
+    const contents = { "ir.json": jsonContent(plan.mission), "plan.json": jsonContent(plan) };
+    const { files, problems } = writeWithExports(folder, contents, exports);
     return {
-      problems: warnOfOtherResults(folder),
+      problems: [...warnOfOtherResults(folder), ...problems],
       summary: (style) =>
-        `${summarisePlan(plan, sources, style)}\n\n${summariseFiles(files, style)}`,
+        `${summarisePlan(plan, sources, style)}\n\n${summariseFiles(byFolder(folder, files), style)}`,
       data: describePlan(plan, files),
     };
   });
@@ -57,10 +61,10 @@ export async function withPlan(
   try {
     const plugins = await loadPlugins(flags.plugin);
     const compiled = await compile(file, { ...flags, plugins, onProgress: progress });
-    const { plan, sources } = compiled;
+    const { plan, sources, exports } = compiled;
     problems = problemsOf(file, compiled);
     const result = plan
-      ? await deliver({ plan, warnings: compiled.diagnostics, sources, plugins, folder })
+      ? await deliver({ plan, warnings: compiled.diagnostics, sources, plugins, folder, exports })
       : [];
     if (!Array.isArray(result)) return { ...result, problems: [...problems, ...result.problems] };
     problems.push(...result);

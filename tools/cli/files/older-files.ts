@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { formatList } from "../../../compiler/ir/format.ts";
+import { TARGET_NAMES } from "../../../runtime/export/target.ts";
 import { systemReason } from "../../system-error.ts";
 import type { Problem } from "../problem.ts";
 import type { Content } from "./write-files.ts";
@@ -22,7 +23,7 @@ export function warnAfterRefusal(folder: string): Problem[] {
   const hint = "nothing was written this time, so do not take older output for this mission's";
   return warnOf(
     folder,
-    [...PLAN_FILES, ...FLIGHT_FILES, CAMPAIGN_FILE],
+    [...PLAN_FILES, ...FLIGHT_FILES, CAMPAIGN_FILE, ...TARGET_NAMES],
     "from an earlier run",
     hint,
   );
@@ -60,7 +61,7 @@ function isOfPlan(path: string, digest: string): boolean {
   return start.includes(digest);
 }
 
-function warnOf(folder: string, names: string[], origin: string, hint: string): Problem[] {
+export function warnOf(folder: string, names: string[], origin: string, hint: string): Problem[] {
   const older = names.filter((name) => existsSync(join(folder, name)));
   if (older.length === 0) return [];
   return [
@@ -75,7 +76,7 @@ function warnOf(folder: string, names: string[], origin: string, hint: string): 
 }
 
 /** Up to `most` bytes of a file. What cannot be read counts as empty, and so matches nothing. */
-function contentOf(path: string, most = Infinity): Content {
+export function contentOf(path: string, most = Infinity): Content {
   return (write) => {
     let descriptor: number | undefined;
     try {

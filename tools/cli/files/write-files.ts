@@ -14,7 +14,7 @@ import {
   unlinkSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, normalize } from "node:path";
+import { basename, dirname, join, normalize } from "node:path";
 import { kindOf } from "../../read-from-disk.ts";
 import { systemReason } from "../../system-error.ts";
 import { UsageError } from "../problem.ts";
@@ -48,19 +48,23 @@ export function checkWritable(folder: string, names: readonly string[]): void {
 
 /**
  * Writes every file beside its place, and only then renames them all. A failure or a kill before
- * that leaves the earlier files as they were.
+ * that leaves the earlier files as they were. A name may lead through one folder.
  */
 export function writeFiles(folder: string, contents: Record<string, Content>): WrittenFile[] {
   const files = Object.entries(contents).map(([name, content]) => ({
     path: join(folder, name),
-    draft: join(folder, `.${name}.skein-${process.pid}.tmp`),
+    draft: join(folder, dirname(name), `.${basename(name)}.skein-${process.pid}.tmp`),
     content,
   }));
-  checkWritable(folder, Object.keys(contents));
-  const created = missingFolders(folder);
+  const folders = [...new Set(files.map(({ path }) => dirname(path)))].map((place) => ({
+    place,
+    names: files.flatMap(({ path }) => (dirname(path) === place ? basename(path) : [])),
+  }));
+  for (const { place, names } of folders) checkWritable(place, names);
+  const created = [...new Set(folders.flatMap(({ place }) => missingFolders(place)))];
   try {
     attempt(folder, () => created.forEach(makeFolder));
-    removeAbandonedDrafts(folder, Object.keys(contents));
+    for (const { place, names } of folders) removeAbandonedDrafts(place, names);
     const written = files.map(({ path, draft, content }) => ({
       path,
       bytes: attempt(path, () => writeDraft(draft, content)),
@@ -136,7 +140,7 @@ function attempt<Result>(path: string, work: () => Result): Result {
 }
 
 /** For tidying up, where a failure must not hide the outcome of the real work. */
-function ifPossible(work: () => void): void {
+export function ifPossible(work: () => void): void {
   try {
     work();
   } catch (error) {

@@ -1,0 +1,123 @@
+// How a robot is reached, as Bitcraze's tools write it.
+import type { Span } from "./diagnostic.ts";
+import { argumentOf, type Backend } from "./value.ts";
+
+/** Why a text is no link. The message is a whole diagnostic. */
+export class LinkError extends Error {
+  override name = "LinkError";
+  readonly hint: string;
+
+  constructor(message: string, hint: string) {
+    super(message);
+    this.hint = hint;
+  }
+}
+
+export interface RadioAddress {
+  /** An index, a serial number, or `*` for any. */
+  dongle: string;
+  channel: number;
+  rate: "250K" | "1M" | "2M";
+  /** Ten hexadecimal digits, in upper case. */
+  address: string;
+}
+
+const RADIO_FORM =
+  'write "radio://DONGLE/CHANNEL/RATE/ADDRESS", as in "radio://0/80/2M/E7E7E7E701"';
+const UDP_FORM = 'write "udp://HOST:PORT", as in "udp://127.0.0.1:19850"';
+const RATES = ["250K", "1M", "2M"] as const;
+const HIGHEST_CHANNEL = 125;
+
+/** The links that each of the stdlib's drivers can speak over. */
+const LINKS_OF_DRIVER = new Map([
+  ["crtp", ["radio", "udp"]],
+  ["mavlink", ["udp", "udp_listen"]],
+  ["robios", ["udp", "udp_listen"]],
+]);
+const STDLIB_LINKS = new Set([...LINKS_OF_DRIVER.values()].flat());
+
+function refuse(uri: string, problem: string, hint: string): never {
+  const shown = JSON.stringify(uri.length > 60 ? `${uri.slice(0, 60)}…` : uri);
+  throw new LinkError(`${shown} is not a link: ${problem}`, hint);
+}
+
+/** A `radio://` or `udp://` URI as the IR holds it. Throws a `LinkError`. */
+export function parseLink(uri: string): Backend {
+  const scheme = /^([a-z]+):\/\//i.exec(uri)?.[1].toLowerCase();
+  if (scheme === "radio") {
+    parseRadio(uri);
+    return { kind: "link", name: "radio", arguments: { uri: textArgument(uri) } };
+  }
+  if (scheme !== "udp") {
+    const hint = `${RADIO_FORM}, or "udp://HOST:PORT" for a simulator`;
+    refuse(uri, "it must begin with radio:// or udp://", hint);
+  }
+  const [, name, bracketed, port] =
+    /^udp:\/\/(?:([\w.-]+)|\[([\da-f:.]+)\]):(\d+)\/?$/i.exec(uri) ?? [];
+  if (port === undefined) refuse(uri, "it needs a host and a port", UDP_FORM);
+  if (Number(port) < 1 || Number(port) > 65535)
+    refuse(uri, "its port must be from 1 to 65535", UDP_FORM);
+  const value = { type: "quantity", value: Number(port), unit: "" } as const;
+  const host = textArgument(name ?? bracketed);
+  return { kind: "link", name: "udp", arguments: { host, port: { value } } };
+}
+
+function textArgument(value: string): Backend["arguments"][string] {
+  return { value: { type: "string", value } };
+}
+
+/** The rate and the address may be left out, and options after a `?` are passed over. */
+export function parseRadio(uri: string): RadioAddress {
+  const fail = (problem: string): never => refuse(uri, problem, RADIO_FORM);
+  const [, path] = /^radio:\/\/([^?]*?)\/?(?:\?[\w=&.]*)?$/i.exec(uri) ?? [];
+  const parts = path?.split("/") ?? [];
+  if (parts.length < 2 || parts.length > 4)
+    fail("it needs a dongle, a channel, a rate and an address");
+  const [dongle, channel, speed = "2M", address = "E7E7E7E7E7"] = parts;
+  if (!/^(?:\d{1,9}|[\da-z]{10,32}|\*)$/i.test(dongle))
+    fail("its dongle must be an index, a serial number or *");
+  if (!/^\d+$/.test(channel) || Number(channel) > HIGHEST_CHANNEL)
+    fail(`its channel must be from 0 to ${HIGHEST_CHANNEL}`);
+  const rate = RATES.find((each) => each === speed.toUpperCase());
+  if (!/^[\da-f]{1,10}$/i.test(address)) fail("its address must be up to 10 hexadecimal digits");
+  return {
+    dongle: /^\d{1,9}$/.test(dongle) ? String(Number(dongle)) : dongle.toUpperCase(),
+    channel: Number(channel),
+    rate: rate ?? fail("its rate must be 250K, 1M or 2M"),
+    address: address.toUpperCase().padStart(10, "0"),
+  };
+}
+
+/** The URI of a `radio` or a `udp` link. */
+export function uriOf({ name, arguments: given }: Backend): string | undefined {
+  if (name === "radio") return argumentOf(given, "uri", "string");
+  const [host, port] = [argumentOf(given, "host", "string"), argumentOf(given, "port", "quantity")];
+  if (name !== "udp" || host === undefined) return undefined;
+  return `udp://${host.includes(":") ? `[${host}]` : host}:${port}`;
+}
+
+/** Where it is written, unless a flag gave it. */
+export function spanOfLink(link: Backend): Span | undefined {
+  return Object.values(link.arguments).findLast(({ span }) => span)?.span;
+}
+
+/** The links that a driver could have in this one's place, if this one does not suit it. */
+export function linksInstead(link: Backend, driver: Backend | undefined): string[] | undefined {
+  const suited = LINKS_OF_DRIVER.get(driver?.name ?? "");
+  return suited && STDLIB_LINKS.has(link.name) && !suited.includes(link.name) ? suited : undefined;
+}
+
+/**
+ * The same for two links that reach one Crazyflie, whichever dongle they go through. Other robots
+ * may share a port, as their protocols tell them apart.
+ */
+export function endpointOf(link: Backend, driver: Backend | undefined): string | undefined {
+  const uri = uriOf(link);
+  if (uri === undefined) return undefined;
+  if (link.name === "udp") {
+    const endpoint = uri.toLowerCase().replace("//localhost:", "//127.0.0.1:");
+    return driver?.name === "crtp" ? endpoint : undefined;
+  }
+  const { channel, rate, address } = parseRadio(uri);
+  return `${channel}/${rate}/${address}`;
+}
