@@ -1,13 +1,16 @@
 // Every `extern` step and backend of the stdlib that the runtime acts on, under its declared name.
+import { hybrid } from "./avoidance/hybrid.ts";
 import { impedance } from "./avoidance/impedance.ts";
 import { orca } from "./avoidance/orca/orca.ts";
 import { potentialField } from "./avoidance/potential-field.ts";
+import { repulsion } from "./avoidance/repulsion.ts";
 import { shells } from "./avoidance/shells.ts";
+import { slowdown } from "./avoidance/slowdown.ts";
+import { consensus } from "./control/consensus.ts";
 import { direct } from "./control/direct.ts";
 import { flow } from "./control/flow.ts";
 import { layered } from "./control/layered/layered.ts";
 import { springs } from "./control/springs/springs.ts";
-import * as mohr from "./lists/mohr.ts";
 import { lacam } from "./planners/lacam/lacam.ts";
 import { pareto } from "./planners/pareto/pareto.ts";
 import type { Planner } from "./planners/planner.ts";
@@ -24,6 +27,7 @@ import { follow } from "./steps/follow.ts";
 import { hold } from "./steps/hold.ts";
 import { form, move } from "./steps/move.ts";
 import { play } from "./steps/play.ts";
+import { seek } from "./steps/seek.ts";
 import type { StepPlanner } from "./steps/step.ts";
 import { surround } from "./steps/surround.ts";
 import { survey } from "./steps/survey.ts";
@@ -38,12 +42,12 @@ export const STEPS: ReadonlyMap<string, StepPlanner> = new Map([
   ["follow", follow],
   ["hold", hold],
   ["surround", surround],
+  ["seek", seek],
   ["survey", survey],
   ["play", play],
   ["light", action],
   ["photograph", action],
   ["wait", wait],
-  ...mohr.STEPS,
 ]);
 
 export const BACKENDS: Backends = {
@@ -67,13 +71,15 @@ export const BACKENDS: Backends = {
     ["flow", flow],
     ["layered", layered],
     ["springs", springs],
-    ...mohr.CONTROLS,
+    ["consensus", consensus],
   ]),
   avoidance: new Map([
     ["orca", orca],
     ["potential_field", potentialField],
     ["impedance", impedance],
     ["shells", shells],
-    ...mohr.AVOIDANCE,
+    ["hybrid", hybrid],
+    ["slowdown", slowdown],
+    ["repulsion", repulsion],
   ]),
 };

@@ -1,5 +1,4 @@
 import avoidance from "./avoidance.mission";
-import mohr from "./mohr.mission";
 import backends from "./backends.mission";
 import blocks from "./blocks.mission";
 import controls from "./controls.mission";
@@ -17,7 +16,6 @@ const TEXTS = {
   backends,
   controls,
   avoidance,
-  mohr,
   vehicles,
   hardware,
   formations,
