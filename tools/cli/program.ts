@@ -5,6 +5,7 @@ import { addCompile } from "./commands/compile.ts";
 import { addExplain } from "./commands/explain.ts";
 import { addMerge } from "./commands/merge.ts";
 import { addNew } from "./commands/new.ts";
+import { addReplay } from "./commands/replay.ts";
 import { addSim } from "./commands/sim.ts";
 import { addVerify } from "./commands/verify.ts";
 import { UsageError } from "./problem.ts";
@@ -19,6 +20,7 @@ const COMMANDS: AddCommand[] = [
   addSim,
   addMerge,
   addVerify,
+  addReplay,
   addExplain,
 ];
 

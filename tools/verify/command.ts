@@ -74,7 +74,7 @@ async function writeReplay(
   problems: Problem[],
 ): Promise<WrittenFile[]> {
   const { simulatePlan } = await import("../../runtime/drivers/sim/simulate-plan.ts");
-  const { summariseLegs } = await import("../../runtime/drivers/sim/report.ts");
+  const { summariseFlownLeg } = await import("../../runtime/drivers/sim/report.ts");
   const { renderReplay } = await import("../viewer/page.ts");
   // It is the pieces that were verified, so those of a rehearsed leg are played too.
   const played = { ...plan, legs: plan.legs.map((leg) => ({ ...leg, status: "proven" as const })) };
@@ -88,7 +88,8 @@ async function writeReplay(
     return [];
   }
   // The prover has named every true collision, and the simulator would add a floor that may be none.
-  const report = { ...flight.report, legs: summariseLegs(plan), collisions: [] };
+  const legs = plan.legs.map((leg) => summariseFlownLeg(plan, leg));
+  const report = { ...flight.report, legs, collisions: [] };
   const page = renderReplay({ plan, report, trace: flight.trace, sources: new Map(), diagnostics });
   return writeFiles(folder, { [REPLAY]: (write) => write(page) });
 }

@@ -80,7 +80,7 @@ export function verifyPlan(
   };
 }
 
-function parsePlan(text: string): Plan {
+export function parsePlan(text: string): Plan {
   try {
     const plan = validatePlan(parseLargeJson(text));
     const cells = plan.mission.world.obstacles.reduce(

@@ -4,14 +4,23 @@ import type { Report } from "../../runtime/drivers/sim/report.ts";
 import type { FlightEvent } from "../../runtime/executor/journal.ts";
 import type { Trace } from "../../runtime/executor/trace.ts";
 import { Aims } from "../../runtime/metrics/aims.ts";
+import type { FlightReport } from "../log/flight-report.ts";
 
 /** Finds robots' indices from their names. */
 export type Roll = (names: readonly string[]) => number[];
 
-export interface Flown {
+/** A flight in the simulator, or a real one from its log. */
+export interface Flight {
   plan: Plan;
-  report: Report;
+  report: Report | FlightReport;
   trace: Trace;
+  /** Of a real flight: 1 where a pose of the trace rests on the robot's fixes. */
+  heard?: Uint8Array;
+  /** Of a real flight: the trace without the leap of a robot that is heard again. */
+  bridged?: Trace;
+}
+
+export interface Flown extends Flight {
   legs: Leg[];
   events: FlightEvent[];
   aims: Aims;
@@ -32,7 +41,11 @@ export class Groups {
   }
 }
 
-export function asFlown(plan: Plan, report: Report, trace: Trace): Flown {
+export function isReal(report: Flight["report"]): report is FlightReport {
+  return report.format === "skein-flight-report";
+}
+
+export function asFlown(plan: Plan, report: Flight["report"], trace: Trace): Flown {
   const indices = new Map(plan.robots.map(({ name }, robot) => [name, robot]));
   const roll: Roll = (names) => names.flatMap((name) => indices.get(name) ?? []);
   const aims = new Aims(plan);

@@ -1,12 +1,13 @@
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import { stepsOf, vehicleOf } from "../../compiler/ir/mission.ts";
-import type { Leg, Plan } from "../../compiler/ir/plan.ts";
+import type { Leg } from "../../compiler/ir/plan.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
-import { diagnoseCollisions, type Report } from "../../runtime/drivers/sim/report.ts";
-import type { Trace } from "../../runtime/executor/trace.ts";
+import { diagnoseCollisions } from "../../runtime/drivers/sim/report.ts";
 import { isMeasured } from "../../runtime/metrics/measure-flight.ts";
-import { asFlown, type Flown, type Roll, timeFlown } from "./as-flown.ts";
+import { asFlown, type Flight, type Flown, isReal, type Roll, timeFlown } from "./as-flown.ts";
+import { isBreach } from "./breach.ts";
+import { caveatsOf } from "./caveats.ts";
 import { fieldsOf, searchesOf } from "./fields.ts";
 import { incidentsOf, originOf } from "./incidents.ts";
 import { Listings } from "./listings.ts";
@@ -20,10 +21,7 @@ import type { Finding, Replay, ReplayEvent, ReplayLeg, Separation, Status } from
 import { separationOf } from "./separation.ts";
 import { tablesOf } from "./tables.ts";
 
-export interface ReplayInput {
-  plan: Plan;
-  report: Report;
-  trace: Trace;
+export interface ReplayInput extends Flight {
   /** The text of each file, by the name that spans give it. It may be empty. */
   sources: ReadonlyMap<string, string>;
   /** Listed on the page, each at its `details.time` and with its `details.robots`. */
@@ -37,9 +35,9 @@ const LEAST_LANDING = 0.2;
 
 /** Boils a flight down to what the page shows. */
 export function describeFlight(input: ReplayInput): Replay {
-  const { plan, report, trace } = input;
+  const { plan, report, trace, heard, bridged } = input;
   const { mission } = plan;
-  const flown = asFlown(plan, report, trace);
+  const flown = { ...asFlown(plan, report, trace), heard, bridged };
   const { roll, groups } = flown;
   const listings = new Listings(input.sources);
   // The mission's own file comes first, even if it has no step.
@@ -54,13 +52,21 @@ export function describeFlight(input: ReplayInput): Replay {
     mission: mission.name,
     map: mission.world.name,
     origin: originOf(report),
-    unguarded: !report.conditions.guard,
+    real: realityOf(flown),
+    unguarded: !isReal(report) && !report.conditions.guard,
     completed: report.completed,
     duration: trace.times[trace.times.length - 1],
     ...world,
     robots: plan.robots.map(({ name }, robot) => {
       const vehicle = vehicleOf(mission, robot);
-      return { name, vehicle: vehicle.name, radius: vehicle.radius, flies: flies(vehicle) };
+      const virtual = (isReal(report) && report.robots[robot].virtual) || undefined;
+      return {
+        name,
+        vehicle: vehicle.name,
+        radius: vehicle.radius,
+        flies: flies(vehicle),
+        virtual,
+      };
     }),
     tracks: packTracks(trace, world.offset),
     planned: packPlan(plan, trace, world.offset),
@@ -78,6 +84,14 @@ export function describeFlight(input: ReplayInput): Replay {
     metrics: report.metrics && metricTablesOf(report.metrics.flight),
     listings: listings.all(),
   };
+}
+
+function realityOf({ plan: { mission }, report }: Flown): Replay["real"] {
+  if (!isReal(report)) return undefined;
+  const strayed = report.robots.some(({ trackingError }, robot) =>
+    isBreach(vehicleOf(mission, robot).trackingError, trackingError.max),
+  );
+  return { caveats: caveatsOf(report), cutShort: report.cutShort, strayed };
 }
 
 function legsOf(flown: Flown, errors: Finding[], listings: Listings): ReplayLeg[] {
@@ -112,7 +126,9 @@ function landingOf({ plan, report, groups }: Flown): ReplayLeg[] {
     report.legs.reduce((last, leg) => Math.max(last, leg.end), 0),
     report.duration,
   ];
-  if (report.completed || end - start < LEAST_LANDING) return [];
+  // A log may stop between two legs of a flight in which nothing had gone wrong.
+  const isUnexplained = isReal(report) && report.cutShort && report.diagnostics.length === 0;
+  if (report.completed || isUnexplained || end - start < LEAST_LANDING) return [];
   const group = groups.indexOf([...plan.robots.keys()]);
   return [{ step: "land", start, end, status: "rehearsed", cause: "failsafe", group }];
 }
@@ -120,7 +136,8 @@ function landingOf({ plan, report, groups }: Flown): ReplayLeg[] {
 /** The simulator's own findings are listed whether or not the caller passes them on. */
 function findingsOf({ plan, report, diagnostics = [] }: ReplayInput, roll: Roll): Finding[] {
   const listed = new Set(diagnostics.map(({ message }) => message));
-  const own = [...diagnoseCollisions(plan, report.collisions), ...report.diagnostics];
+  const collisions = isReal(report) ? [] : diagnoseCollisions(plan, report.collisions);
+  const own = [...collisions, ...report.diagnostics];
   const all = [...diagnostics, ...own.filter(({ message }) => !listed.has(message))];
   return all.map(({ code, severity, message, hint, details }) => {
     const time = details?.time;
@@ -156,8 +173,9 @@ function actionsOf({ plan, report, roll, groups }: Flown, listings: Listings): R
 }
 
 function plotOf(flown: Flown): Separation | undefined {
-  const { plan, report, trace } = flown;
-  const separation = separationOf(plan.mission, trace, { strays: report.model !== "kinematic" });
+  const { plan, report, trace, heard } = flown;
+  const strays = isReal(report) || report.model !== "kinematic";
+  const separation = separationOf(plan.mission, trace, { strays, heard });
   const approach = report.proof.separation;
   const time = approach && timeFlown(flown, approach);
   if (!separation || !approach || time === undefined) return separation;

@@ -1,7 +1,6 @@
 // What a flight was put through, and what befell it.
 import { formatLength, formatNumber, formatShare, formatTime } from "../../compiler/ir/format.ts";
-import type { Report } from "../../runtime/drivers/sim/report.ts";
-import type { Flown } from "./as-flown.ts";
+import { type Flown, isReal } from "./as-flown.ts";
 import type { ReplayEvent, Tone } from "./replay.ts";
 
 /** By the kind of event. The others are spells or readings, or a plugin's own. */
@@ -24,7 +23,9 @@ export function incidentsOf({ events, groups }: Flown): ReplayEvent[] {
   });
 }
 
-export function originOf({ model, conditions }: Report): string {
+export function originOf(report: Flown["report"]): string {
+  if (isReal(report)) return `flown ${report.startedAt.slice(0, 19).replace("T", " ")} UTC`;
+  const { model, conditions } = report;
   const { seed, latency, noise, loss, wind, battery, cuts, live, guard } = conditions;
   const words = [
     `${model} simulation`,

@@ -38,10 +38,10 @@ export function plotsOf(flown: Flown): Plot[] {
   return plots.filter(({ runs }) => runs.some(({ times }) => times.length > 1));
 }
 
-function ratePlots({ plan, trace, groups }: Flown): Plot[] {
+function ratePlots({ plan, trace, bridged = trace, groups }: Flown): Plot[] {
   const robots = [...plan.robots.keys()];
   const whole = { start: 0, end: trace.times.at(-1)!, robots };
-  const { rates } = motionOver(trace, whole, intervalOf(trace));
+  const { rates } = motionOver(bridged, whole, intervalOf(trace));
   return RATES.map(({ name, unit }, order) => {
     const run = thin(groups.indexOf(robots), rates[order]);
     return { name, unit, lines: OVER_ROBOTS, runs: [robots.length > 1 ? run : alone(run)] };
@@ -108,7 +108,8 @@ function trackingPlot({ plan: { mission }, trace, groups }: Flown): Plot {
 function spellPlot({ plan, trace, events, groups }: Flown): Plot {
   const { times } = trace;
   const group = groups.indexOf([...plan.robots.keys()]);
-  const counted = SPELL_KINDS.map(({ kind }) => {
+  const kinds = SPELL_KINDS.filter(({ kind }) => kind !== "unheard");
+  const counted = kinds.map(({ kind }) => {
     const { all } = new Episodes(events, kind);
     if (all.length === 0) return undefined;
     const [starts, ends] = (["start", "end"] as const).map((edge) =>
@@ -124,7 +125,7 @@ function spellPlot({ plan, trace, events, groups }: Flown): Plot {
   return {
     name: "Guard and shells",
     unit: "",
-    lines: SPELL_KINDS.map(({ plural: label, tone }) => ({ label, tone })),
+    lines: kinds.map(({ plural: label, tone }) => ({ label, tone })),
     runs: first ? [{ ...first, values: counted.map((run) => run?.values[0] ?? []) }] : [],
   };
 }

@@ -12,6 +12,8 @@ export interface Replay {
   map: string;
   /** Where the motion comes from, in words. */
   origin: string;
+  /** Only a real flight has this. `strayed`: a robot was beyond its declared tracking error. */
+  real?: { caveats: string[]; cutShort: boolean; strayed: boolean };
   /** The guard was off. */
   unguarded: boolean;
   /** Every statement was flown to its end. */
@@ -85,6 +87,8 @@ export interface ReplayRobot {
   vehicle: string;
   radius: number;
   flies: boolean;
+  /** It was simulated, in a real flight. */
+  virtual?: boolean;
 }
 
 export interface PackedTracks {

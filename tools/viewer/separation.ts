@@ -8,6 +8,13 @@ const MOST_ROWS = 20_000;
 /** A unit vector along which no row, column or diagonal of a formation lines up. */
 const SWEEP = [0.8, 0.48, 0.36];
 
+interface Options {
+  mostRows?: number;
+  strays?: boolean;
+  /** A robot is left out where this has 0 for its pose. */
+  heard?: Uint8Array;
+}
+
 interface Tightest {
   ratio: number;
   first: number;
@@ -23,7 +30,7 @@ interface Tightest {
 export function separationOf(
   mission: Mission,
   trace: Trace,
-  { mostRows = MOST_ROWS, strays = false } = {},
+  { mostRows = MOST_ROWS, strays = false, heard }: Options = {},
 ): Separation | undefined {
   if (trace.robots < 2) return undefined;
   const sweep = new PairSweep(mission, trace, strays);
@@ -31,13 +38,14 @@ export function separationOf(
   const ticksPerRow = Math.ceil(ticks / mostRows);
   const rows: (Tightest & { time: number })[] = [];
   for (let start = 0; start < ticks; start += ticksPerRow) {
-    let worst = { ...sweep.tightestAt(start), time: trace.times[start] };
+    let worst = { ...sweep.tightestAt(start, heard), time: trace.times[start] };
     for (let tick = start + 1; tick < Math.min(ticks, start + ticksPerRow); tick++) {
-      const next = { ...sweep.tightestAt(tick), time: trace.times[tick] };
+      const next = { ...sweep.tightestAt(tick, heard), time: trace.times[tick] };
       if (next.ratio < worst.ratio) worst = next;
     }
-    rows.push(worst);
+    if (worst.ratio < Infinity) rows.push(worst);
   }
+  if (rows.length === 0) return undefined;
   const column = (name: keyof (typeof rows)[number]): number[] =>
     rows.map((row) => Number(row[name].toFixed(4)));
   return {
@@ -92,7 +100,7 @@ class PairSweep {
     this.along = new Float64Array(trace.robots);
   }
 
-  tightestAt(tick: number): Tightest {
+  tightestAt(tick: number, heard?: Uint8Array): Tightest {
     const { order, along, vehicles, keepOuts, reach } = this;
     const { robots, poses } = this.trace;
     const base = tick * robots * POSE_SIZE;
@@ -111,6 +119,7 @@ class PairSweep {
         const dz = poses[a + 2] - poses[b + 2];
         const squared = dx * dx + dy * dy + dz * dz;
         if (squared >= range * range) continue;
+        if (heard && !(heard[tick * robots + first] && heard[tick * robots + second])) continue;
         const distance = Math.sqrt(squared);
         const keepOut = keepOuts[vehicles[first]][vehicles[second]];
         const ratio = keepOutRatio(keepOut, dx, dy, dz);

@@ -8,6 +8,7 @@ export const SPELL_KINDS = [
   { kind: "shell", state: "shell touched", plural: "shell contacts", tone: "shell" },
   { kind: "guard", state: "held by the guard", plural: "held by the guard", tone: "caution" },
   { kind: "guard-stop", state: "stopped by the guard", plural: "stopped by it", tone: "danger" },
+  { kind: "unheard", state: "not heard", plural: "not heard", tone: "muted" },
 ] as const;
 
 /** Times are counted in this many seconds, and a direction's parts in this share of its length. */

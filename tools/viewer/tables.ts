@@ -2,9 +2,11 @@ import { formatLength, formatLengths, formatNumber, formatTime } from "../../com
 import { vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Extreme } from "../../compiler/ir/plan.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
-import { type Flown, type Roll, timeFlown } from "./as-flown.ts";
+import { type Flown, isReal, type Roll, timeFlown } from "./as-flown.ts";
 import { isBreach } from "./breach.ts";
 import type { Row, Table } from "./replay.ts";
+
+const MOST_NOTES = 50;
 
 const RATES = [
   { label: "Speed", figure: "speed", limit: "maxSpeed", unit: "m/s" },
@@ -21,7 +23,7 @@ const DISTANCES = [
 
 /** The figures of the proof and of the flight, worded. */
 export function tablesOf(flown: Flown): Table[] {
-  const tables = [distances(flown), rates(flown), measures(flown)];
+  const tables = [distances(flown), rates(flown), measures(flown), notes(flown)];
   return tables.filter(({ rows }) => rows.length > 0);
 }
 
@@ -74,10 +76,12 @@ function rates(flown: Flown): Table {
 }
 
 function measures({ plan: { mission }, report, roll }: Flown): Table {
-  const { measured, robots, model, metrics } = report;
+  const { measured, robots, metrics } = report;
   const rows = DISTANCES.flatMap(({ label, figure }) => {
     const extreme = measured[figure];
-    return extreme ? [rowOf(label, [formatLength(extreme.value)], extreme, roll)] : [];
+    const planned = report.proof[figure];
+    const beside = isReal(report) ? [planned ? formatLength(planned.value) : ""] : [];
+    return extreme ? [rowOf(label, [formatLength(extreme.value), ...beside], extreme, roll)] : [];
   });
   const error = robots.reduce((most, { trackingError }) => Math.max(most, trackingError.max), 0);
   const strays = robots.some(({ trackingError }, robot) =>
@@ -95,7 +99,24 @@ function measures({ plan: { mission }, report, roll }: Flown): Table {
     const cells = [formatLength(Number(miss.toFixed(4)))];
     rows.push({ label: `Error in finding ${source}`, cells, moment: { time, robots: [] } });
   }
-  return { title: `In the ${model} simulator`, columns: ["Measured"], rows };
+  if (!isReal(report)) {
+    return { title: `In the ${report.model} simulator`, columns: ["Measured"], rows };
+  }
+  return {
+    title: "In flight",
+    columns: ["Estimated", "Planned"],
+    rows: rows.map((row) => ({ ...row, cells: [row.cells[0], row.cells[1] ?? ""] })),
+    note: "By the robots' own estimates, while they were heard.",
+  };
+}
+
+/** The warnings and errors that were noted in a real flight's log. */
+function notes({ report }: Flown): Table {
+  const noted = isReal(report) ? report.notes.filter(({ level }) => level !== "info") : [];
+  const rows = noted.slice(0, MOST_NOTES).map(({ time, level, text }): Row => {
+    return { label: text, cells: [level], moment: { time, robots: [] }, breach: level === "error" };
+  });
+  return { title: "Notes", columns: [""], rows };
 }
 
 function plannedRowOf(label: string, cells: string[], extreme: Extreme, flown: Flown): Row {

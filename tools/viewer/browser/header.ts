@@ -12,6 +12,8 @@ export function createHeader(replay: Replay): HTMLElement {
     element("h1", { title: mission }, [mission]),
     element("span", { className: "facts", title: origin }, [facts.join(" · ")]),
     label(`verdict ${tone}`, verdict),
+    replay.real &&
+      element("p", { className: "caveats", role: "note" }, [replay.real.caveats.join(" ")]),
     replay.unguarded &&
       element("p", { className: "unguarded", role: "note" }, [
         "The guard was off: on reactive legs, only the mission's own strategies kept the robots apart.",
@@ -20,10 +22,14 @@ export function createHeader(replay: Replay): HTMLElement {
 }
 
 function verdictOf(replay: Replay): [tone: string, verdict: string] {
-  const { errors, legs, safe, completed, unguarded } = replay;
+  const { errors, legs, safe, completed, unguarded, real } = replay;
   if (!safe) return ["danger", `Not safe: ${countOf(errors, "error")}`];
+  if (real?.cutShort) return [errors > 0 ? "danger" : "caution", "Log cut short"];
   if (!completed) return ["danger", "Ended early"];
   if (errors > 0) return ["danger", `Failed: ${countOf(errors, "error")}`];
+  // A proof is of the plan, and says nothing of what real robots made of it.
+  if (real?.strayed) return ["caution", "Completed, beyond the tracking error"];
+  if (real) return ["safe", "Completed"];
   const unproven = legs.filter(({ status }) => status !== "proven").length;
   if (unproven === 0) return ["safe", "Proven"];
   if (unguarded) return ["danger", "Unguarded"];

@@ -31,8 +31,8 @@ export function createRobotCard(player: Player): HTMLElement {
 
 const READINGS: Record<string, (player: Player, robot: number) => string> = {
   Vehicle({ replay }, robot) {
-    const { vehicle, radius } = replay.robots[robot];
-    return `${vehicle}, radius ${formatLength(radius)}`;
+    const { vehicle, radius, virtual } = replay.robots[robot];
+    return `${virtual ? "virtual " : ""}${vehicle}, radius ${formatLength(radius)}`;
   },
   Step(player, robot) {
     const leg = player.legOf(robot);

@@ -152,6 +152,15 @@ export class Markers {
       );
   }
 
+  private nameOf(robot: number): string {
+    const { replay, spells } = this.player;
+    const { name, virtual } = replay.robots[robot];
+    const isUnheard = spells.some(
+      ({ kind, robots }) => robots[0] === robot && SPELL_KINDS[kind].kind === "unheard",
+    );
+    return `${name}${virtual ? " (virtual)" : ""}${isUnheard ? ", not heard" : ""}`;
+  }
+
   /** In order of importance. Each takes a side where it covers no other name or named robot. */
   private drawNames(robots: Set<number>, reserved: Room[]): void {
     const { surface } = this;
@@ -161,7 +170,7 @@ export class Markers {
     });
     const taken = [...reserved, ...shown.map(({ x, y, radius }) => [x, y, radius, radius])];
     for (const { robot, x, y, radius } of shown) {
-      const { name } = this.player.replay.robots[robot];
+      const name = this.nameOf(robot);
       const half = surface.context.measureText(name).width / 2 + 2;
       const [aside, above] = [radius + half + 5, radius + 12];
       const place = [
