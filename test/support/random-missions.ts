@@ -16,24 +16,24 @@ const SMOOTHERS = ["rounded", "min_acceleration", "min_jerk", "min_snap", "none"
 /** In units: the side of a yard, and where the eastern one begins. */
 const [YARD, EAST] = [16, 26];
 
-export function randomMission(seed, { most = 12 } = {}) {
+export function randomMission(seed: number, { most = 12 } = {}): string {
   const generator = xoroshiro128plus(seed);
   generator.jump();
-  const between = (low, high) => low + (high - low) * uniformFloat64(generator);
-  const whole = (low, high) => Math.floor(between(low, high + 1));
-  const pick = (items) => items[whole(0, items.length - 1)];
-  const chance = (share) => between(0, 1) < share;
+  const between = (low: number, high: number) => low + (high - low) * uniformFloat64(generator);
+  const whole = (low: number, high: number) => Math.floor(between(low, high + 1));
+  const pick = <Item>(items: Item[]) => items[whole(0, items.length - 1)];
+  const chance = (share: number) => between(0, 1) < share;
 
   const vehicle = pick(VEHICLES);
   const { unit, tall, margin, flies } = vehicle;
   const count = whole(1, most);
   const ceiling = 6 * tall;
-  const length = (units) => `${(units * unit).toFixed(4)} m`;
-  const point = (x, y, z?) =>
+  const length = (units: number) => `${(units * unit).toFixed(4)} m`;
+  const point = (x: number, y: number, z?: number) =>
     `(${[x * unit, y * unit, ...(z === undefined ? [] : [z])].map((each) => each.toFixed(4)).join(", ")}) m`;
 
-  function scatter(west, size) {
-    const points = [];
+  function scatter(west: number, size: number) {
+    const points: number[][] = [];
     const apart = size > 40 ? 1.1 : between(1.05, 2);
     while (points.length < size) {
       const next = [west + between(1, YARD - 1), between(1, YARD - 1)];
@@ -42,7 +42,7 @@ export function randomMission(seed, { most = 12 } = {}) {
     return points;
   }
 
-  function barrier(kind) {
+  function barrier(kind: string) {
     const [west, middle, east] = [YARD + 1, YARD + 5, EAST - 1];
     if (kind === "open") return [];
     if (kind === "hurdle")
@@ -72,7 +72,7 @@ export function randomMission(seed, { most = 12 } = {}) {
     ];
   }
 
-  function options(more = []) {
+  function options(more: string[] = []) {
     const given = [...more];
     if (chance(0.3)) given.push(`planner: ${pick(PLANNERS)}`);
     if (chance(0.3)) given.push(`smooth: ${pick(SMOOTHERS)}`);
@@ -84,13 +84,13 @@ export function randomMission(seed, { most = 12 } = {}) {
   }
 
   const height = () => (flies ? between(tall, 5 * tall) : undefined);
-  const listOf = (points, solid) =>
+  const listOf = (points: number[][], solid: boolean) =>
     `[${points.map(([x, y]) => point(x, y, solid ? height() : undefined)).join(", ")}]`;
   const grid = () => `grid(spacing: ${length(between(1.02, 8 / Math.ceil(Math.sqrt(count))))})`;
 
   function step() {
     const west = pick([0, EAST]);
-    const centre = (x) => point(x + YARD / 2 + between(-1, 1), YARD / 2 + between(-1, 1));
+    const centre = (x: number) => point(x + YARD / 2 + between(-1, 1), YARD / 2 + between(-1, 1));
     const kind = pick(["points", "points", "formation", "follow", "spin", "together", "survey"]);
     if (kind === "formation") {
       return [
@@ -121,7 +121,7 @@ export function randomMission(seed, { most = 12 } = {}) {
     if (kind === "together" && count > 1) {
       const split = whole(1, count - 1);
       const [here, there] = [scatter(west, count), scatter(EAST - west, count)];
-      const branch = (from, to, yards) =>
+      const branch = (from: number, to: number, yards: number[][][]) =>
         `sequence {\n${yards.map((yard) => `bots[${from}..${to}] move to ${listOf(yard.slice(from, to), false)}${options()}`).join("\n")}\n}`;
       return [
         `together {\n${branch(0, split, [here, there])}\n${branch(split, count, [there, here])}\n}`,
@@ -157,7 +157,7 @@ swarm bots {
   heading: ${whole(-180, 180)} deg
 }
 mission trial on site {
-${[...(flies ? [`bots takeoff to ${height().toFixed(3)} m`] : []), ...steps, "bots return"].join("\n")}
+${[...(flies ? [`bots takeoff to ${height()!.toFixed(3)} m`] : []), ...steps, "bots return"].join("\n")}
 }
 `;
 }
