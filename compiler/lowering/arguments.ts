@@ -59,9 +59,9 @@ function lowerValue(
         (item) => item.kind === "vector" && item.dimension === LENGTH,
       );
       if (isPoints && value.items.length > 0) return { type: "points", value: pointsOf(value) };
-      const items = value.items.flatMap(
-        (item) => lowerValue(item, node, scope, item.kind === "source" ? undefined : robots) ?? [],
-      );
+      // A step's points are placed as it is compiled, which a list of sources cannot be.
+      if (robots !== undefined && value.items.some(({ kind }) => kind === "source")) break;
+      const items = value.items.flatMap((item) => lowerValue(item, node, scope, robots) ?? []);
       return items.length === value.items.length ? { type: "list", value: items } : undefined;
     }
     case "formation": {
@@ -77,8 +77,6 @@ function lowerValue(
     case "trajectory":
       return { type: "trajectory", value: value.pieces };
     case "source":
-      // A backend would be given its true position.
-      if (robots === undefined) break;
       return {
         type: "source",
         value: { name: value.name, position: value.position, signal: value.signal },

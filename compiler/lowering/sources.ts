@@ -3,7 +3,7 @@ import type { Bound } from "../evaluation/arguments.ts";
 import type { Scope } from "../evaluation/scope.ts";
 import type { Span } from "../ir/diagnostic.ts";
 import { type Statement, type Step, stepsOf } from "../ir/mission.ts";
-import type { Value } from "../ir/value.ts";
+import type { Argument, Value } from "../ir/value.ts";
 
 interface Use {
   source: Extract<Value, { type: "source" }>["value"];
@@ -27,6 +27,7 @@ export function checkSources(runs: readonly Statement[][], scope: Scope): void {
   const searches = new Map<string, Span>();
   for (const step of steps.filter(({ verb }) => verb === "seek").toReversed())
     for (const { source } of usesIn(step)) searches.set(source.name, step.span);
+  if (searches.size > 0) for (const step of steps) refuseLeaks(step, scope);
 
   const follow = (statements: readonly Statement[], before: Set<string>): Set<string> => {
     let found = before;
@@ -53,6 +54,21 @@ function usesIn(step: Step): Use[] {
   return Object.values(step.arguments).flatMap(({ value, span = step.span }) =>
     value.type === "source" ? [{ source: value.value, span }] : [],
   );
+}
+
+/** A backend that is handed a source has its true position, which would make a search a sham. */
+function refuseLeaks(step: Step, scope: Scope): void {
+  const visit = ({ value, span = step.span }: Argument, isHanded: boolean): void => {
+    if (value.type === "list")
+      for (const item of value.value) visit({ value: item, span }, isHanded);
+    if (value.type === "backend")
+      for (const given of Object.values(value.value.arguments)) visit(given, true);
+    if (value.type !== "source" || !isHanded) return;
+    scope.error("unsought-source", span, "this would tell the robots where the source is", {
+      hint: "in a mission that has a `seek`, only a step can take a source",
+    });
+  };
+  for (const given of Object.values(step.arguments)) visit(given, false);
 }
 
 /** The runtime tells sources apart by name, and those of a list or a function have the same. */

@@ -68,10 +68,12 @@ test("a mistake in the search is not reported again where the source is used", (
   expect(errorsIn("s seek mast { memory: -1 }\n s move to mast")).toEqual(["out-of-range"]);
 });
 
-test("a control cannot be handed a source", () => {
-  const body = "s seek mast { control: cheat(mast) }";
-  const declarations = [{ file: "plugin", text: "extern control cheat(truth: source)" }];
-  expect(errorsIn(body, "", { declarations })).toEqual(["wrong-type"]);
+test("a backend can be handed a source only in a mission that seeks none", () => {
+  const text = "extern control cheat(truth: source)\nextern avoidance peek(truths: [source])";
+  const errorsOf = (body) => errorsIn(body, "", { declarations: [{ file: "plugin", text }] });
+  expect(errorsOf("s seek mast { control: cheat(mast) }")).toEqual(["unsought-source"]);
+  expect(errorsOf("s seek mast { avoid: [orca, peek([mast])] }")).toEqual(["unsought-source"]);
+  expect(errorsOf("s move to (4, 4) m { control: cheat(mast), avoid: peek([mast]) }")).toEqual([]);
 });
 
 test("sources that have no names of their own are told apart", () => {
