@@ -1,0 +1,50 @@
+// What robots sense in a real flight: their own readings, those from outside, and the virtual ones.
+import type { Plan } from "../../compiler/ir/plan.ts";
+import type { Vector3 } from "../../compiler/ir/world.ts";
+import { positionOf, type Telemetry } from "../../runtime/executor/driver.ts";
+import { Senses } from "../../runtime/sensing/senses.ts";
+
+/** Signals that are measured. A robot with no reading of one has none: it is not given a virtual one. */
+export interface Receiver {
+  sources: readonly string[];
+  read(robot: number, source: string, position: Vector3): number | undefined;
+}
+
+export class Sensing {
+  private readonly senses: Senses;
+  private readonly receiver: Receiver;
+
+  constructor({ mission, seed }: Plan, receiver: Receiver) {
+    this.senses = new Senses(mission, seed);
+    this.receiver = receiver;
+  }
+
+  /** Adds what a real robot would sense where it says that it is. Its own readings win. */
+  ofReal(telemetry: Telemetry): Telemetry {
+    const { robot, pose, measured } = telemetry.state;
+    const { sensed, ranges, signals } = this.senses.sense(robot, pose, measured);
+    const own = telemetry.sensed;
+    return {
+      ...telemetry,
+      sensed: own.length > 0 ? own : sensed,
+      ranges: telemetry.ranges ?? ranges,
+      signals: signals && new Map([...this.measure(telemetry, signals), ...(telemetry.signals ?? [])]),
+    };
+  }
+
+  /** The simulator has given it the virtual senses already. */
+  ofVirtual(telemetry: Telemetry): Telemetry {
+    const { signals } = telemetry;
+    return { ...telemetry, signals: signals && this.measure(telemetry, signals) };
+  }
+
+  private measure({ state }: Telemetry, virtual: ReadonlyMap<string, number>): Map<string, number> {
+    const signals = new Map(virtual);
+    for (const source of this.receiver.sources) {
+      const value = this.receiver.read(state.robot, source, positionOf(state));
+      if (Number.isFinite(value)) signals.set(source, value!);
+      else signals.delete(source);
+    }
+    return signals;
+  }
+}
