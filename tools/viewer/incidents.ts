@@ -1,5 +1,5 @@
 // What a flight was put through, and what befell it.
-import { formatLength, formatNumber, formatShare, formatTime } from "../../compiler/ir/format.ts";
+import { describeDisturbances } from "../disturbances.ts";
 import { type Flown, isReal } from "./as-flown.ts";
 import type { ReplayEvent, Tone } from "./replay.ts";
 
@@ -26,17 +26,7 @@ export function incidentsOf({ events, groups }: Flown): ReplayEvent[] {
 export function originOf(report: Flown["report"]): string {
   if (isReal(report)) return `flown ${report.startedAt.slice(0, 19).replace("T", " ")} UTC`;
   const { model, conditions } = report;
-  const { seed, latency, noise, loss, wind, battery, cuts, live, guard } = conditions;
-  const words = [
-    `${model} simulation`,
-    `seed ${seed}`,
-    latency > 0 && `latency ${formatNumber(1000 * latency)} ms`,
-    noise > 0 && `noise ${formatLength(noise)}`,
-    loss > 0 && `loss ${formatShare(loss)}`,
-    wind > 0 && `wind ${formatNumber(wind)} m/s`,
-    battery < 1 && `battery ${formatShare(battery)}`,
-    ...cuts.map(({ robot, time }) => `${robot} cut off at ${formatTime(time)}`),
-    guard ? live && "flown live" : "no guard",
-  ];
-  return words.filter(Boolean).join(", ");
+  const words = [`${model} simulation`, `seed ${conditions.seed}`];
+  const guard = conditions.guard ? [] : ["no guard"];
+  return [...words, ...describeDisturbances(conditions), ...guard].join(", ");
 }
