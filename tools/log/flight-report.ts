@@ -24,6 +24,8 @@ export interface FlightReport extends Omit<
   startedAt: string;
   /** The log ends before the flight did, so `completed` is false for want of knowing. */
   cutShort: boolean;
+  /** What is wrong with the log's file, if it is damaged. */
+  damage?: string;
   /** The battery is the last that the robot reported, if it did. */
   robots: (Omit<RobotReport, "battery"> & { virtual: boolean; battery?: number })[];
   notes: Note[];
@@ -54,6 +56,7 @@ export function reportFlight(
     seed: plan.seed,
     startedAt: log.startedAt!.toISOString(),
     cutShort: !end,
+    damage: log.damage,
     completed,
     duration,
     legs: legs.map((leg) => summariseFlownLeg(plan, leg)),

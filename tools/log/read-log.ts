@@ -15,37 +15,36 @@ import {
   SKEIN_SCHEMAS,
 } from "./format.ts";
 import { type Entry, Recording } from "./recording.ts";
-import { damaged, foreign, type LogRecord, readRecords } from "./records.ts";
+import { Damage, type Ending, foreign, type LogRecord, readRecords } from "./records.ts";
 
 /** All that a log tells of its flight. */
-export interface LoggedFlight extends Pick<
-  Recording,
-  "times" | "robots" | "legs" | "events" | "actions" | "diagnostics" | "notes" | "end"
-> {
+export interface LoggedFlight
+  extends
+    Ending,
+    Pick<
+      Recording,
+      "times" | "robots" | "legs" | "events" | "actions" | "diagnostics" | "notes" | "end"
+    > {
   plan: Plan;
   planSha256: string;
   sources: ReadonlyMap<string, string>;
   virtual: number[];
   /** Of the first tick, if there was one. */
   startedAt?: Date;
-  /** The file has its summary. */
-  isIndexed: boolean;
-  /** Bytes at the file's end that make no whole record. */
-  unread: number;
 }
 
 const ajv = new Ajv({ meta: false, validateSchema: false });
 
-/** Reads as much of a log as was written. Throws a `FormatError` if it cannot be trusted. */
+/** Reads a log as far as it can be trusted. Throws a `FormatError` if that is short of its plan. */
 export function readLog(path: string): LoggedFlight {
   const parser = new LogParser();
   const ending = readRecords(path, (record) => parser.take(record));
-  return { ...parser.flight(ending.isIndexed), ...ending };
+  return parser.flight(ending);
 }
 
 class LogParser {
   private isTagged = false;
-  private isSkeins = false;
+  private isForeign = false;
   private contents: { recording: Recording; planSha256: string } | undefined;
   private heading: Heading | undefined;
   private startedAt: Date | undefined;
@@ -56,7 +55,7 @@ class LogParser {
   private readonly early: McapTypes.Message[] = [];
 
   take(record: LogRecord): void {
-    if (record.type === "Header") this.isSkeins = record.library.startsWith("skein ");
+    if (record.type === "Header") this.isForeign = !record.library.startsWith("skein ");
     if (record.type === "Metadata" && record.name === LOG_FORMAT) this.checkTag(record.metadata);
     if (record.type === "Attachment") this.attach(record);
     if (record.type === "Schema") this.schemas.set(record.id, record.name);
@@ -66,11 +65,12 @@ class LogParser {
     if (record.type === "Message") this.receive(record);
   }
 
-  flight(isIndexed: boolean): Omit<LoggedFlight, "isIndexed" | "unread"> {
+  flight(ending: Ending): LoggedFlight {
     const { contents, heading } = this;
-    if (!this.isTagged && !this.isSkeins) throw foreign("it is an MCAP file of another kind");
+    if (!this.isTagged && this.isForeign) throw foreign("it is an MCAP file of another kind");
     if (!this.isTagged || !contents || !heading) {
-      throw damaged(isIndexed ? "it lacks its plan" : "it ends before its plan does");
+      const lack = this.isTagged ? "it lacks its plan" : "its format or its version is missing";
+      throw new Damage(ending.damage ?? (ending.isIndexed ? lack : "it ends before its plan does"));
     }
     const { recording, planSha256 } = contents;
     for (const message of this.early) this.decode(message, recording);
@@ -78,13 +78,13 @@ class LogParser {
     const virtual = recording.known(heading.virtual);
     const sources = new Map(heading.sources.map(({ file, text }) => [file, text]));
     const flown = { times, robots, legs, events, actions, diagnostics, notes, end };
-    return { plan, planSha256, sources, virtual, startedAt: this.startedAt, ...flown };
+    return { plan, planSha256, sources, virtual, startedAt: this.startedAt, ...flown, ...ending };
   }
 
   private checkTag(tag: Map<string, string>): void {
     const version = tag.get("version") ?? "";
     if (tag.get("format") !== LOG_FORMAT || !/^[1-9]\d{0,8}$/.test(version)) {
-      throw damaged("its format or its version is missing");
+      throw new Damage("its format or its version is missing");
     }
     if (Number(version) > LOG_VERSION) {
       const message = `this flight log has version ${version} and needs a newer Skein: this one reads version ${LOG_VERSION}`;
@@ -101,7 +101,7 @@ class LogParser {
       this.contents = { recording: new Recording(parsePlan(textOf(data))), planSha256 };
     } catch (error) {
       if (!(error instanceof FormatError) || error.code === "newer-format") throw error;
-      throw damaged(`its plan cannot be used (${error.message})`);
+      throw new Damage(`its plan cannot be used (${error.message})`);
     }
   }
 
@@ -115,7 +115,7 @@ class LogParser {
   private decode(message: McapTypes.Message, recording: Recording): void {
     const channel = this.channels.get(message.channelId)!;
     const name = channel.name as keyof Messages;
-    if (message.sequence !== channel.next++) throw damaged(`a ${name} message is missing`);
+    if (message.sequence !== channel.next++) throw new Damage(`a ${name} message is missing`);
     const body = parse(message.data, SKEIN_SCHEMAS[name], `a ${name} message`);
     if (name === "skein.Tick") this.startedAt ??= new Date(Number(message.logTime / 1_000_000n));
     recording.add({ name, body } as Entry);
@@ -131,10 +131,10 @@ function parse<Shape>(data: Uint8Array, schema: object, what: string): Shape {
   try {
     value = JSON.parse(textOf(data));
   } catch {
-    throw damaged(`${what} is not JSON`);
+    throw new Damage(`${what} is not JSON`);
   }
   // Ajv keeps what it has compiled.
   const validate = ajv.compile<Shape>(schema);
   if (validate(value)) return value;
-  throw damaged(`in ${what}, ${ajv.errorsText(validate.errors, { dataVar: "it" })}`);
+  throw new Damage(`in ${what}, ${ajv.errorsText(validate.errors, { dataVar: "it" })}`);
 }

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Action, Leg, Plan } from "../../compiler/ir/plan.ts";
 import type { FlightEvent } from "../../runtime/executor/journal.ts";
 import type { Messages, Note } from "./format.ts";
-import { damaged } from "./records.ts";
+import { Damage } from "./records.ts";
 
 export type Entry = {
   [Name in keyof Messages]: { name: Name; body: Messages[Name] };
@@ -56,13 +56,14 @@ export class Recording {
   known(robots: number[]): number[] {
     const stranger = robots.find((robot) => robot >= this.robots.length);
     if (stranger === undefined) return robots;
-    throw damaged(`it speaks of robot ${stranger}, and its plan has only ${this.robots.length}`);
+    throw new Damage(`it speaks of robot ${stranger}, and its plan has only ${this.robots.length}`);
   }
 
   private addTick({ now, commands }: Messages["skein.Tick"]): void {
     const last = this.times.at(-1) ?? -Infinity;
-    if (commands.length !== this.robots.length) throw damaged("a tick is not of the plan's robots");
-    if (now < last) throw damaged(`its time runs backwards at ${last} s`);
+    if (commands.length !== this.robots.length)
+      throw new Damage("a tick is not of the plan's robots");
+    if (now < last) throw new Damage(`its time runs backwards at ${last} s`);
     if (now === last) return;
     this.times.push(now);
     commands.forEach(({ pose, abandoned }, robot) => {
@@ -81,13 +82,13 @@ export class Recording {
   }
 
   private addLegs({ first, legs }: Messages["skein.Legs"]): void {
-    if (first > this.legs.length) throw damaged("a leg is missing");
+    if (first > this.legs.length) throw new Damage("a leg is missing");
     this.legs.length = first;
     for (const leg of legs) this.legs.push({ ...leg, robots: this.known(leg.robots) });
   }
 
   private addEvent({ number, ...event }: Messages["skein.Event"]): void {
-    if (number > this.events.length) throw damaged("an event is missing");
+    if (number > this.events.length) throw new Damage("an event is missing");
     this.events[number] = event;
   }
 }

@@ -15,6 +15,7 @@ import { estimatesOf, withGaps } from "./estimates.ts";
 import { reportFlight } from "./flight-report.ts";
 import { type LoggedFlight, readLog } from "./read-log.ts";
 import { repairedContent } from "./repair.ts";
+import { Damage } from "./records.ts";
 import { summariseLog } from "./summary.ts";
 
 export interface ReplayFlags {
@@ -45,7 +46,7 @@ export function replayToFiles(path: string, flags: ReplayFlags, { progress }: Co
   });
   const { ok, mission, startedAt, cutShort, completed, duration, measured, collisions } = report;
   return {
-    problems: warnIfCut(path, log, flags),
+    problems: warnIfPartial(path, log, flags),
     summary: (style) =>
       [
         summariseLog(plan, report, diagnostics, style),
@@ -70,32 +71,37 @@ function readFlight(path: string): LoggedFlight {
   let log: LoggedFlight;
   try {
     log = readLog(path);
+    if (log.damage && log.times.length === 0) throw new Damage(log.damage);
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     throw new UsageError(error.code, error.message, error.hint, place);
   }
   if (log.times.length > 0) return log;
   const last = log.notes.findLast(({ level }) => level === "error") ?? log.notes.at(-1);
-  const { code, message } = {
-    code: "no-flight",
-    message: "the log ends before the flight began, so there is nothing to replay",
-  };
-  throw new UsageError(code, message, last && `it notes: ${last.text}`, place);
+  const message = "the log ends before the flight began, so there is nothing to replay";
+  throw new UsageError("no-flight", message, last && `it notes: ${last.text}`, place);
 }
 
-function warnIfCut(path: string, log: LoggedFlight, { repair }: ReplayFlags): Problem[] {
-  const { end, isIndexed, unread } = log;
+function warnIfPartial(path: string, log: LoggedFlight, { repair }: ReplayFlags): Problem[] {
+  const { end, isIndexed, unread, damage } = log;
   if (end && isIndexed) return [];
   const time = log.times.at(-1)!;
-  const message = end
-    ? "the log holds the whole flight, but was cut short in its index"
-    : `the log was cut short at ${formatTime(time)}, and what the robots did after that is not known`;
   const hint =
     isIndexed || repair
       ? undefined
       : `\`--repair\` also writes ${REPAIRED_FILE}, with the index that other tools may need`;
   const details = { time, unreadBytes: unread };
-  return [
-    { code: "log-cut-short", severity: "warning", message, span: spanIn(path), hint, details },
-  ];
+  const warning = { severity: "warning", span: spanIn(path), hint, details } as const;
+  if (damage) {
+    const extent = end
+      ? "the flight was read to its end"
+      : `the flight was read as far as ${formatTime(time)}, and the rest is not known`;
+    return [
+      { ...warning, code: "log-damaged", message: `the log is damaged (${damage}): ${extent}` },
+    ];
+  }
+  const message = end
+    ? "the log holds the whole flight, but was cut short in its index"
+    : `the log was cut short at ${formatTime(time)}, and what the robots did after that is not known`;
+  return [{ ...warning, code: "log-cut-short", message }];
 }

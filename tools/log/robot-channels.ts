@@ -58,7 +58,7 @@ export class RobotChannels {
       measured: state.measured,
       pose: hasFix ? Array.from(state.pose, rounded) : undefined,
       velocity: Array.from(state.velocity, rounded),
-      battery: battery && rounded(battery),
+      battery: Number.isFinite(battery) ? rounded(battery!) : undefined,
       ranges: ranges?.map((range) => (Number.isFinite(range) ? rounded(range) : NO_ECHO)),
       signals: signals && [...signals].map(([source, strength]) => ({ source, strength })),
     });

@@ -1,7 +1,7 @@
-import { close, fdatasync, mkdirSync, openSync, writeFile } from "node:fs";
+import { close, fdatasync, openSync, writeFile } from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
-import { checkWritable } from "../cli/files/write-files.ts";
+import { makeFolders } from "../cli/files/write-files.ts";
 import { UsageError } from "../cli/problem.ts";
 import { systemReason } from "../system-error.ts";
 
@@ -21,9 +21,8 @@ export class Spool {
   /** Throws a `UsageError` if the file cannot be made, or is there already. */
   constructor(path: string, onFailure: (error: unknown) => void) {
     this.onFailure = onFailure;
-    checkWritable(dirname(path), []);
+    makeFolders(dirname(path));
     try {
-      mkdirSync(dirname(path), { recursive: true });
       this.descriptor = openSync(path, "wx");
     } catch (error) {
       const reason = systemReason(error);

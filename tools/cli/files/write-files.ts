@@ -78,6 +78,12 @@ export function writeFiles(folder: string, contents: Record<string, Content>): W
   }
 }
 
+/** Makes a folder and those above it, or throws a `UsageError`. */
+export function makeFolders(folder: string): void {
+  checkWritable(folder, []);
+  attempt(folder, () => missingFolders(folder).forEach(makeFolder));
+}
+
 function writeDraft(path: string, content: Content): number {
   const descriptor = openSync(path, "wx");
   try {
