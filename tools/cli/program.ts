@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { addCheck } from "./commands/check.ts";
 import { addCompile } from "./commands/compile.ts";
+import { addEmulate } from "./commands/emulate.ts";
 import { addExplain } from "./commands/explain.ts";
 import { addMerge } from "./commands/merge.ts";
 import { addNew } from "./commands/new.ts";
@@ -20,6 +21,7 @@ const COMMANDS: AddCommand[] = [
   addSim,
   addMerge,
   addVerify,
+  addEmulate,
   addReplay,
   addExplain,
 ];

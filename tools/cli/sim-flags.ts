@@ -1,6 +1,7 @@
 import { isAbsolute, relative } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatList } from "../../compiler/ir/format.ts";
+import type { Mission } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { quoted } from "../../compiler/wording.ts";
 import { nearName } from "../../grammar/near-name.ts";
@@ -27,32 +28,40 @@ const MEASURED = Object.keys(MEASURES) as Measured[];
 export const CONDITION_FLAGS = [...MEASURED, "cut"].map((name) => `--${name}`);
 
 /** Quantities are kept as they were typed, so that a command made of them means exactly the same. */
-export interface SimFlags extends OutputFlags, Partial<Record<Measured, string>> {
+export interface DisturbanceFlags extends Partial<Record<Measured, string>> {
+  cut?: string[];
+}
+
+export interface SimFlags extends OutputFlags, DisturbanceFlags {
   model?: Conditions["model"];
   guard: boolean;
   live?: boolean;
-  cut?: string[];
   run?: number;
   runs?: number;
   jobs?: number;
   shard?: Shard;
 }
 
-export function withSimFlags(command: Command): Command {
+export function withDisturbanceFlags(command: Command): Command {
   return command
+    .option("--latency <time>", "the delay of the link, as in 700ms")
+    .option("--noise <length>", "the standard deviation of a position fix, as in 2cm")
+    .option("--loss <share>", "the share of messages that are lost, as in 10%")
+    .option("--wind <speed>", "the speed of the wind, as in 1m/s")
+    .option("--battery <share>", "the charge at the start, as in 30%")
+    .option("--cut <robot@time>", "cut a link, as in 'scouts[2]@20s'; may be repeated", append);
+}
+
+export function withSimFlags(command: Command): Command {
+  command
     .optionsGroup("Conditions:")
     .addOption(
       new Option(
         "--model <name>",
         "how robots move (default: dynamic, but for large swarms)",
       ).choices(["dynamic", "kinematic"]),
-    )
-    .option("--latency <time>", "the delay of the link, as in 700ms")
-    .option("--noise <length>", "the standard deviation of a position fix, as in 2cm")
-    .option("--loss <share>", "the share of messages that are lost, as in 10%")
-    .option("--wind <speed>", "the speed of the wind, as in 1m/s")
-    .option("--battery <share>", "the charge at the start, as in 30%")
-    .option("--cut <robot@time>", "cut a link, as in 'scouts[2]@20s'; may be repeated", append)
+    );
+  return withDisturbanceFlags(command)
     .option("--live", "run the strategies of baked legs, in place of their proven paths")
     .option("--no-guard", "fly live with nothing to prevent a collision")
     .optionsGroup("Campaigns:")
@@ -97,16 +106,20 @@ export function checkCampaignFlags({ run, runs, jobs, shard }: SimFlags): void {
 }
 
 export function conditionsOf(flags: SimFlags): Partial<Conditions> {
+  const { cuts, ...measured } = disturbancesOf(flags);
+  return { model: flags.model, ...measured, guard: flags.guard, live: flags.live, cuts };
+}
+
+export function disturbancesOf(
+  flags: DisturbanceFlags,
+): Partial<Pick<Conditions, Measured | "cuts">> {
   const measure = (name: Measured): number | undefined => {
     const text = flags[name];
     if (text === undefined) return undefined;
     return parseQuantity(text, MEASURES[name], (value) => `--${name} ${value}`);
   };
   return {
-    model: flags.model,
     ...Object.fromEntries(MEASURED.map((name) => [name, measure(name)])),
-    guard: flags.guard,
-    live: flags.live,
     cuts: (flags.cut ?? [])
       .map(parseCut)
       .sort((a, b) => a.time - b.time || (a.robot < b.robot ? -1 : 1)),
@@ -123,8 +136,8 @@ function parseCut(text: string): Conditions["cuts"][number] {
   return { robot, time: parseQuantity(time, CUT_TIME, usage) };
 }
 
-export function checkCuts({ cuts = [] }: Partial<Conditions>, plan: Plan): void {
-  const names = plan.robots.map(({ name }) => name);
+export function checkCuts({ cuts = [] }: Partial<Conditions>, { robots }: Plan | Mission): void {
+  const names = robots.map(({ name }) => name);
   const stranger = cuts.find(({ robot }) => !names.includes(robot))?.robot;
   if (stranger === undefined) return;
   const meant = /\[\d+]$/.test(stranger) ? undefined : nearName(stranger, names);

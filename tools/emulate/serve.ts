@@ -1,6 +1,6 @@
 import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { once } from "node:events";
-import type { Emulator } from "../../runtime/drivers/emulation.ts";
+import type { Emulator } from "../../runtime/drivers/emulation/emulator.ts";
 
 /** Nothing but this computer can reach the emulator. */
 export const LOOPBACK = "127.0.0.1";

@@ -1,5 +1,6 @@
 import { type Explanation, parseTopic } from "./parse-topic.ts";
 import command from "./topics/command.md";
+import emulating from "./topics/emulating.md";
 import files from "./topics/files.md";
 import limits from "./topics/limits.md";
 import maps from "./topics/maps.md";
@@ -25,5 +26,6 @@ export const EXPLANATIONS: readonly Explanation[] = [
   reacting,
   limits,
   verifying,
+  emulating,
   command,
 ].flatMap(parseTopic);

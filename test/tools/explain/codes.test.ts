@@ -7,8 +7,15 @@ import { PLANNING_CODES } from "../../../runtime/planning/refusal.ts";
 import { PROOF_CODES } from "../../../runtime/proof/codes.ts";
 import { EXPLANATIONS } from "../../../tools/explain/explanations.ts";
 
-/** No input is known to give these. Any other code needs examples. */
-const PROSE_ALONE = ["not-implemented", "undecided", "collision", "internal-error"];
+/** No input is known to give these, or they need a second program. Any other code needs examples. */
+const PROSE_ALONE = [
+  "not-implemented",
+  "undecided",
+  "collision",
+  "busy-port",
+  "firmware-incident",
+  "internal-error",
+];
 const WRITTEN_CODE = /(?:\bcode(?::| =)|(?:Usage|Format|Document)Error\()\s*"([a-z-]+)"/g;
 
 /** The command, `verify` and the simulator keep no list, so their codes are read from the source. */

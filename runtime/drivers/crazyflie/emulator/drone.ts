@@ -1,52 +1,67 @@
-import { type Mission, vehicleOf } from "../../../../compiler/ir/mission.ts";
-import type { Fixes } from "../../sim/chance.ts";
+import { formatNumber } from "../../../../compiler/ir/format.ts";
+import { vehicleOf } from "../../../../compiler/ir/mission.ts";
+import { seededRandom } from "../../../planners/random.ts";
+import type { Berth, RobotTruth, StandIn } from "../../emulation/stand-in.ts";
 import { magnitudeOf } from "../../sim/truth.ts";
-import { Firmware, type Hardware, type Installation } from "./firmware/firmware.ts";
+import { Firmware, type Hardware } from "./firmware/firmware.ts";
 import { colourOf } from "./firmware/parameter-table.ts";
+import { NEWEST_PROTOCOL, OLDEST_PROTOCOL } from "./firmware/versions.ts";
 import { Body } from "./hardware/body.ts";
 import { Cell } from "./hardware/cell.ts";
 import { Positioning } from "./hardware/positioning.ts";
 
-/** What is really so, whatever the drone says. */
-export interface DroneTruth {
-  /** x, y, z and yaw, and their rates. */
-  pose: number[];
+/** Which Crazyflie it is. */
+export interface Build {
+  /** Of the protocol, from 7 to 12. */
+  version?: number;
+  /** It does not arm itself. */
+  brushless?: boolean;
+  /** It has no positioning deck, and knows only the positions that it is sent. */
+  mocap?: boolean;
+}
+
+export interface DroneTruth extends RobotTruth {
+  /** The rates of its pose. */
   velocity: number[];
-  motors: boolean;
   /** Whose setpoints the motors follow. */
   source: "none" | "onboard" | "stream";
   armed: boolean;
   locked: boolean;
   /** Its firmware has failed an assertion. */
   halted: boolean;
-  crashed: boolean;
-  /** The fraction that is left. */
-  battery: number;
   /** The LED ring's red, green and blue, unless it plays a pattern. */
   light?: number[];
 }
 
 /** One Crazyflie: its hardware, and the firmware on it. */
-export class Drone implements Hardware {
-  readonly name: string;
+export class Drone implements Hardware, StandIn {
   readonly body: Body;
   readonly positioning: Positioning;
   readonly cell: Cell;
   readonly firmware: Firmware;
 
   constructor(
-    mission: Mission,
-    robot: number,
-    { fixes, battery }: { fixes: Fixes; battery: number },
-    installation: Installation,
+    berth: Berth,
+    { version = NEWEST_PROTOCOL, brushless = false, mocap = false }: Build,
   ) {
-    const { name, start, heading } = mission.robots[robot];
+    if (!Number.isInteger(version) || version < OLDEST_PROTOCOL || version > NEWEST_PROTOCOL) {
+      throw new RangeError(
+        `the protocol is from ${OLDEST_PROTOCOL} to ${NEWEST_PROTOCOL}, not ${version}`,
+      );
+    }
+    const { mission, robot, seed, fixes, battery } = berth;
+    const { start, heading } = mission.robots[robot];
     const vehicle = vehicleOf(mission, robot);
-    this.name = name;
     this.body = new Body(vehicle, [...start, heading]);
-    this.positioning = new Positioning(this.body, fixes, !installation.mocap);
+    this.positioning = new Positioning(this.body, fixes, !mocap);
     this.cell = new Cell(vehicle, battery);
-    this.firmware = new Firmware(this, installation);
+    // The drones of a fleet run one build, so their tables are alike.
+    const random = seededRandom(seed + version);
+    this.firmware = new Firmware(this, { ...berth, version, brushless, mocap, random });
+  }
+
+  get isRunning(): boolean {
+    return this.body.hasThrust;
   }
 
   get truth(): DroneTruth {
@@ -66,8 +81,15 @@ export class Drone implements Hardware {
     };
   }
 
-  /** Moves on by some seconds, to a reading of the clock. Gives the speed of a crash, or 0. */
-  step(seconds: number, reading: number, wind: Float64Array): number {
+  receive(packet: Uint8Array, mayDrop: boolean): void {
+    this.firmware.receive(packet, mayDrop);
+  }
+
+  strike(): void {
+    this.body.isTumbled = true;
+  }
+
+  step(seconds: number, reading: number, wind: Float64Array): string | undefined {
     const { body, positioning, cell, firmware } = this;
     const order = firmware.control(reading - seconds / 2);
     const powered = cell.charge.level > 0 ? order : { off: "its battery was empty" };
@@ -75,6 +97,8 @@ export class Drone implements Hardware {
     positioning.step(seconds);
     cell.step(seconds, body, magnitudeOf(wind));
     firmware.sendLogs(reading);
-    return impact;
+    if (impact === 0) return undefined;
+    const why = "off" in body.order ? `, with its motors off: ${body.order.off}` : "";
+    return `hit the floor at ${formatNumber(impact, 2)} m/s${why}`;
   }
 }

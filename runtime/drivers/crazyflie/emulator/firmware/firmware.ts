@@ -1,5 +1,5 @@
-import type { Clock } from "../../../../executor/clock.ts";
 import type { Random } from "../../../../planners/random.ts";
+import type { Berth } from "../../../emulation/stand-in.ts";
 import type { Body, Order } from "../hardware/body.ts";
 import type { Cell } from "../hardware/cell.ts";
 import type { Positioning } from "../hardware/positioning.ts";
@@ -23,20 +23,13 @@ export interface Hardware {
   cell: Cell;
 }
 
-export type Mishap = "assert" | "lock" | "watchdog" | "ignored";
-
-export interface Installation {
+export interface Installation extends Pick<Berth, "clock" | "booted" | "send" | "report"> {
   version: number;
   brushless: boolean;
   /** It has no positioning deck. */
   mocap: boolean;
-  clock: Clock;
-  /** The clock's reading when it was switched on. */
-  booted: number;
   /** Orders its tables. */
   random: Random;
-  send: (packet: Uint8Array) => void;
-  report: (kind: Mishap, message: string) => void;
 }
 
 /** The supervisor runs at 25 Hz, and the rest at 100 Hz. */

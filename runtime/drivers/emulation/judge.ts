@@ -1,12 +1,14 @@
-import type { Mission } from "../../../../compiler/ir/mission.ts";
-import type { Extreme } from "../../../../compiler/ir/plan.ts";
-import { POSE_SIZE } from "../../../executor/trace.ts";
-import { PairJudge } from "../../sim/pair-judge.ts";
-import { type Collision, distanceBetween, type Sweep, type Truth } from "../../sim/truth.ts";
-import { WorldJudge } from "../../sim/world-judge.ts";
-import type { Body } from "./hardware/body.ts";
+import type { Mission } from "../../../compiler/ir/mission.ts";
+import type { Extreme } from "../../../compiler/ir/plan.ts";
+import { POSE_SIZE } from "../../executor/trace.ts";
+import { PairJudge } from "../sim/pair-judge.ts";
+import { type Collision, distanceBetween, type Sweep, type Truth } from "../sim/truth.ts";
+import { WorldJudge } from "../sim/world-judge.ts";
+import type { StandIn } from "./stand-in.ts";
 
-/** Puts the drones' true motion before the simulator's judges. */
+type Body = StandIn["body"];
+
+/** Puts the robots' true motion before the simulator's judges. */
 export class Judge implements Truth {
   readonly agility: number;
   private readonly bodies: readonly Body[];

@@ -1,5 +1,5 @@
-import type { Clock } from "../../../executor/clock.ts";
-import type { Random } from "../../../planners/random.ts";
+import type { Clock } from "../../executor/clock.ts";
+import type { Random } from "../../planners/random.ts";
 
 export interface Quality {
   /** The chance that a packet is lost. */

@@ -1,0 +1,48 @@
+import { type Mission, vehicleOf } from "../../compiler/ir/mission.ts";
+import { quoted } from "../../compiler/wording.ts";
+import { Drone } from "../../runtime/drivers/crazyflie/emulator/drone.ts";
+import type { Berth, StandIn } from "../../runtime/drivers/emulation/stand-in.ts";
+import { UsageError } from "../cli/problem.ts";
+
+/** The flags that say what kind of hardware is stood in for. */
+export interface HardwareFlags {
+  protocol?: number;
+  brushless?: boolean;
+  /** A port, or true for any. */
+  mocap?: number | true;
+}
+
+/** By the name of the driver. */
+const STAND_INS = new Map<string, (berth: Berth, flags: HardwareFlags) => StandIn>([
+  [
+    "crtp",
+    (berth, { protocol, brushless, mocap }) =>
+      new Drone(berth, { version: protocol, brushless, mocap: mocap !== undefined }),
+  ],
+]);
+
+function driverOf(mission: Mission, robot: number): string {
+  return vehicleOf(mission, robot).driver?.name ?? "";
+}
+
+export function switchOn(berth: Berth, flags: HardwareFlags): StandIn {
+  return STAND_INS.get(driverOf(berth.mission, berth.robot))!(berth, flags);
+}
+
+/** The robots that have a stand-in. The others must have no link, or a rehearsal would fly them. */
+export function chooseRobots(mission: Mission): number[] {
+  const all = [...mission.robots.keys()];
+  const chosen = all.filter((robot) => STAND_INS.has(driverOf(mission, robot)));
+  const known = `there are stand-ins for vehicles whose driver is ${[...STAND_INS.keys()].map(quoted).join(" or ")}`;
+  if (chosen.length === 0) {
+    const hint = `${known}; \`skein sim\` flies any vehicle`;
+    throw new UsageError("bad-usage", "no robot of this mission can be emulated", hint);
+  }
+  const real = all.find((robot) => mission.robots[robot].link && !chosen.includes(robot));
+  if (real === undefined) return chosen;
+  throw new UsageError(
+    "bad-usage",
+    `${mission.robots[real].name} has a link and cannot be emulated, so \`skein fly\` would reach the real robot`,
+    `${known}; take out its swarm's \`links\` to rehearse with it virtual`,
+  );
+}
