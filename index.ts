@@ -6,7 +6,9 @@ import type { Plan } from "./compiler/ir/plan.ts";
 import { overrideLinks } from "./compiler/links.ts";
 import type { Conditions } from "./runtime/drivers/sim/conditions.ts";
 import type { Simulation } from "./runtime/drivers/sim/simulate-plan.ts";
-import type { Files, TargetName } from "./runtime/export/target.ts";
+import type { Files } from "./runtime/export/target.ts";
+import type { TargetName } from "./runtime/export/targets.ts";
+import type { Flown, FlyOptions } from "./tools/fly/options.ts";
 import { diagnoseMissionChoice } from "./tools/mission-choice.ts";
 import type { Plugin } from "./tools/plugins/api.ts";
 import { type Inspected, inspectPlugins } from "./tools/plugins/inspect.ts";
@@ -14,7 +16,9 @@ import { readFromDisk } from "./tools/read-from-disk.ts";
 import type { Verified, VerifyOptions } from "./tools/verify/verify.ts";
 
 export type { Checked, Diagnostic, Plan, Plugin, ReadFile, Simulation, Verified, VerifyOptions };
-export type { Conditions, Files, TargetName };
+export type { Conditions, Files, Flown, FlyOptions, TargetName };
+export { Controls } from "./tools/fly/controls.ts";
+export type { Status } from "./tools/fly/status.ts";
 export type { Mission } from "./compiler/ir/mission.ts";
 export type { Report } from "./runtime/drivers/sim/report.ts";
 export type { Trace } from "./runtime/executor/trace.ts";
@@ -115,7 +119,7 @@ export async function compile(path: string, options: CompileOptions = {}): Promi
   const { planForUse } = await import("./runtime/export/plan-for-use.ts");
   const { backendsWith } = await import("./tools/plugins/backends.ts");
   const backends = backendsWith(plugins, mission);
-  const planned = planForUse(validateMission(mission), [target].flat(), {
+  const planned = await planForUse(validateMission(mission), [target].flat(), {
     seed,
     onProgress,
     backends,
@@ -136,6 +140,14 @@ export async function simulate(plan: Plan, options: SimulateOptions = {}): Promi
   const { simulatePlan } = await import("./runtime/drivers/sim/simulate-plan.ts");
   const { backendsWith } = await import("./tools/plugins/backends.ts");
   return simulatePlan(plan, { ...rest, backends: backendsWith(plugins, plan.mission) });
+}
+
+/**
+ * Proves a plan again, checks its robots, and flies them if `confirm` says so. Robots with no link
+ * are virtual. Whatever goes wrong, it resolves, once the robots are down and the log is closed.
+ */
+export async function fly(plan: Plan, options: FlyOptions = {}): Promise<Flown> {
+  return (await import("./tools/fly/fly.ts")).flyPlan(plan, options);
 }
 
 /** Proves one plan.json, or other tools' trajectory files, one robot each. */

@@ -54,6 +54,7 @@ const { outputFiles, metafile } = await build({
     skein: "tools/cli/main.ts",
     index: "index.ts",
     "chunks/campaign-worker": "tools/campaign/worker.ts",
+    "chunks/fly-worker": "tools/fly/worker.ts",
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",

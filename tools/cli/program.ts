@@ -4,6 +4,7 @@ import { addCheck } from "./commands/check.ts";
 import { addCompile } from "./commands/compile.ts";
 import { addEmulate } from "./commands/emulate.ts";
 import { addExplain } from "./commands/explain.ts";
+import { addFly } from "./commands/fly.ts";
 import { addMerge } from "./commands/merge.ts";
 import { addNew } from "./commands/new.ts";
 import { addReplay } from "./commands/replay.ts";
@@ -22,6 +23,7 @@ const COMMANDS: AddCommand[] = [
   addMerge,
   addVerify,
   addEmulate,
+  addFly,
   addReplay,
   addExplain,
 ];
@@ -42,7 +44,7 @@ export async function run(words: string[], host: Pick<Context, "progress">): Pro
   let text = "";
   const keep = (more: string): void => void (text += more);
   const program = new Command("skein")
-    .description("Check, prove and simulate missions for robot swarms.")
+    .description("Check, prove, simulate and fly missions for robot swarms.")
     .version(version, "-V, --version", "print the version")
     .option("--json", "print the outcome as one JSON object")
     .helpOption("-h, --help", "print this help")

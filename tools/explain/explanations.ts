@@ -2,6 +2,7 @@ import { type Explanation, parseTopic } from "./parse-topic.ts";
 import command from "./topics/command.md";
 import emulating from "./topics/emulating.md";
 import files from "./topics/files.md";
+import flying from "./topics/flying.md";
 import limits from "./topics/limits.md";
 import maps from "./topics/maps.md";
 import names from "./topics/names.md";
@@ -27,5 +28,6 @@ export const EXPLANATIONS: readonly Explanation[] = [
   limits,
   verifying,
   emulating,
+  flying,
   command,
 ].flatMap(parseTopic);

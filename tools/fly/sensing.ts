@@ -28,7 +28,8 @@ export class Sensing {
       ...telemetry,
       sensed: own.length > 0 ? own : sensed,
       ranges: telemetry.ranges ?? ranges,
-      signals: signals && new Map([...this.measure(telemetry, signals), ...(telemetry.signals ?? [])]),
+      signals:
+        signals && new Map([...this.measure(telemetry, signals), ...(telemetry.signals ?? [])]),
     };
   }
 

@@ -14,6 +14,13 @@ const PROSE_ALONE = [
   "collision",
   "busy-port",
   "firmware-incident",
+  "preflight-failed",
+  "not-confirmed",
+  "arming-failed",
+  "tracker-failed",
+  "planner-failed",
+  "log-failed",
+  "motors-stopped",
   "internal-error",
 ];
 const WRITTEN_CODE = /(?:\bcode(?::| =)|(?:Usage|Format|Document)Error\()\s*"([a-z-]+)"/g;

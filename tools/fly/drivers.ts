@@ -1,0 +1,18 @@
+// The drivers of real robots. A new one needs a line here, and nothing else in this folder.
+import { CrazyflieDriver } from "../../runtime/drivers/crazyflie/crazyflie-driver.ts";
+import type { Link, LiveDriver } from "../../runtime/drivers/live.ts";
+import type { Clock } from "../../runtime/executor/clock.ts";
+
+export interface DriverOptions {
+  /** Indices into the plan's robots. */
+  robots: readonly number[];
+  open(robot: number): Promise<Link>;
+  clock: Clock;
+  /** A tracker's poses will come through `locate`. */
+  mocap: boolean;
+}
+
+/** By the name that a vehicle's `driver` has. */
+export const DRIVERS = new Map<string, (options: DriverOptions) => LiveDriver>([
+  ["crtp", (options) => new CrazyflieDriver(options)],
+]);

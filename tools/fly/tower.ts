@@ -1,0 +1,152 @@
+// Watches a flight from outside the executor: it speaks for the operator, keeps the log, and brings
+// the robots down for the reasons that the executor cannot know.
+import { type Diagnostic, hasErrors } from "../../compiler/ir/diagnostic.ts";
+import { formatTime } from "../../compiler/ir/format.ts";
+import type { Plan } from "../../compiler/ir/plan.ts";
+import { type Command, positionOf, type Telemetry } from "../../runtime/executor/driver.ts";
+import type { Execution, Operator, Outcome } from "../../runtime/executor/execute.ts";
+import type { Wish } from "../../runtime/executor/flight.ts";
+import type { FlightLog } from "../log/flight-log.ts";
+import type { Level } from "../log/format.ts";
+import type { Controls } from "./controls.ts";
+import { type Cause, causeOf } from "./finding.ts";
+import type { Fleet } from "./fleet.ts";
+import type { FlyOptions } from "./options.ts";
+import type { PlanningThread } from "./planning-thread.ts";
+import { errorOf, type Status, stepsAt } from "./status.ts";
+import type { Tracker } from "./tracker/tracker.ts";
+
+export interface Watched {
+  fleet: Fleet;
+  controls: Controls;
+  tracker?: Tracker;
+  planner?: PlanningThread;
+}
+
+export class Tower implements Operator {
+  log: FlightLog | undefined;
+  /** The first reason to land. */
+  cause: Cause | undefined;
+  /** Of the last tick. */
+  status: Status | undefined;
+  soFar: Outcome | undefined;
+  private readonly plan: Plan;
+  private readonly watched: Watched;
+  private readonly options: FlyOptions;
+  /** How many of the executor's diagnostics have been passed on. */
+  private told = 0;
+  /** Once the motors are stopped: how many of them came before that. */
+  private halted: { after: number; diagnostic: Diagnostic } | undefined;
+
+  constructor(plan: Plan, watched: Watched, options: FlyOptions) {
+    this.plan = plan;
+    this.watched = watched;
+    this.options = options;
+  }
+
+  land(cause: Cause): void {
+    this.cause ??= cause;
+    this.watched.planner?.hurry();
+  }
+
+  /** The motors have been stopped. */
+  halt(): void {
+    const { soFar, plan } = this;
+    const cause = { code: "motors-stopped", message: "the operator stops the motors" };
+    this.land(cause);
+    if (!soFar) return;
+    const { duration: time, legs, diagnostics } = soFar;
+    const span = legs.findLast(({ start }) => start <= time)?.span ?? plan.mission.span;
+    const message = `${cause.message} at ${formatTime(time)}`;
+    const hint = "look each robot over, and restart it before it flies again";
+    const diagnostic = {
+      ...cause,
+      severity: "error" as const,
+      message,
+      span,
+      hint,
+      details: { time },
+    };
+    this.halted = { after: diagnostics.length, diagnostic };
+  }
+
+  continues(): boolean {
+    return this.watched.controls.continues();
+  }
+
+  wish(): Wish {
+    if (this.cause) return "land";
+    return this.watched.controls.isPaused ? "pause" : "fly";
+  }
+
+  note(level: Level, text: string): void {
+    this.log?.note(level, text);
+    this.shield(() => this.options.onNote?.(level, text));
+  }
+
+  /** What a listener throws lands the robots under the guard, and does not break the loop. */
+  shield(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.land(causeOf(error));
+    }
+  }
+
+  readonly onTick: NonNullable<Execution["onTick"]> = (tick, commands, swarm, progress) => {
+    const soFar = (this.soFar = this.explain(progress));
+    this.log?.tick(tick, commands, swarm, soFar);
+    this.shield(() => {
+      const { tracker, planner } = this.watched;
+      const fault = tracker?.watch(swarm);
+      if (fault) this.land(fault);
+      if (hasErrors(soFar.diagnostics)) planner?.hurry();
+      const status = this.statusAt(tick.now, commands, swarm, soFar);
+      if (status.phase !== (this.status?.phase ?? "flying")) this.log?.note("info", status.phase);
+      this.status = status;
+      const news = soFar.diagnostics.slice(this.told);
+      this.told = soFar.diagnostics.length;
+      for (const { severity, message } of news) this.options.onNote?.(severity, message);
+      this.options.onStatus?.(status);
+    });
+  };
+
+  /** To the executor every wish to land is the operator's, and stopped motors are robots that fail. */
+  explain(outcome: Outcome): Outcome {
+    const { cause, halted } = this;
+    const diagnostics = outcome.diagnostics.slice(0, halted?.after).map((found) => {
+      if (found.code !== "aborted" || !cause || cause.code === "aborted") return found;
+      const message = `at ${formatTime(Number(found.details?.time))} ${cause.message}, so all land`;
+      return { ...found, ...cause, message };
+    });
+    return { ...outcome, diagnostics: halted ? [...diagnostics, halted.diagnostic] : diagnostics };
+  }
+
+  private statusAt(
+    time: number,
+    commands: readonly Command[],
+    swarm: readonly Telemetry[],
+    { legs, diagnostics }: Outcome,
+  ): Status {
+    const { fleet } = this.watched;
+    const robots = swarm.map((telemetry, robot) => ({
+      name: this.plan.robots[robot].name,
+      virtual: !this.plan.mission.robots[robot].link,
+      status: telemetry.status,
+      reason: telemetry.reason,
+      position: positionOf(telemetry.state),
+      error: errorOf(time, telemetry, commands[robot]),
+      battery: telemetry.battery,
+      quality: fleet.qualityOf(robot),
+    }));
+    const phase = this.cause || hasErrors(diagnostics) ? "ending" : this.phaseOfMission();
+    return { time, phase, steps: stepsAt(time, legs), robots };
+  }
+
+  private phaseOfMission(): Status["phase"] {
+    const { controls, planner } = this.watched;
+    if (controls.isPaused) return "paused";
+    if (controls.isWaiting) return "waiting";
+    return planner?.isBusy ? "planning" : "flying";
+  }
+}
