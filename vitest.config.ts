@@ -24,5 +24,13 @@ export default defineConfig({
       },
     },
   ],
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ["test/**/*.test.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // The default keeps a core back, which halves the speed of a machine with two.
+    maxWorkers: "100%",
+    // No test mocks a module, so a worker need load and warm up the compiler only once.
+    isolate: false,
+  },
 });
