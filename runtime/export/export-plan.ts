@@ -17,6 +17,10 @@ export function exportPlan(
     target.only?.carries(vehicleOf(mission, robot)) ?? true;
   const robots = [...plan.robots.keys()].filter(isCarried);
   const diagnostics = [...checkVehicles(plan, name, target, robots), ...checkLegs(plan, name)];
+  if (plan.duration === 0 && !hasErrors(diagnostics)) {
+    const message = "this mission takes no time, so there is no flight to export";
+    diagnostics.push({ code: "not-exportable", severity: "error", message, span: mission.span });
+  }
   if (hasErrors(diagnostics)) return { files: {}, diagnostics };
 
   for (const { span } of mission.handlers) {
@@ -28,6 +32,7 @@ export function exportPlan(
       hint: "set the failsafes of the tool that flies it, or use `skein fly`",
     });
   }
+  diagnostics.push(...checkActions(plan, name, target));
   const stems = stemsOf(robots.map((robot) => plan.robots[robot].name));
   const written = target.write(
     plan,
@@ -76,6 +81,21 @@ function checkVehicles(
       },
     ];
   });
+}
+
+/** One warning for each kind of action that is lost, at the first of them. */
+function checkActions({ actions, legs }: Plan, name: string, target: Target): Diagnostic[] {
+  const lost = new Set(actions.map(({ action }) => action));
+  for (const action of target.actions) lost.delete(action);
+  return legs
+    .filter(({ step }) => lost.delete(step))
+    .map(({ step, span }) => ({
+      code: "left-out",
+      severity: "warning",
+      message: `the \`${name}\` export leaves out every \`${step}\`: its files have no place for one`,
+      span,
+      hint: "their times are among the `actions` of plan.json",
+    }));
 }
 
 function checkLegs({ legs }: Plan, name: string): Diagnostic[] {

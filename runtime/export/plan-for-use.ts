@@ -2,13 +2,13 @@
 import { hasErrors } from "../../compiler/ir/diagnostic.ts";
 import { type Mission, vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
-import { crazyswarm } from "../drivers/crazyflie/export/crazyswarm.ts";
 import { planUploads, START_SKEW } from "../drivers/crazyflie/onboard/uploads.ts";
 import { type Planned, planMission, type PlanOptions } from "../planning/plan-mission.ts";
 import type { Spare } from "../planning/spare.ts";
 import { exportPlan } from "./export-plan.ts";
-import { csv, skybrush } from "./sampled.ts";
-import type { Files, Target, TargetName } from "./target.ts";
+import { slowForSkew } from "./slow-steps.ts";
+import type { Files } from "./target.ts";
+import { type TargetName, TARGETS } from "./targets.ts";
 
 /** Robots that hold a plan on board. */
 interface Hardware {
@@ -20,37 +20,39 @@ interface Hardware {
 
 /** By the name of the driver. */
 const HARDWARE = new Map<string, Hardware>([["crtp", { skew: START_SKEW, review: planUploads }]]);
-const TARGETS: Record<TargetName, Target> = { crazyswarm, csv, skybrush };
 
 export interface PlannedForUse extends Planned {
   exports?: Partial<Record<TargetName, Files>>;
 }
 
-export function planForUse(
+export async function planForUse(
   mission: Mission,
   names: readonly TargetName[],
   options: PlanOptions,
-): PlannedForUse {
+): Promise<PlannedForUse> {
   const unknown = names.find((name) => !Object.hasOwn(TARGETS, name));
   if (unknown !== undefined) throw new RangeError(`there is no target \`${unknown}\``);
-  const targets = [...new Set(names)];
+  const targets = await Promise.all(
+    [...new Set(names)].map(async (name) => ({ name, target: await TARGETS[name]() })),
+  );
   const linked = linkedRobotsOf(mission);
   if (targets.length === 0 && linked.size === 0) return planMission(mission, options);
 
-  const drivers = [...linked.keys(), ...targets.map((name) => TARGETS[name].driver ?? "")];
+  const drivers = [...linked.keys(), ...targets.map(({ target }) => target.driver ?? "")];
   const skew = Math.max(...drivers.map((driver) => HARDWARE.get(driver)?.skew ?? 0));
-  const { plan, diagnostics } = planMission(mission, {
-    ...options,
-    spares: sparesOf(mission, skew),
-  });
-  if (!plan) return { diagnostics };
+  const planned = planMission(mission, { ...options, spares: sparesOf(mission, skew) });
+  // A flight that takes no time has nothing to put on board.
+  if (!planned.plan || (planned.plan.duration === 0 && targets.length === 0)) return planned;
 
   options.onProgress?.({ message: "proving what will be flown", done: 0, total: 1 });
+  const { plan, diagnostics: slowed } =
+    skew > 0 ? slowForSkew(planned.plan, skew) : { plan: planned.plan, diagnostics: [] };
   const reviews = [...linked].map(([driver, robots]) => HARDWARE.get(driver)!.review(plan, robots));
-  const exported = targets.map((name) => exportPlan(plan, name, TARGETS[name]));
-  diagnostics.push(...[...reviews, ...exported].flatMap((each) => each.diagnostics));
+  const exported = targets.map(({ name, target }) => exportPlan(plan, name, target));
+  const found = [...reviews, ...exported].flatMap((each) => each.diagnostics);
+  const diagnostics = [...planned.diagnostics, ...slowed, ...found];
   if (hasErrors(diagnostics)) return { diagnostics };
-  const exports = Object.fromEntries(targets.map((name, at) => [name, exported[at].files]));
+  const exports = Object.fromEntries(targets.map(({ name }, at) => [name, exported[at].files]));
   return { plan, diagnostics, ...(targets.length > 0 && { exports }) };
 }
 
@@ -79,7 +81,9 @@ function sparesOf({ vehicles }: Mission, skew: number): Spare[] {
   return [
     { ...eased, room: 0.01, gap, delay: skew },
     { ...eased, room: 0.002, gap, delay: skew },
+    { ...eased, room: 0.002, gap: gap / 1.5, delay: skew },
     { ...eased, room: 0.002, gap: gap / 3, delay: skew },
+    { ...eased, room: 0.001, gap: gap / 5, delay: skew },
     { ...eased, ...none, room: 0.001 },
     { ...eased, ...none },
     { ...least, room: 0.002, gap, delay: skew },

@@ -39,6 +39,7 @@ function tableOf(
 }
 
 export const csv: Target = {
+  actions: [],
   write(plan, carried) {
     const files: Files = {};
     for (const { robot, stem } of carried) {
@@ -51,7 +52,8 @@ export const csv: Target = {
 
 function showOf(plan: Plan, robot: number): string {
   const lights = lightsOf(plan, robot);
-  const header = "Time [msec],x [m],y [m],z [m],Red,Green,Blue";
+  // Skybrush writes `Time [msec]`, which its importer refused until 2024.
+  const header = "Time_msec,x_m,y_m,z_m,Red,Green,Blue";
   let passed = 0;
   return tableOf(plan, robot, header, (time, pose) => {
     while (lights[passed]?.time <= time / 1000 + TIME_ROUNDING) passed++;
@@ -62,6 +64,7 @@ function showOf(plan: Plan, robot: number): string {
 /** Skybrush Studio imports a zip that holds one CSV file a drone, and nothing else. */
 export const skybrush: Target = {
   only: { noun: "drones", carries: flies },
+  actions: ["light"],
   write(plan, carried) {
     const files: Files = {};
     for (const { robot, stem } of carried)

@@ -2,9 +2,6 @@ import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import type { Vehicle } from "../../compiler/ir/vehicle.ts";
 
-export const TARGET_NAMES = ["crazyswarm", "csv", "skybrush"] as const;
-export type TargetName = (typeof TARGET_NAMES)[number];
-
 /** By name. Each hands its file over a piece at a time, so that none need be whole in memory. */
 export type Files = Record<string, (write: (piece: string | Uint8Array) => void) => void>;
 
@@ -22,6 +19,8 @@ export interface Target {
   driver?: string;
   /** Which vehicles it is for, if not all. `noun` names them in a message. */
   only?: { noun: string; carries: (vehicle: Vehicle) => boolean };
+  /** The actions that its files carry, such as "light". */
+  actions: readonly string[];
   /** All legs are proven, and none waits. With an error, the files are not used. */
   write(plan: Plan, carried: readonly Carried[]): { files: Files; diagnostics: Diagnostic[] };
 }

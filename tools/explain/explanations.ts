@@ -3,6 +3,7 @@ import command from "./topics/command.md";
 import emulating from "./topics/emulating.md";
 import files from "./topics/files.md";
 import flying from "./topics/flying.md";
+import hardware from "./topics/hardware.md";
 import limits from "./topics/limits.md";
 import maps from "./topics/maps.md";
 import names from "./topics/names.md";
@@ -26,6 +27,7 @@ export const EXPLANATIONS: readonly Explanation[] = [
   safety,
   reacting,
   limits,
+  hardware,
   verifying,
   emulating,
   flying,

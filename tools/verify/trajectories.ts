@@ -8,6 +8,7 @@ import { Findings } from "../../runtime/proof/findings.ts";
 import type { Slack } from "../../runtime/proof/tolerance.ts";
 import type { Member } from "./fleet.ts";
 import { refusalsOf } from "./refusals.ts";
+import { sampledAcceleration } from "./ringing.ts";
 import type { Setting } from "./setting.ts";
 import { standInPlan } from "./stand-in-plan.ts";
 import { alignFleet, type Entrant } from "./timeline.ts";
@@ -39,6 +40,13 @@ export function verifyTrajectories(
   };
   const findings = new Findings();
   const figures = examine(entrants, rules, findings, onProgress);
+  const sampled =
+    figures.acceleration.value > vehicle.maxAcceleration
+      ? sampledAcceleration(entrants)
+      : undefined;
+  const rings = sampled !== undefined && sampled.value <= vehicle.maxAcceleration;
+  if (rings) figures.acceleration = sampled;
+  const breaches = findings.breaches.filter(({ rule }) => !rings || rule !== "acceleration");
 
   const several = entrants.length > 1;
   const checked = {
@@ -60,6 +68,7 @@ export function verifyTrajectories(
     "the motion between samples: a cubic spline stands in for it": fleet.some(
       ({ kind }) => kind === "sampled",
     ),
+    "the spline's acceleration: it rings, so the samples' own is judged": rings,
   };
   const [done, left] = [checked, unchecked].map((rules) =>
     Object.entries(rules).flatMap(([words, applies]) => (applies ? [words] : [])),
@@ -68,7 +77,7 @@ export function verifyTrajectories(
     kind: "trajectories",
     diagnostics: [
       ...(relative ? [warnOfRelative(relative)] : []),
-      ...refusalsOf(findings.breaches, entrants, obstacles),
+      ...refusalsOf(breaches, entrants, obstacles),
     ],
     plan: standInPlan(entrants, setting, duration, figures),
     checked: done,

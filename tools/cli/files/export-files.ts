@@ -2,7 +2,8 @@
 // which plan, so that a later compile removes those of robots that are gone and touches no others.
 import { readdirSync, unlinkSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
-import { type Files, TARGET_NAMES, type TargetName } from "../../../runtime/export/target.ts";
+import type { Files } from "../../../runtime/export/target.ts";
+import { TARGET_NAMES, type TargetName } from "../../../runtime/export/targets.ts";
 import type { Problem } from "../problem.ts";
 import { contentOf, digestOf, warnOf } from "./older-files.ts";
 import { type Content, ifPossible, writeFiles, type WrittenFile } from "./write-files.ts";

@@ -38,6 +38,7 @@ export const crazyswarm: Target = {
     noun: "Crazyflies",
     carries: (vehicle) => flies(vehicle) && (vehicle.driver?.name ?? "crtp") === "crtp",
   },
+  actions: ["light"],
   write(plan, carried) {
     const timetable = new Timetable(plan);
     const refuse = (

@@ -43,11 +43,18 @@ export function asFloats(values: readonly number[]): string {
   return `[${values.map((value) => (value + 0).toFixed(9).replace(/(\.\d+?)0+$/, "$1")).join(", ")}]`;
 }
 
+/** In quotes and in ASCII, as both YAML and Python read it. */
+export function asString(text: string): string {
+  const escape = (letter: string): string =>
+    `\\U${letter.codePointAt(0)!.toString(16).padStart(8, "0")}`;
+  return JSON.stringify(text).replace(/[^ -~]/gu, escape);
+}
+
 export function fleetFile(drones: readonly Drone[]): string {
   const robots = drones.map(
     ({ stem, uri, isPlaceholder, start }) => `  ${stem}:
     enabled: true
-    uri: ${JSON.stringify(uri)}${isPlaceholder ? " # made up: give this drone's own" : ""}
+    uri: ${asString(uri)}${isPlaceholder ? " # made up: give this drone's own" : ""}
     initial_position: ${asFloats(start)}
     type: cf21
 `,

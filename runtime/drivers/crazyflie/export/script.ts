@@ -3,7 +3,7 @@ import type { Plan } from "../../../../compiler/ir/plan.ts";
 import { vehicleOf } from "../../../../compiler/ir/mission.ts";
 import { lightsOf } from "../../../export/colour.ts";
 import { isParked } from "../onboard/stretches.ts";
-import { asFloats, type Drone } from "./fleet-file.ts";
+import { asFloats, asString, type Drone } from "./fleet-file.ts";
 
 /** Metres from its start at which a drone may stand, if its tracking error is less. */
 const LEAST_LEEWAY = 0.05;
@@ -12,7 +12,7 @@ export function scriptOf(plan: Plan, drones: readonly Drone[]): string {
   const rows = drones.map(({ robot, stem, uri, isPlaceholder, start }) => {
     const leeway = Math.max(LEAST_LEEWAY, vehicleOf(plan.mission, robot).trackingError);
     const flies = plan.robots[robot].pieces.every(isParked) ? "False" : "True";
-    const link = isPlaceholder ? "None" : JSON.stringify(uri);
+    const link = isPlaceholder ? "None" : asString(uri);
     return `    Drone("${stem}", ${link}, ${asFloats(start.slice(0, 2))}, ${leeway}, ${flies}),\n`;
   });
   const lights = drones

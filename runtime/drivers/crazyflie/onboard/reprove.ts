@@ -1,6 +1,6 @@
 // Proves again what drones will really fly: pieces that were merged and rounded.
 import type { Diagnostic } from "../../../../compiler/ir/diagnostic.ts";
-import { batteryReserveOf, vehicleOf } from "../../../../compiler/ir/mission.ts";
+import { batteryReserveOf } from "../../../../compiler/ir/mission.ts";
 import type { Piece } from "../../../../compiler/ir/piece.ts";
 import type { Plan } from "../../../../compiler/ir/plan.ts";
 import { Solids } from "../../../geometry/solids.ts";
@@ -11,8 +11,7 @@ import { refusalsOf } from "../../../proof/refusals.ts";
 import type { Subject } from "../../../proof/subject.ts";
 import { Timetable } from "../../../proof/timetable.ts";
 import type { Slack } from "../../../proof/tolerance.ts";
-import { Track } from "../../../proof/track.ts";
-import { type Flaw, LARGEST_JUMP, SkewProof, type Window } from "./skew.ts";
+import { type Flaw, LARGEST_JUMP, SkewProof, subjectsFlying, type Window } from "./skew.ts";
 
 /** What storing points to the millimetre and a tenth of a degree leaves of a jump. No limit is eased. */
 export const AS_STORED: Slack = { position: LARGEST_JUMP, velocity: 0.02, yaw: 0.002 };
@@ -26,13 +25,7 @@ export class Reproof {
   constructor(plan: Plan, flown: readonly (readonly Piece[])[]) {
     const { mission } = plan;
     this.plan = plan;
-    this.subjects = mission.robots.map(({ name, start, heading }, robot) => ({
-      name,
-      vehicle: vehicleOf(mission, robot),
-      pieces: flown[robot],
-      track: new Track(flown[robot]),
-      start: { position: start, heading },
-    }));
+    this.subjects = subjectsFlying(mission, flown);
     this.skewed = new SkewProof(mission, this.subjects);
   }
 

@@ -1,6 +1,7 @@
 // A drone starts a trajectory when the command arrives, so no two share a clock exactly.
 import { formatLength, formatTime } from "../../../../compiler/ir/format.ts";
-import type { Mission } from "../../../../compiler/ir/mission.ts";
+import { type Mission, vehicleOf } from "../../../../compiler/ir/mission.ts";
+import type { Piece } from "../../../../compiler/ir/piece.ts";
 import {
   type KeepOut,
   keepOutExtent,
@@ -16,6 +17,7 @@ import { peakRates } from "../../../proof/rates.ts";
 import { findConflict } from "../../../proof/separation.ts";
 import type { Subject } from "../../../proof/subject.ts";
 import { TOLERANCE } from "../../../proof/tolerance.ts";
+import { Track } from "../../../proof/track.ts";
 
 /** Seconds by which any drone may start a trajectory later than the plan has it. */
 export const START_SKEW = 0.05;
@@ -24,7 +26,6 @@ export const START_SKEW = 0.05;
 const MOST_HALVINGS = 8;
 /** Metres by which a stored trajectory may begin away from the end of the one before. */
 export const LARGEST_JUMP = 0.001;
-const LATE = `${START_SKEW * 1000} ms late`;
 
 /** On the plan's clock. */
 export interface Window {
@@ -40,6 +41,17 @@ export interface Flaw {
   /** A clause: "if one starts 50 ms late, …". */
   reason: string;
   hint: string;
+}
+
+/** A mission's robots, as they fly these pieces. */
+export function subjectsFlying(mission: Mission, flown: readonly (readonly Piece[])[]): Subject[] {
+  return mission.robots.map(({ name, start, heading }, robot) => ({
+    name,
+    vehicle: vehicleOf(mission, robot),
+    pieces: flown[robot],
+    track: new Track(flown[robot]),
+    start: { position: start, heading },
+  }));
 }
 
 /** Holds all that lies within `room` of a keep-out. */
@@ -76,7 +88,7 @@ export class SkewProof {
   }
 
   findFlaw(window: Window): Flaw | undefined {
-    return this.findGraze(window) ?? this.findMeeting(window);
+    return this.findGraze(window) ?? this.findMeeting(window, START_SKEW);
   }
 
   /** A late robot meets an obstacle that has come further, by no more than `drift`. */
@@ -91,30 +103,31 @@ export class SkewProof {
       return {
         time,
         robots: [robot],
-        reason: `if ${name} starts ${LATE}, it may come too close to a moving obstacle at ${formatTime(time)}`,
+        reason: `if ${name} starts ${START_SKEW * 1000} ms late, it may come too close to a moving obstacle at ${formatTime(time)}`,
         hint: `let the obstacle pass with ${formatLength(drift, 2)} more room`,
       };
     }
     return undefined;
   }
 
-  private findMeeting({ from, to }: Window): Flaw | undefined {
+  /** Of two robots, of which one is up to `skew` seconds late. */
+  findMeeting({ from, to }: Window, skew: number): Flaw | undefined {
     const { subjects, speeds, reach } = this;
     let flaw: Flaw | undefined;
     sweepPairs(
       subjects.map(({ track }) => track),
-      (robot, axis) => reach[axis] / 2 + speeds[robot] * START_SKEW,
-      Math.max(0, from - START_SKEW),
-      to + START_SKEW,
+      (robot, axis) => reach[axis] / 2 + speeds[robot] * skew,
+      Math.max(0, from - skew),
+      to + skew,
       (first, second, start, end) => {
-        const time = this.findMeetingOf(first, second, { from: start, to: end });
+        const time = this.findMeetingOf(first, second, { from: start, to: end }, skew);
         if (time === undefined) return true;
         const [a, b] = [subjects[first].name, subjects[second].name];
-        const room = formatLength(START_SKEW * Math.min(speeds[first], speeds[second]), 2);
+        const room = formatLength(skew * Math.min(speeds[first], speeds[second]), 2);
         flaw = {
           time,
           robots: [first, second],
-          reason: `if one of them starts ${LATE}, ${a} and ${b} may come too close at ${formatTime(time)}`,
+          reason: `if one of them starts ${skew * 1000} ms late, ${a} and ${b} may come too close at ${formatTime(time)}`,
           hint: `keep them ${room} further apart than the least that is allowed, or lower the \`speed\``,
         };
         return false;
@@ -127,7 +140,12 @@ export class SkewProof {
    * The offsets near a middle one are proven all at once, with a keep-out that is wider by as far
    * as the slower robot gets in the difference. Where that fails, the range is halved.
    */
-  private findMeetingOf(first: number, second: number, { from, to }: Window): number | undefined {
+  private findMeetingOf(
+    first: number,
+    second: number,
+    { from, to }: Window,
+    skew: number,
+  ): number | undefined {
     const [a, b] = [this.subjects[first], this.subjects[second]];
     const keepOut = keepOutOf(a.vehicle, b.vehicle, this.separation);
     const [x, y, z] = [0, 1, 2].map((axis) => gapAlong(axis, a.track.extent, 0, b.track.extent, 0));
@@ -144,6 +162,6 @@ export class SkewProof {
         search(middle + quarter, quarter, halvings + 1)
       );
     };
-    return search(0, START_SKEW, 0);
+    return search(0, skew, 0);
   }
 }
