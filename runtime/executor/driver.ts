@@ -38,6 +38,8 @@ export interface Telemetry extends Readings {
   reason?: string;
   /** The fraction that is left. */
   battery?: number;
+  /** Hearing no more, it would keep to the plan until the last tick's `until`. See `holdsPlan`. */
+  keepsToPlan?: boolean;
 }
 
 /** One robot's order for one tick. The executor reuses it, so a driver copies what it keeps. */
@@ -68,7 +70,7 @@ export interface Tick {
 export interface Driver {
   /** Indices into the plan's robots. `read` and `send` keep this order. */
   readonly robots: readonly number[];
-  /** Its robots hold the plan on board, and fly on to a tick's `until` if their link is lost. */
+  /** For a driver that cannot tell `keepsToPlan`: that is true of any robot heard since it set off. */
   readonly holdsPlan?: boolean;
   /** Connects, and uploads what the robots can fly on board. Rejects if they are not fit to fly. */
   prepare(plan: Plan): Promise<void>;

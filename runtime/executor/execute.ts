@@ -33,7 +33,7 @@ export interface Execution {
   unguarded?: boolean;
   /** Baked legs run their strategies, as rehearsed ones do. */
   live?: boolean;
-  /** Robots that the mission leaves in the air are landed. */
+  /** Robots that the mission leaves in the air are landed, and lost ones are waited for. */
   landsAtEnd?: boolean;
   /** Sees each tick's commands and telemetry, in the plan's order of robots, before they are sent. */
   onTick?: (
@@ -58,8 +58,8 @@ export interface Outcome {
 }
 
 /**
- * Flies a plan through its drivers, and releases every one of them whatever happens. What a planner
- * or a strategy throws is thrown again once the robots have landed.
+ * Flies a plan through its drivers, and releases every one of them whatever happens. Whatever is
+ * thrown in flight is thrown again once the robots have landed.
  */
 export async function execute(plan: Plan, execution: Execution): Promise<Outcome> {
   const { drivers } = execution;
@@ -85,7 +85,18 @@ async function settle(tasks: Promise<unknown>[]): Promise<void> {
 
 async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
   const { drivers, clock, operator, onTick } = execution;
-  const flight = new Flight(plan, {
+  let hasBegun = false;
+  /** Once robots may be aloft, nothing that is thrown may end the ticks that land them. */
+  const shield = <Result>(work: () => Result): Result | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      if (!hasBegun) throw error;
+      flight.fail(error);
+      return undefined;
+    }
+  };
+  const flight: Flight = new Flight(plan, {
     backends: execution.backends ?? BACKENDS,
     radio: execution.radio ?? new LocalRadio(),
     allowances: execution.allowances ?? IDEAL,
@@ -93,10 +104,13 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
     live: execution.live ?? false,
     landsAtEnd: execution.landsAtEnd ?? false,
     navigator: execution.navigator,
-    wish: () => operator.wish?.() ?? "fly",
+    wish: () => shield(() => operator.wish?.()) ?? "fly",
     holdsPlan: (robot) => drivers.some((each) => each.holdsPlan && each.robots.includes(robot)),
-    act: (action) =>
-      action.action === "wait" ? operator.continues(action) : dispatch(action, drivers),
+    act(action) {
+      if (action.action === "wait") return shield(() => operator.continues(action)) ?? false;
+      shield(() => dispatch(action, drivers));
+      return true;
+    },
   });
   const swarm = Array.from<Telemetry>({ length: plan.robots.length });
   const origin = clock.now();
@@ -109,30 +123,35 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
   for (;;) {
     const now = clock.now() - origin;
     for (const driver of drivers) {
-      for (const telemetry of driver.read(now)) swarm[telemetry.state.robot] = telemetry;
+      const heard =
+        shield(() => driver.read(now)) ?? driver.robots.map((robot) => unread(swarm[robot]));
+      for (const telemetry of heard) swarm[telemetry.state.robot] = telemetry;
     }
     flight.observe(now, swarm);
     const { done, value } = beats.next();
     if (done) break;
     const { commands, due, ...place } = value;
     const tick = { now, ...place };
-    onTick?.(tick, commands, swarm, progress());
-    for (const driver of drivers)
-      driver.send(
-        tick,
-        driver.robots.map((robot) => commands[robot]),
-      );
+    shield(() => onTick?.(tick, commands, swarm, progress()));
+    for (const driver of drivers) {
+      const own = driver.robots.map((robot) => commands[robot]);
+      shield(() => driver.send(tick, own));
+    }
+    hasBegun = true;
     await clock.sleepUntil(origin + due);
   }
   if (flight.crash) throw flight.crash.error;
   return progress();
 }
 
-function dispatch(action: Action, drivers: readonly Driver[]): true {
+function unread(last: Telemetry): Telemetry {
+  return { ...last, status: "lost", reason: "its driver failed" };
+}
+
+function dispatch(action: Action, drivers: readonly Driver[]): void {
   const named = new Set(action.robots);
   for (const driver of drivers) {
     const robots = driver.robots.filter((robot) => named.has(robot));
     if (robots.length > 0) driver.act({ ...action, robots });
   }
-  return true;
 }

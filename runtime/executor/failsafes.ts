@@ -27,7 +27,7 @@ export interface Alarm {
 }
 
 /** With this much battery left, robots land whatever a handler has them doing. */
-const LAST_RESERVE = 0.05;
+export const LAST_RESERVE = 0.05;
 
 /** Watches the robots' telemetry. Each alarm is raised once. */
 export class Failsafes {
@@ -71,6 +71,12 @@ export class Failsafes {
       if (alarm) alarms.push({ ...alarm, robot, time });
     }
     return alarms;
+  }
+
+  /** A stricken robot is flown again, so it is watched again. */
+  readmit(robot: number): void {
+    this.stricken.delete(robot);
+    this.paths.forgive(robot);
   }
 
   /** `span` is the step that the robot was in. One that the mission can do without is a warning. */

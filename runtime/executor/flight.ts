@@ -14,7 +14,6 @@ import { Timetable } from "../proof/timetable.ts";
 import { checkDeadlines } from "../proof/timing.ts";
 import { reacts } from "../reactive/briefing.ts";
 import type { Routine } from "../reactive/crew.ts";
-import { landAll } from "../reactive/descent.ts";
 import type { Navigator } from "../reactive/navigator.ts";
 import { standBy } from "../reactive/settle.ts";
 import { Sortie } from "../reactive/sortie.ts";
@@ -22,6 +21,7 @@ import { STEPS } from "../registry.ts";
 import type { Telemetry } from "./driver.ts";
 import { type Alarm, Failsafes } from "./failsafes.ts";
 import { Helm, type HelmOptions } from "./helm.ts";
+import { land } from "./landing.ts";
 import { type Cockpit, type Excerpt, type Flying, Playback } from "./playback.ts";
 import { type Act, programmeOf } from "./programme.ts";
 import { areAlike, proveAnew, SAME } from "./rejoin.ts";
@@ -34,7 +34,7 @@ export interface FlightOptions extends HelmOptions {
   navigator?: Navigator;
   /** Baked legs run their strategies too. */
   live: boolean;
-  /** Robots that the mission leaves in the air are landed. */
+  /** Robots that the mission leaves in the air are landed, and lost ones are waited for. */
   landsAtEnd: boolean;
   wish(): Wish;
   /** Performs an action. For a `wait`, it is asked at each tick until it says to go on. */
@@ -48,6 +48,8 @@ class Interruption extends Error {
 
 /** The index of a leg that is none of the body's. */
 const OF_A_HANDLER = -1;
+/** Seconds for which a real flight waits to hear again from a lost robot that is aloft. */
+const SEARCH = 10;
 
 export class Flight implements Cockpit {
   readonly helm: Helm;
@@ -79,6 +81,10 @@ export class Flight implements Cockpit {
     return this.helm.now;
   }
 
+  private get isCutShort(): boolean {
+    return this.alarms.length > 0 || this.crash !== undefined;
+  }
+
   /** Begins a tick. */
   observe(now: number, swarm: readonly Telemetry[]): void {
     const { helm, failsafes, options } = this;
@@ -98,6 +104,20 @@ export class Flight implements Cockpit {
     yield this.helm.beat(this.now);
   }
 
+  /** Something was thrown. The robots stop on their paths and land. */
+  fail(error: unknown): void {
+    if (this.crash) return;
+    this.crash = { error };
+    const cause = error instanceof Error ? error.message : String(error);
+    this.diagnostics.push({
+      code: "internal-error",
+      severity: "error",
+      message: `something failed at ${formatTime(this.now)} (${cause}), so all land`,
+      span: this.spanOf(undefined),
+      details: { robots: [], time: this.now },
+    });
+  }
+
   act(action: Action): boolean {
     const done = this.options.act(action);
     if (done) this.actions.push({ ...action, time: this.now });
@@ -105,11 +125,10 @@ export class Flight implements Cockpit {
   }
 
   wish(): "fly" | "pause" | "stop" {
-    // The others are safest keeping to the plan, if a robot that they have lost is keeping to it.
-    const mayFinish = this.helm.flyingOn.size === this.helm.lost.size && this.helm.lost.size > 0;
-    if (mayFinish) return "fly";
-    if (this.alarms.length > 0) return "stop";
-    if (this.options.wish() !== "pause") return "fly";
+    const demand = this.helm.demand;
+    if (demand === "fly") return "fly";
+    if (this.isCutShort) return "stop";
+    if (!demand && this.options.wish() !== "pause") return "fly";
     // A proof is of one timing among moving obstacles, and a pause breaks it.
     return this.hasTraffic ? "stop" : "pause";
   }
@@ -121,7 +140,7 @@ export class Flight implements Cockpit {
       return true;
     } catch (error) {
       if (error instanceof Refusal) this.diagnostics.push(...error.diagnostics);
-      else if (!(error instanceof Interruption)) this.crash = { error };
+      else if (!(error instanceof Interruption)) this.fail(error);
       return false;
     }
   }
@@ -155,17 +174,28 @@ export class Flight implements Cockpit {
 
   /** Says whether it was played to its end, and not broken off by a pause. */
   private *play(playback: Playback, excerpt: Excerpt, legs: readonly Leg[]): Flying<boolean> {
+    const { helm } = this;
     const first = this.legs.length;
     const offset = Math.abs(this.now - excerpt.from) <= SAME ? 0 : this.now - excerpt.from;
-    for (const leg of legs) {
-      this.legs.push({ ...leg, start: leg.start + offset, end: leg.end + offset });
-    }
-    const ending = yield* this.helm.play(playback, excerpt, this);
+    const flown = legs.map((leg) => ({ ...leg, start: leg.start + offset, end: leg.end + offset }));
+    for (const leg of flown) this.legs.push(leg);
+    let delay = offset;
+    // A pause or a wait puts off all that is still to come.
+    const keepTime = (): void => {
+      const { time } = playback;
+      if (Math.abs(this.now - time - delay) <= SAME) return;
+      delay = this.now - time;
+      legs.forEach(({ start, end }, at) => {
+        if (start > time) flown[at].start = start + delay;
+        if (end >= time) flown[at].end = end + delay;
+      });
+    };
+    const ending = yield* helm.play(playback, excerpt, this, keepTime);
     if (ending === "stopped") {
       const begun = this.legs.splice(first).filter(({ start }) => start < this.now);
       for (const leg of begun) this.legs.push({ ...leg, end: Math.min(leg.end, this.now) });
     }
-    if (this.alarms.length > 0) throw new Interruption();
+    if (this.isCutShort) throw new Interruption();
     return ending === "ended";
   }
 
@@ -173,7 +203,7 @@ export class Flight implements Cockpit {
     const { helm } = this;
     const placed = mapSteps(statement, (step) => withFinds(step, this.finds));
     const options = { ...this.options, seed: this.plan.seed };
-    const plan = yield* this.steer(proveAnew(helm.muster(), placed, options));
+    const plan = yield* this.steer(proveAnew(helm.muster(), placed, options), true);
     const legs = plan.legs.map((leg) => ({ ...leg, index: index + leg.index }));
     helm.journal.record("replan", this.now, [...new Set(legs.flatMap(({ robots }) => robots))]);
     return yield* this.play(new Playback(plan, false), whole(plan), legs);
@@ -201,11 +231,15 @@ export class Flight implements Cockpit {
     }
   }
 
-  /** Nothing interrupts this. */
   private *land(): Flying {
-    const { helm } = this;
-    const landing = landAll(helm.muster(), (step) => this.newSortie([]).fly([step], 0));
-    const aloft = yield* helm.steer(landing, () => true);
+    const { helm, options } = this;
+    const aloft = yield* land(helm, {
+      navigator: options.navigator,
+      fly: (step, navigator) => this.newSortie([], navigator).fly([step], 0),
+      fail: (error) => this.fail(error),
+      patience: options.landsAtEnd ? SEARCH : 0,
+      readmit: (robot) => this.failsafes.readmit(robot),
+    });
     if (aloft.length === 0) return;
     const robots = aloft.map((robot) => helm.stage.nameOf(robot));
     this.diagnostics.push({
@@ -217,18 +251,19 @@ export class Flight implements Cockpit {
     });
   }
 
-  private newSortie(legs: Leg[]): Sortie {
+  private newSortie(legs: Leg[], navigator = this.options.navigator): Sortie {
     const { finds, plan, options } = this;
-    const { backends, navigator } = options;
+    const { backends } = options;
     const act = (action: Action): boolean => this.act(action);
     const repertoire = { steps: STEPS, backends, navigator };
     return new Sortie(this.helm.muster(), { ...repertoire, seed: plan.seed, finds, legs, act });
   }
 
-  private steer<Result>(routine: Routine<Result>): Flying<Result> {
+  /** With `needsAll`, it waits while any robot is quiet. */
+  private steer<Result>(routine: Routine<Result>, needsAll = false): Flying<Result> {
     return this.helm.steer(routine, () => {
-      if (this.alarms.length > 0) throw new Interruption();
-      return this.options.wish() !== "pause";
+      if (this.isCutShort) throw new Interruption();
+      return this.options.wish() !== "pause" && !(needsAll && this.helm.silences.quiet.size > 0);
     });
   }
 

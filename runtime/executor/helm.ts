@@ -4,12 +4,21 @@ import type { Plan } from "../../compiler/ir/plan.ts";
 import type { Allowances } from "../guard/contract.ts";
 import { Stage } from "../planning/stage.ts";
 import { Crew, type Routine } from "../reactive/crew.ts";
+import { isAtRest } from "../reactive/docking.ts";
 import type { Pose } from "../trajectory/pieces.ts";
-import { type Command, positionOf, type Telemetry } from "./driver.ts";
+import { Casualty } from "./casualty.ts";
+import {
+  type Command,
+  createState,
+  positionOf,
+  type RobotState,
+  type Telemetry,
+} from "./driver.ts";
 import { Journal } from "./journal.ts";
 import { TICK } from "./model.ts";
 import { type Beat, type Cockpit, type Excerpt, type Flying, Playback } from "./playback.ts";
 import type { Radio } from "./radio.ts";
+import { Silences } from "./silences.ts";
 
 export interface HelmOptions {
   radio: Radio;
@@ -27,20 +36,21 @@ export class Helm {
   readonly compiled: Playback;
   /** Robots that are out of the mission. */
   readonly lost = new Set<number>();
-  /** Those of them that go on with the proven statement that they were in. */
-  readonly flyingOn = new Set<number>();
+  readonly silences: Silences;
+  /** The lost robots, once the crew has them. Until then they stop on their paths with the rest. */
+  private readonly casualties = new Map<number, Casualty>();
   private readonly plan: Plan;
   private readonly options: HelmOptions;
   /** The last to have played. The crew, if there is one, has taken over from it. */
   private playback: Playback;
   private crew: Crew | undefined;
-  private began = 0;
   private knownStage: Stage | undefined;
 
   constructor(plan: Plan, options: HelmOptions) {
     this.plan = plan;
     this.options = options;
     this.playback = this.compiled = new Playback(plan, true);
+    this.silences = new Silences(options.allowances, (robot) => options.holdsPlan(robot));
   }
 
   /** A plan that is only played needs none. */
@@ -66,36 +76,76 @@ export class Helm {
   observe(now: number, swarm: readonly Telemetry[]): void {
     this.now = now;
     this.swarm = swarm;
+    this.silences.observe(now, swarm);
     this.crew?.advance(now);
   }
 
-  lose(robot: number): void {
-    const { status, state } = this.swarm[robot];
-    const hasStarted = this.isOnPlan && state.measured > this.began;
-    if (status === "lost" && hasStarted && this.options.holdsPlan(robot)) this.flyingOn.add(robot);
-    else if (!this.crew) this.playback.commands[robot].abandoned = true;
-    this.lost.add(robot);
+  /** What the robots that are not heard ask of the playback. */
+  get demand(): "fly" | "pause" | undefined {
+    return this.silences.demandAt(this.playback.time);
   }
 
-  play(playback: Playback, excerpt: Excerpt, cockpit: Cockpit): Flying<"ended" | "stopped"> {
-    [this.playback, this.crew, this.began] = [playback, undefined, this.now];
-    return playback.play(excerpt, cockpit);
+  /** Whether a lost robot that is aloft may yet be brought down. */
+  get awaitsCasualty(): boolean {
+    return [...this.casualties.values()].some((each) => each.isAwaited(this.muster()));
+  }
+
+  lose(robot: number): void {
+    this.lost.add(robot);
+    if (this.crew) this.hold(this.crew.pilots[robot].state);
+  }
+
+  /** Takes back the lost robots that can be flown again, and gives them. */
+  readmit(): number[] {
+    const crew = this.muster();
+    const fit = [...this.casualties].filter(([, casualty]) => casualty.isFit(crew));
+    const isStill = (robot: number): boolean => isAtRest(crew.pilots[robot].state);
+    if (fit.length === 0 || !crew.present(crew.pilots.keys()).every(isStill)) return [];
+    const { poses } = crew;
+    for (const [robot, casualty] of fit) {
+      poses[robot] = casualty.pose;
+      this.casualties.delete(robot);
+      this.lost.delete(robot);
+    }
+    this.enlist(poses);
+    return fit.map(([robot]) => robot);
+  }
+
+  /** Whatever is below them, the lost robots are to land. */
+  abandonAll(): void {
+    for (const casualty of this.casualties.values()) casualty.isAbandoned = true;
+  }
+
+  /** `onMove` is called at each tick, once the playback has taken its place in the plan. */
+  *play(
+    playback: Playback,
+    excerpt: Excerpt,
+    cockpit: Cockpit,
+    onMove: () => void,
+  ): Flying<"ended" | "stopped"> {
+    [this.playback, this.crew] = [playback, undefined];
+    const beats = playback.play(excerpt, cockpit);
+    for (let next = beats.next(); ; next = beats.next()) {
+      onMove();
+      if (next.done) return next.value;
+      this.silences.note(this.now, next.value, playback);
+      yield next.value;
+    }
   }
 
   /** Puts the robots under the guard, unless they are already. */
   muster(): Crew {
     if (this.crew) return this.crew;
-    const { stage, journal, swarm, lost, now } = this;
-    const poses = this.poses.map((pose, robot) => {
-      const isAdrift = lost.has(robot) && !this.flyingOn.has(robot);
-      return isAdrift ? { ...pose, position: positionOf(swarm[robot].state) } : pose;
-    });
-    this.flyingOn.clear();
-    this.crew = new Crew({ ...this.options, stage, journal }, poses, now, lost);
-    for (const pilot of this.crew.pilots) {
-      pilot.chart = pilot.chart.with(swarm[pilot.command.robot].sensed);
+    const { silences, swarm, lost, now, poses } = this;
+    for (const robot of lost) {
+      const { state } = swarm[robot];
+      if (silences.quiet.has(robot)) {
+        const last = { position: positionOf(state), yaw: state.pose[3] };
+        poses[robot] = silences.destinationOf(robot) ?? last;
+      }
+      this.hold(createState(robot, poses[robot], now));
     }
-    return this.crew;
+    return this.enlist(poses);
   }
 
   /** Runs one of the crew's routines. `mayGoOn` is asked first at each tick, and may throw. */
@@ -115,15 +165,31 @@ export class Helm {
 
   /** The commands of this tick, from whoever has the robots. */
   beat(due: number): Beat {
-    const { crew, playback, compiled } = this;
+    const { crew, playback, compiled, swarm, silences } = this;
     if (!crew) return playback.beat(due, playback.time);
-    crew.fly(this.swarm);
-    return {
-      time: compiled.time,
-      waiting: true,
-      until: compiled.time,
-      commands: crew.commands,
-      due,
-    };
+    for (const [robot, casualty] of this.casualties) {
+      casualty.tend(crew, swarm[robot], silences.quiet.has(robot));
+    }
+    crew.fly(swarm);
+    const { time } = compiled;
+    const beat = { time, waiting: true, until: time, commands: crew.commands, due };
+    silences.note(this.now, beat);
+    return beat;
+  }
+
+  private enlist(poses: readonly Pose[]): Crew {
+    const { stage, journal, swarm, lost, now } = this;
+    this.crew = new Crew({ ...this.options, stage, journal }, poses, now, lost);
+    for (const pilot of this.crew.pilots) {
+      pilot.chart = pilot.chart.with(swarm[pilot.command.robot].sensed);
+    }
+    return this.crew;
+  }
+
+  private hold(state: RobotState): void {
+    const { robot } = state;
+    const { silences, swarm } = this;
+    const [isQuiet, hasFlownOn] = [silences.quiet.has(robot), !!silences.destinationOf(robot)];
+    this.casualties.set(robot, new Casualty(state, swarm[robot], isQuiet, hasFlownOn));
   }
 }

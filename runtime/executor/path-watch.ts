@@ -51,6 +51,10 @@ export class PathWatch {
     }
   }
 
+  forgive(robot: number): void {
+    this.strikes[robot] = 0;
+  }
+
   /** How far the robot is from its path, if it has left it. */
   strayOf({ robot, measured, pose }: RobotState): number | undefined {
     if (measured <= this.judged[robot]) return undefined;

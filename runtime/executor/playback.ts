@@ -1,7 +1,7 @@
 // Plays proven pieces tick by tick, and can bring them to a stop without leaving their paths.
 import type { Action, Plan } from "../../compiler/ir/plan.ts";
 import { vehicleOf } from "../../compiler/ir/mission.ts";
-import type { Pose } from "../trajectory/pieces.ts";
+import { isStanding, type Pose } from "../trajectory/pieces.ts";
 import { Trajectory } from "../trajectory/trajectory.ts";
 import { TICK_RATE } from "./clock.ts";
 import { type Command, createSetpoint, positionOf } from "./driver.ts";
@@ -73,12 +73,25 @@ export class Playback {
     });
   }
 
-  posesAt(time: number): Pose[] {
+  poseAt(robot: number, time: number): Pose {
     const pose = new Float64Array(4);
-    return this.trajectories.map((trajectory) => {
-      trajectory.sample(time, pose);
-      return { position: positionOf({ pose }), yaw: pose[3] };
-    });
+    this.trajectories[robot].sample(time, pose);
+    return { position: positionOf({ pose }), yaw: pose[3] };
+  }
+
+  posesAt(time: number): Pose[] {
+    return this.trajectories.map((_, robot) => this.poseAt(robot, time));
+  }
+
+  /** The place in the plan from which a robot stands still until another. */
+  restsFrom(robot: number, until: number): number {
+    let [time, rest] = [0, 0];
+    for (const piece of this.plan.robots[robot].pieces) {
+      if (time >= until - INSTANT) break;
+      time += piece.duration;
+      if (!isStanding(piece)) rest = Math.min(time, until);
+    }
+    return rest;
   }
 
   /** Ends at the tick of the excerpt's end, which it leaves to whatever follows, or once stopped. */

@@ -14,11 +14,15 @@ import { ROUNDING } from "../geometry/free-space.ts";
 import type { Allowances } from "../guard/contract.ts";
 import { createGuard } from "../guard/guard.ts";
 import { paddingOf } from "../guard/padding.ts";
+import { lookingTimeOf, scouts } from "../guard/scout.ts";
 import type { Situation } from "../planning/situation.ts";
 import type { Stage } from "../planning/stage.ts";
 import type { Pose } from "../trajectory/pieces.ts";
 import { bodyOf, fleetOf } from "./briefing.ts";
 import { Braking, Docking } from "./docking.ts";
+
+/** The guards take a few round trips to make room, so patience grows by this many latencies. */
+const ROUND_TRIPS = 10;
 
 /** Work that lasts. It yields once it has set the courses for a tick. */
 export type Routine<Result = void> = Generator<void, Result, void>;
@@ -70,7 +74,8 @@ export class Crew {
     const [fleet, starts] = [fleetOf(stage), poses.map(({ position }) => position)];
     const airspace = { radio, journal, chart: this.chart };
     this.pilots = poses.map((pose, robot) => {
-      const guard = guarded ? createGuard({ robot, fleet, allowances, starts }) : undefined;
+      const post = { robot, fleet, allowances, starts, scouts: this.scouts(robot) };
+      const guard = guarded ? createGuard(post) : undefined;
       return new Pilot(createState(robot, pose, now), airspace, guard);
     });
     this.commands = this.pilots.map(({ command }) => command);
@@ -85,18 +90,14 @@ export class Crew {
     this.now = now;
   }
 
-  /** Makes this tick's commands. */
+  /** Makes this tick's commands, but for the robots that are lost. */
   fly(swarm: readonly Telemetry[]): void {
     const { now, radio } = this;
     radio.deliver(now);
     this.pilots.forEach((pilot, robot) => {
-      const telemetry = swarm[robot];
-      if (!this.lost.has(robot)) return this.steer(pilot, telemetry);
-      pilot.command.abandoned = true;
-      if (telemetry.status === "lost") return;
+      if (!this.lost.has(robot)) return this.steer(pilot, swarm[robot]);
       // It no longer takes part, but the others can still be told where it is.
-      pilot.state = copyState(telemetry.state);
-      radio.send({ ...copyState(telemetry.state), measured: now, notes: {} });
+      radio.send({ ...copyState(pilot.state), measured: now, notes: {} });
     });
   }
 
@@ -109,6 +110,24 @@ export class Crew {
   /** Whether the robot flies, and is too near the floor to go sideways. */
   isLow(robot: number): boolean {
     return this.pilots[robot].state.pose[2] < this.stage.regionOf(robot).min[2] - ROUNDING;
+  }
+
+  /** Whether the robot stops now and then to look round. */
+  scouts(robot: number): boolean {
+    const { stage } = this;
+    return (
+      scouts(stage.vehicleOf(robot), stage.clearanceOf(robot)) &&
+      stage.mission.world.obstacles.some(({ hidden }) => hidden)
+    );
+  }
+
+  /** The most seconds for which any of some robots may stand, and yet not be held up. */
+  delayOf(robots: readonly number[]): number {
+    const { stage, allowances } = this;
+    const looks = robots
+      .filter((robot) => this.scouts(robot))
+      .map((robot) => lookingTimeOf(stage.vehicleOf(robot), stage.clearanceOf(robot)));
+    return ROUND_TRIPS * allowances.latency + Math.max(0, ...looks);
   }
 
   poseOf(robot: number): Pose {

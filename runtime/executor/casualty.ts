@@ -1,0 +1,105 @@
+// A robot that is out of the mission comes straight down, so it is held in the air until there is
+// nothing below it. The others are told where it is, and keep out of the column under it.
+import { flies, keepOutExtent, marginOf } from "../../compiler/ir/vehicle.ts";
+import { distance, norm, type Position } from "../geometry/vector.ts";
+import { bodyOf } from "../reactive/briefing.ts";
+import type { Crew } from "../reactive/crew.ts";
+import { Braking, isAtRest } from "../reactive/docking.ts";
+import type { Pose } from "../trajectory/pieces.ts";
+import { copyState, positionOf, type RobotState, type Telemetry, velocityOf } from "./driver.ts";
+import { LAST_RESERVE } from "./failsafes.ts";
+
+/** Seconds for which a robot that has lost its stream of commands may drift at its last speed. */
+const DRIFT = 1.5;
+
+export class Casualty {
+  /** It has been told to land where it is, which cannot be taken back. */
+  isAbandoned = false;
+  private readonly robot: number;
+  /** The state that it is commanded to be in. */
+  private held: RobotState;
+  private telemetry: Telemetry;
+  private isQuiet: boolean;
+  /** Metres from its held place that it may be while it is quiet. */
+  private doubt = 0;
+
+  constructor(held: RobotState, telemetry: Telemetry, isQuiet: boolean, hasFlownOn: boolean) {
+    this.robot = held.robot;
+    this.held = copyState(held);
+    this.telemetry = telemetry;
+    this.isQuiet = isQuiet;
+    if (!hasFlownOn) this.doubt = DRIFT * norm(velocityOf(telemetry.state));
+  }
+
+  get pose(): Pose {
+    return { position: positionOf(this.held), yaw: this.held.pose[3] };
+  }
+
+  /** As far as is known. */
+  get state(): RobotState {
+    return this.isQuiet ? this.held : this.telemetry.state;
+  }
+
+  /** It may yet be heard again, or be flown to a clear place. */
+  isAwaited(crew: Crew): boolean {
+    const isAloft = this.state.pose[2] > crew.stage.regionOf(this.robot).min[2];
+    return (
+      flies(crew.stage.vehicleOf(this.robot)) && isAloft && (this.isQuiet || !this.isAbandoned)
+    );
+  }
+
+  /** It is heard, and stands where it is told to, so it can be flown under the guard again. */
+  isFit(crew: Crew): boolean {
+    if (this.isAbandoned || this.isQuiet || !isAtRest(this.held)) return false;
+    const { trackingError } = crew.stage.vehicleOf(this.robot);
+    return this.offset <= trackingError + crew.padding;
+  }
+
+  /** Makes its command for this tick. */
+  tend(crew: Crew, telemetry: Telemetry, isQuiet: boolean): void {
+    const { robot } = this;
+    const [pilot, vehicle] = [crew.pilots[robot], crew.stage.vehicleOf(robot)];
+    const isBack = this.isQuiet && !isQuiet;
+    if (isQuiet && !this.isQuiet) this.doubt = DRIFT * norm(velocityOf(telemetry.state));
+    [this.telemetry, this.isQuiet] = [telemetry, isQuiet];
+    // Nothing has been kept clear for it between where it was lost and where it is found.
+    if (isBack && this.offset > marginOf(vehicle)) this.held = copyState(telemetry.state);
+
+    const { setpoint } = pilot.command;
+    setpoint.pose.set(this.held.pose);
+    setpoint.velocity.set(this.held.velocity);
+    setpoint.acceleration.fill(0);
+    new Braking(bodyOf(vehicle)).propose(this.held);
+    pilot.state = copyState(this.state);
+
+    const cannotWait = telemetry.status === "failed" || (telemetry.battery ?? 1) < LAST_RESERVE;
+    this.isAbandoned ||= cannotWait || !flies(vehicle) || this.hasWayDown(crew);
+    if (this.isAbandoned) pilot.command.abandoned = true;
+  }
+
+  private get offset(): number {
+    return distance(positionOf(this.telemetry.state), positionOf(this.held));
+  }
+
+  private hasWayDown(crew: Crew): boolean {
+    const { robot, state } = this;
+    const { stage, pilots, now } = crew;
+    const vehicle = stage.vehicleOf(robot);
+    const [x, y, z] = positionOf(state);
+    const braking = norm(velocityOf(state)) ** 2 / (2 * vehicle.maxAcceleration);
+    // It may come down where it is, or where it is being brought back to.
+    const spare = braking + (this.isQuiet ? this.doubt : this.offset);
+    const margin = marginOf(vehicle);
+    for (let height = z; height > 0; height -= margin / 2) {
+      const point: Position = [x, y, height];
+      if (pilots[robot].chart.near(point, margin + spare, now).length > 0) return false;
+    }
+    return pilots.every(({ state: { pose, velocity } }, other) => {
+      if (other === robot || pose[2] > z + margin) return true;
+      const { maxAcceleration } = stage.vehicleOf(other);
+      const way = norm(velocityOf({ velocity })) ** 2 / (2 * maxAcceleration);
+      const apart = keepOutExtent(stage.keepOut(robot, other))[0];
+      return Math.hypot(pose[0] - x, pose[1] - y) >= apart + spare + way;
+    });
+  }
+}

@@ -1,0 +1,61 @@
+// The end of a flight that is cut short. Nothing interrupts it, and it needs no planner to succeed.
+import type { Step } from "../../compiler/ir/mission.ts";
+import { Refusal, refusalAt } from "../planning/refusal.ts";
+import type { Routine } from "../reactive/crew.ts";
+import { landAll } from "../reactive/descent.ts";
+import type { Navigator } from "../reactive/navigator.ts";
+import type { Helm } from "./helm.ts";
+import { TICK } from "./model.ts";
+import type { Flying } from "./playback.ts";
+
+/** Seconds for which a plan is waited for. The navigator may be busy with the step that was left. */
+const PLANNING = 3;
+
+export interface LandingOptions {
+  navigator?: Navigator;
+  /** Flies a step under the guard. */
+  fly(step: Step, navigator?: Navigator): Routine;
+  /** Told what a planner throws. */
+  fail(error: unknown): void;
+  /** Seconds for which lost robots that are aloft are waited for, once the others are down. */
+  patience: number;
+  /** Told of each that is flown again. */
+  readmit(robot: number): void;
+}
+
+/** Gives the robots that reached no clear place. */
+export function* land(helm: Helm, options: LandingOptions): Flying<number[]> {
+  const landPresent = (): Flying<number[]> =>
+    helm.steer(
+      landAll(helm.muster(), (step) => move(helm, step, options)),
+      () => true,
+    );
+  let aloft = yield* landPresent();
+  for (const end = helm.now + options.patience; helm.awaitsCasualty && helm.now < end;) {
+    const robots = helm.readmit();
+    for (const robot of robots) options.readmit(robot);
+    if (robots.length > 0) aloft = yield* landPresent();
+    else yield helm.beat(helm.now + TICK);
+  }
+  helm.abandonAll();
+  return aloft;
+}
+
+/** Any failure is a refusal, after which the robots go straight for their places. */
+function* move(helm: Helm, step: Step, options: LandingOptions): Routine {
+  const { navigator } = options;
+  const none = refusalAt(step.span, { code: "replan-failed", message: "no way was planned" });
+  const hurried: Navigator | undefined = navigator && {
+    ask(job) {
+      const [poll, end] = [navigator.ask(job), helm.now + PLANNING];
+      return () => poll() ?? (helm.now < end ? undefined : { refusal: none.diagnostics });
+    },
+  };
+  try {
+    yield* options.fly(step, hurried);
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    options.fail(error);
+    throw none;
+  }
+}
