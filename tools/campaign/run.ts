@@ -8,6 +8,7 @@ import {
   type SimulateOptions,
   type Simulation,
 } from "../../index.ts";
+import { countedErrorOf } from "../../runtime/drivers/sim/report.ts";
 import { type Conditions, type Row, seedOfRun } from "./campaign.ts";
 
 /** What every run of a campaign flies. */
@@ -70,10 +71,9 @@ export function rowOf(
     separation: separation?.value ?? null,
     clearance: clearance?.value ?? null,
     gap: gap === Infinity ? null : gap,
-    trackingError: robots.reduce((most, robot) => Math.max(most, robot.trackingError.max), 0),
+    trackingError: robots.reduce((most, robot) => Math.max(most, countedErrorOf(robot)), 0),
     strayed: robots.some(
-      ({ trackingError }, robot) =>
-        trackingError.max > vehicleOf(plan.mission, robot).trackingError,
+      (each, robot) => countedErrorOf(each) > vehicleOf(plan.mission, robot).trackingError,
     ),
     interventions: events.filter(({ kind }) => kind === "guard").length,
     cause: ok ? null : (error?.code ?? "incomplete"),

@@ -1,5 +1,6 @@
 import { vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Plan, Report } from "../../index.ts";
+import { countedErrorOf } from "../../runtime/drivers/sim/report.ts";
 
 const FAILSAFES = ["battery", "link-lost", "robot-failed", "off-path"];
 
@@ -10,8 +11,11 @@ export interface FlightFindings extends Pick<
 > {
   /** Its length and its legs as they were flown, which a reactive mission's plan only foretells. */
   flown: Pick<Report, "ok" | "duration" | "legs">;
-  /** Of the robot that used up the most of what its vehicle declares. */
-  trackingError: { robot: string; max: number; declared: number };
+  /**
+   * Of the robot that used up the most of what its vehicle declares. `coasted` is the furthest that
+   * any came off its path as it missed commands under the guard, if that is further.
+   */
+  trackingError: { robot: string; max: number; declared: number; coasted?: number };
   guard: { interventions: number; stops: number };
   stalls: number;
   replans: number;
@@ -22,11 +26,17 @@ export interface FlightFindings extends Pick<
 export function findingsOf({ mission }: Plan, report: Report): FlightFindings {
   const { model, modelReason, conditions, completed, measured, collisions, events } = report;
   const count = (wanted: string): number => events.filter(({ kind }) => kind === wanted).length;
-  const errors = report.robots.map(({ name, trackingError: { max } }, robot) => ({
-    robot: name,
-    max,
+  const errors = report.robots.map((each, robot) => ({
+    robot: each.name,
+    max: countedErrorOf(each),
     declared: vehicleOf(mission, robot).trackingError,
   }));
+  const trackingError = errors.reduce((worst, error) =>
+    error.max * worst.declared > worst.max * error.declared ? error : worst,
+  );
+  const coasted = report.robots
+    .filter((each) => each.trackingError.counted !== undefined)
+    .reduce((most, each) => Math.max(most, each.trackingError.max), 0);
   return {
     model,
     modelReason,
@@ -35,9 +45,7 @@ export function findingsOf({ mission }: Plan, report: Report): FlightFindings {
     flown: { ok: report.ok, duration: report.duration, legs: report.legs },
     measured,
     collisions,
-    trackingError: errors.reduce((worst, error) =>
-      error.max * worst.declared > worst.max * error.declared ? error : worst,
-    ),
+    trackingError: coasted > trackingError.max ? { ...trackingError, coasted } : trackingError,
     guard: { interventions: count("guard"), stops: count("guard-stop") },
     stalls: count("stall"),
     replans: count("replan"),

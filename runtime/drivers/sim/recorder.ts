@@ -1,4 +1,4 @@
-import type { Plan } from "../../../compiler/ir/plan.ts";
+import type { Leg, Plan } from "../../../compiler/ir/plan.ts";
 import { TICK_RATE } from "../../executor/clock.ts";
 import type { Command } from "../../executor/driver.ts";
 import { POSE_SIZE, type Trace } from "../../executor/trace.ts";
@@ -11,6 +11,8 @@ export const MOST_POSES = 100_000_000;
 /** A trace of more poses than this is kept in single precision, at half the memory. */
 const MOST_DOUBLE_POSES = 20_000_000;
 const GROWTH = 1.5;
+/** Metres. The errors at each tick are kept in single precision. */
+const NEGLIGIBLE = 1e-5;
 
 /** The most ticks that flying a plan takes, if nothing keeps it waiting or takes it off the plan. */
 export function mostTicks(plan: Plan): number {
@@ -34,6 +36,8 @@ export class Recorder {
   private readonly sweep: Sweep;
   private readonly distances: Float64Array;
   private readonly worstErrors: Float64Array;
+  /** From what each robot itself aimed for. */
+  private readonly worstOwnErrors: Float64Array;
   /** Summed over the ticks, for each robot along each axis. */
   private readonly squaredErrors: Float64Array;
   private readonly pose = new Float64Array(POSE_SIZE);
@@ -52,6 +56,7 @@ export class Recorder {
     };
     this.distances = new Float64Array(count);
     this.worstErrors = new Float64Array(count);
+    this.worstOwnErrors = new Float64Array(count);
     this.squaredErrors = new Float64Array(count * 3);
     this.reserve(mostTicks(plan));
   }
@@ -88,18 +93,36 @@ export class Recorder {
     };
   }
 
-  robotReports(): RobotReport[] {
+  /** `guarded` are the legs, as flown, over which the guard allowed for commands that were missed. */
+  robotReports(guarded: readonly Leg[]): RobotReport[] {
+    const unguarded = this.worstErrorsOutside(guarded);
     return this.names.map((name, robot) => {
       const rmsAlong = (axis: number): number =>
         Math.sqrt(this.squaredErrors[3 * robot + axis] / this.ticks);
       const [x, y, z] = [rmsAlong(0), rmsAlong(1), rmsAlong(2)];
+      const max = this.worstErrors[robot];
+      const counted = Math.max(this.worstOwnErrors[robot], unguarded[robot]);
+      const excuse = counted < max - NEGLIGIBLE ? { counted } : {};
       return {
         name,
         distance: this.distances[robot],
-        trackingError: { max: this.worstErrors[robot], rms: Math.hypot(x, y, z), axes: [x, y, z] },
+        trackingError: { max, rms: Math.hypot(x, y, z), axes: [x, y, z], ...excuse },
         battery: this.driver.batteryOf(robot),
       };
     });
+  }
+
+  private worstErrorsOutside(legs: readonly Leg[]): Float64Array {
+    if (legs.length === 0) return this.worstErrors;
+    const worst = new Float64Array(this.names.length);
+    for (let tick = 0; tick < this.ticks; tick++) {
+      const time = this.times[tick];
+      if (legs.some(({ start, end }) => start <= time && time <= end)) continue;
+      for (let robot = 0; robot < worst.length; robot++) {
+        worst[robot] = Math.max(worst[robot], this.errors[tick * worst.length + robot]);
+      }
+    }
+    return worst;
   }
 
   private recordError(robot: number, due: Float64Array): void {
@@ -107,6 +130,8 @@ export class Recorder {
     const error = distanceBetween(pose, 0, due, 0);
     this.errors[this.ticks * this.names.length + robot] = error;
     this.worstErrors[robot] = Math.max(this.worstErrors[robot], error);
+    const own = distanceBetween(pose, 0, this.driver.aimOf(robot), 0);
+    this.worstOwnErrors[robot] = Math.max(this.worstOwnErrors[robot], own);
     for (let axis = 0; axis < 3; axis++) {
       this.squaredErrors[3 * robot + axis] += (pose[axis] - due[axis]) ** 2;
     }

@@ -61,14 +61,22 @@ export interface LegSummary extends Pick<
 export interface RobotReport {
   name: string;
   distance: number;
-  /** How far it was from its setpoint. `axes` is the RMS along x, y and z. */
-  trackingError: { max: number; rms: number; axes: Vector3 };
+  /**
+   * How far it was from its setpoint. `axes` is the RMS along x, y and z. `counted` is there if the
+   * `max` came of commands that it missed under the guard, and is the most apart from that.
+   */
+  trackingError: { max: number; rms: number; axes: Vector3; counted?: number };
   /** The fraction that is left at the end. */
   battery: number;
 }
 
 /** The report lists every collision; only the first few become diagnostics. */
 const MOST_DIAGNOSTICS = 10;
+
+/** The error that must be within the declared one. The guard keeps clear the way that a robot coasts. */
+export function countedErrorOf({ trackingError }: RobotReport): number {
+  return trackingError.counted ?? trackingError.max;
+}
 
 export function summariseLegs(plan: Plan): LegSummary[] {
   return plan.legs.map(summariseLeg);

@@ -92,6 +92,8 @@ export async function simulatePlan(
   const collisions = inOrder([...pairs.collisions, ...world.collisions, ...driver.crashes]);
   const events = inOrder([...outcome.events, ...driver.sightings.events]);
   const diagnostics = [...diagnoseCollisions(plan, collisions, legs), ...outcome.diagnostics];
+  const allowsForLoss = conditions.guard && conditions.loss > 0;
+  const guarded = allowsForLoss ? legs.filter(({ status }) => status === "rehearsed") : [];
   const report: Report = {
     format: "skein-report",
     version: 1,
@@ -110,7 +112,7 @@ export async function simulatePlan(
     actions: actions.map((action) => named(plan, action)),
     events: events.map((event) => named(plan, event)),
     diagnostics: outcome.diagnostics,
-    robots: recorder.robotReports(),
+    robots: recorder.robotReports(guarded),
     metrics: options.metrics === false ? undefined : measureFlight(plan, trace, legs, events),
   };
   return { flight: { report, trace }, diagnostics };

@@ -130,6 +130,11 @@ export class SimulatedDriver implements Driver, Truth {
     return (this.isOnItsOwn(command) ? this.fleet[command.robot] : command).setpoint.pose;
   }
 
+  /** Where a robot means to be at this tick, by the commands that have reached it. */
+  aimOf(robot: number): Float64Array {
+    return this.fleet[robot].setpoint.pose;
+  }
+
   /** Whether a robot that is out of the mission has yet to come down. */
   isAdrift(command: Command): boolean {
     return this.isOnItsOwn(command) && !this.fleet[command.robot].autopilot.isDown;

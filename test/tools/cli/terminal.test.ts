@@ -193,7 +193,7 @@ test.each([60, 80])("a summary fits a terminal of %i columns", (width) => {
     flown: { ok: false, duration: 190 },
     measured,
     collisions: [],
-    trackingError: { robot: robots[1], max: 0.031, declared: 0.03 },
+    trackingError: { robot: robots[1], max: 0.031, declared: 0.03, coasted: 0.07 },
     guard: { interventions: 1200, stops: 1 },
     stalls: 0,
     replans: 2,
@@ -207,6 +207,7 @@ test.each([60, 80])("a summary fits a terminal of %i columns", (width) => {
   const prose = text.replaceAll(/\s+/g, " ");
   expect(prose).toContain("the default for over 100 robots");
   expect(prose).toContain("3.1 cm for searchers[250], BEYOND the declared 3 cm");
+  expect(prose).toContain("missed commands took a robot 7 cm off its path");
   expect(prose).toContain("1,200 guard interventions, 1 guard stop, 2 replans");
   expect(prose).toContain("found beacon at (3.2, 1) m after 150 s, 12 cm from where it is");
 });

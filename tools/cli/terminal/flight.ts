@@ -27,6 +27,7 @@ export function summariseFlight(findings: FlightFindings, style: Style): string 
     ...summariseConditions(conditions, style),
     ...lines([end, ...approachesOf(findings)].join(", ")),
     ...lines(trackingOf(findings)).map((line) => (strayed ? yellow(line) : line)),
+    ...lines(coastingOf(findings)),
     ...lines(reactionsOf(findings)),
     ...lines(failsafesOf(findings)),
     ...findsOf(findings).flatMap(lines),
@@ -46,6 +47,12 @@ function trackingOf({ trackingError: { robot, max, declared } }: FlightFindings)
   return max > declared
     ? `tracking error ${worst} for ${robot}, BEYOND the declared ${allowed} on which the proof rests`
     : `tracking error ${worst} at worst, within the declared ${allowed}`;
+}
+
+function coastingOf({ trackingError: { coasted } }: FlightFindings): string {
+  return coasted === undefined
+    ? ""
+    : `missed commands took a robot ${formatLength(coasted)} off its path, which the guard allows for`;
 }
 
 function reactionsOf({ guard, stalls, replans }: FlightFindings): string {
