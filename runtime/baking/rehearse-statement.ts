@@ -22,6 +22,7 @@ import { Sortie } from "../reactive/sortie.ts";
 import { Senses } from "../sensing/senses.ts";
 import type { StepPlanner } from "../steps/step.ts";
 import { appendPieces } from "../trajectory/pieces.ts";
+import { diagnoseBlindSpots } from "./blind-spots.ts";
 import { fit, type Stretch } from "./fit.ts";
 import { MOST_TICKS, Recording } from "./recording.ts";
 
@@ -70,6 +71,10 @@ export function rehearseStatement(
   }
   for (const action of actions) timeline.add(timeline.actions, action);
   for (const warning of sortie.warnings) timeline.add(timeline.warnings, warning);
+  for (const step of baked ? [] : stepsOf([statement])) {
+    const warning = !steps.get(step.verb)!.instant && diagnoseBlindSpots(crew, step);
+    if (warning) timeline.add(timeline.warnings, warning);
+  }
 
   // Even a leg that will not be flown just so must be safe as it was rehearsed.
   const { mark } = timeline;

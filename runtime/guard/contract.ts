@@ -23,6 +23,8 @@ export interface Post {
   fleet: Fleet;
   allowances: Allowances;
   starts: readonly Position[];
+  /** There may be obstacles that the map lacks, and the robot has only range finders to find them. */
+  scouts?: boolean;
 }
 
 /** How a robot may move in this tick. */

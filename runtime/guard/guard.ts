@@ -12,6 +12,7 @@ import { Lookout } from "./lookout.ts";
 import { Neighbourhood } from "./neighbourhood.ts";
 import { oldestOf } from "./padding.ts";
 import { Room } from "./room.ts";
+import { Scout } from "./scout.ts";
 import { Surroundings } from "./surroundings.ts";
 import { Swerve } from "./swerve.ts";
 import { Trail } from "./trail.ts";
@@ -32,6 +33,7 @@ class ClaimGuard implements Guard {
   private readonly surroundings: Surroundings;
   private readonly lookout: Lookout;
   private readonly swerve: Swerve;
+  private readonly scout: Scout | undefined;
   private intent = STILL;
   private neighbourhood: Neighbourhood | undefined;
   private began = Infinity;
@@ -45,6 +47,7 @@ class ClaimGuard implements Guard {
     this.surroundings = new Surroundings(post);
     this.swerve = new Swerve(post.allowances.latency);
     this.lookout = new Lookout(this.surroundings);
+    this.scout = post.scouts ? new Scout(post) : undefined;
   }
 
   protect(next: RobotState, given: Gait, perception: Perception): Verdict {
@@ -80,6 +83,12 @@ class ClaimGuard implements Guard {
       if (urge || detour || !isSafe) {
         [verdict, wish] = ["changed", urge ?? detour ?? wish];
         put(next, self, correction.towards(wish, next.velocity[3] || 0));
+      }
+      const end = brakes.stopFrom(room.pivot, velocityOf(next));
+      const turnRate = this.scout?.review(room.pivot, end, perception);
+      if (turnRate !== undefined) {
+        verdict = "changed";
+        put(next, self, { velocity: correction.braked, turnRate });
       }
     }
 

@@ -26,6 +26,7 @@ export const PLANNING_CODES = [
   "partial-survey",
   "stalled",
   "stall-escaped",
+  "blind-spot",
   "replan-failed",
   "gap-closed-by-field",
   "disconnected-graph",

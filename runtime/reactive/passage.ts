@@ -42,8 +42,6 @@ export const SETTLED = 0.05;
 /** In seconds, with a perfect link. A search may dwell on one spot, and has no way left to tell. */
 const PATIENCE: Patience = { still: 4, astray: 60 };
 const SEARCH_PATIENCE: Patience = { still: 30, astray: Infinity };
-/** The guards take a few round trips to make room, so patience grows by this many latencies. */
-const ROUND_TRIPS = 10;
 /** How far a reference may lead: in seconds at top speed, and in margins. */
 const LOOSE = { time: 1.5, margins: 6 };
 const TIGHT = { time: 0.1, margins: 1 };
@@ -191,7 +189,7 @@ export class Passage {
 
   private watch({ still, astray }: Patience): StallWatch {
     const { crew, itinerary } = this;
-    const delay = ROUND_TRIPS * crew.allowances.latency;
+    const delay = crew.delayOf(itinerary.team);
     const radius = itinerary.team.reduce(
       (least, robot) => Math.min(least, crew.stage.vehicleOf(robot).radius),
       Infinity,

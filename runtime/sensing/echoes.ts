@@ -8,30 +8,41 @@ import { headingOf } from "../executor/model.ts";
 import { advance, dot, type Position, subtract } from "../geometry/vector.ts";
 import { normal, type Random } from "../planners/random.ts";
 
-/** Metres. Echoes within one square of this side are one mark. */
+/** Metres. Echoes within one square of this side are one mark, as wide as its diagonal. */
 const MARK = 0.02;
 /** A ray this near a surface has hit it. */
 const TOUCH = 1e-4;
 const MOST_STRIDES = 200;
 
+export interface Ray {
+  /** Anticlockwise from straight ahead. */
+  bearing: number;
+  range: number;
+}
+
+/** In the order of their readings. */
+export function raysOf({ sensors }: Vehicle): Ray[] {
+  return sensors
+    .filter(({ name }) => name === "range_finder")
+    .map(({ arguments: given }) => ({
+      bearing: argumentOf(given, "bearing", "quantity")!,
+      range: argumentOf(given, "range", "quantity")!,
+    }));
+}
+
 /** One robot's range finders, and the marks that their echoes off hidden obstacles have left. */
 export class Echoes {
   /** The array is replaced, never changed. */
   marks: readonly Obstacle[] = [];
-  private readonly rays: { bearing: number; range: number }[];
+  private readonly rays: readonly Ray[];
   private readonly world: Chart;
   private readonly bounds: Bounds;
   private readonly noise: number;
   private readonly random: Random;
   private readonly cells = new Map<string, { centre: Position; mark: Obstacle }>();
 
-  constructor({ sensors }: Vehicle, world: Chart, bounds: Bounds, noise: number, random: Random) {
-    this.rays = sensors
-      .filter(({ name }) => name === "range_finder")
-      .map(({ arguments: given }) => ({
-        bearing: argumentOf(given, "bearing", "quantity")!,
-        range: argumentOf(given, "range", "quantity")!,
-      }));
+  constructor(vehicle: Vehicle, world: Chart, bounds: Bounds, noise: number, random: Random) {
+    this.rays = raysOf(vehicle);
     this.world = world;
     this.bounds = bounds;
     this.noise = noise;
@@ -83,7 +94,7 @@ export class Echoes {
     const shape = {
       kind: "cylinder" as const,
       centre: [x, y] as [number, number],
-      radius: MARK / 2,
+      radius: MARK * Math.SQRT1_2,
     };
     const mark = { shape, hidden: true, span };
     this.cells.set(key, { centre: [x, y, z], mark });
