@@ -11,6 +11,7 @@ import { EFFORT, headingOf } from "../../executor/model.ts";
 import { demand, pursue, RESPONSE } from "../../executor/pursuit.ts";
 import type { Message, Perception, Strategy } from "../../executor/steering.ts";
 import { distance, dot, norm, type Position, scale } from "../../geometry/vector.ts";
+import { intentOf } from "../../seeking/intent.ts";
 import { Encounter } from "./encounter.ts";
 import { Manners, TOPIC } from "./manners.ts";
 import { Neighbours, offsetTo } from "./neighbours.ts";
@@ -93,8 +94,10 @@ class Orca implements Strategy {
     surroundings.addStanding(programme, perception, OBSTACLE_SHARE * room);
     const hard = programme.count;
     surroundings.addMoving(programme, perception, room);
+    // A search's route goes round all that has been sensed, and bearing right would lead off it.
+    const isRouted = intentOf(brief).guide === "route";
     const isSurprised =
-      forbids(wanted, hard) || surroundings.surprises(wanted, OBSTACLE_SHARE * room);
+      forbids(wanted, hard) || (!isRouted && surroundings.surprises(wanted, OBSTACLE_SHARE * room));
     // How far from its goal the furthest is that stands in the way. What never yields has no goal.
     let traffic = isSurprised ? Infinity : -1;
     for (let at = 0; at < neighbours.count; at++) {

@@ -33,6 +33,7 @@ test.for([
     "a swarm whose avoidance is trapped in a cup",
     { count: 3, obstacles: CUP, options: "avoid: hybrid()" },
   ],
+  ["a swarm under orca in a cup", { count: 3, obstacles: CUP, options: "avoid: orca" }],
 ])("the source is found by %s", async ([, scene]) => {
   const [found, source] = [await placeFound(scene), scene.source ?? [5, 0.5]];
   expect(Math.hypot(...source.map((part, axis) => part - found[axis]))).toBeLessThan(0.25);
