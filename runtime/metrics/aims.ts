@@ -37,9 +37,12 @@ export class Aims {
     );
   }
 
+  /** The source that a leg goes to. One that it only faces is not its goal. */
   sourceOf(leg: Leg): Source | undefined {
     const step = this.stepOf(leg);
-    return step && sourcesOf([step])[0];
+    if (!step) return undefined;
+    const { face: _, ...given } = step.arguments;
+    return sourcesOf([{ ...step, arguments: given }])[0];
   }
 
   of(leg: Leg): Aim {
