@@ -1,8 +1,7 @@
 /** What an operator can do to a flight, from any code and at any time. Landing is the abort signal's. */
 export class Controls {
   isPaused = false;
-  /** The flight stands at a `wait`. */
-  isWaiting = false;
+  private isWaiting = false;
   private mayProceed = false;
   private readonly halt = new AbortController();
 
@@ -30,10 +29,16 @@ export class Controls {
     this.halt.abort();
   }
 
-  /** The flight asks this at each tick of a `wait`. */
-  continues(): boolean {
+  /** The flight's own: says at each tick whether it stands at a `wait`. */
+  standAt(isWaiting: boolean): void {
+    this.isWaiting = isWaiting;
+    this.mayProceed &&= isWaiting;
+  }
+
+  /** The flight's own: whether it may go on from its `wait`. Leave is given once. */
+  takeLeave(): boolean {
     const { mayProceed } = this;
-    [this.isWaiting, this.mayProceed] = [!mayProceed, false];
+    this.mayProceed = false;
     return mayProceed;
   }
 }

@@ -14,6 +14,8 @@ export interface Finding {
 /** Why a flight is called off, or brought down. It is reported at the step that was being flown. */
 export type Cause = Pick<Diagnostic, "code" | "message" | "hint">;
 
+export const OPERATOR: Cause = { code: "aborted", message: "the operator stops the mission" };
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
@@ -29,12 +31,17 @@ export class CallOff extends Error {
   }
 }
 
-/** Of what was thrown, or of an abort signal's reason. */
-export function causeOf(error: unknown): Cause {
-  if (error instanceof CallOff) return error.reason;
-  if (error instanceof DOMException) {
-    return { code: "aborted", message: "the operator stops the mission" };
-  }
-  const { code, message, hint } = problemOf(error);
+export function causeOf(thrown: unknown): Cause {
+  if (thrown instanceof CallOff) return thrown.reason;
+  const { code, message, hint } = problemOf(thrown);
   return { code, message, hint };
+}
+
+/** An abort that gives no reason is the operator's. */
+export function causeOfAbort(reason: unknown): Cause {
+  if (reason instanceof CallOff) return reason.reason;
+  const isBare = reason instanceof DOMException && reason.name === "AbortError";
+  return isBare
+    ? OPERATOR
+    : { code: "aborted", message: `the flight is called off (${messageOf(reason)})` };
 }

@@ -14,7 +14,7 @@ import { backendsWith } from "../plugins/backends.ts";
 import { inspectPlugins } from "../plugins/inspect.ts";
 import { readFromDisk } from "../read-from-disk.ts";
 import { Controls } from "./controls.ts";
-import { CallOff, type Cause, causeOf, messageOf } from "./finding.ts";
+import { CallOff, type Cause, causeOf, causeOfAbort, messageOf } from "./finding.ts";
 import { Fleet } from "./fleet.ts";
 import { Metronome } from "./metronome.ts";
 import { noticesOf } from "./notices.ts";
@@ -85,7 +85,7 @@ class Operation {
     this.watched = { fleet, controls, tracker, planner };
     this.tower = new Tower(plan, this.watched, options);
     this.calledOff = Promise.race([
-      this.when(options.signal, (reason) => this.tower.land(causeOf(reason))),
+      this.when(options.signal, (reason) => this.tower.land(causeOfAbort(reason))),
       this.when(controls.halted, () => this.stopMotors()),
     ]);
   }

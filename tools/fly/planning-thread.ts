@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { formatTime } from "../../compiler/ir/format.ts";
-import type { Mission } from "../../compiler/ir/mission.ts";
+import type { Mission, Statement } from "../../compiler/ir/mission.ts";
 import type { Answer, Job, Navigator } from "../../runtime/reactive/navigator.ts";
 import { type Cause, messageOf } from "./finding.ts";
 
@@ -40,11 +40,15 @@ export class PlanningThread implements Navigator {
     return this.askers.length > 0;
   }
 
-  /** Has it plan the first statement, so that its code is loaded and compiled. Ends if it fails. */
+  /** Has it plan the take-off, which is quick, so that its code is loaded and compiled. Ends if it fails. */
   warm(): Promise<unknown> {
     const { robots, body, span } = this.mission;
     const poses = robots.map(({ start, heading }) => ({ position: start, yaw: heading }));
-    const statement = body[0] ?? { kind: "together", branches: [], span };
+    const [first] = body;
+    const statement: Statement =
+      first?.kind === "step" && first.verb === "takeoff"
+        ? first
+        : { kind: "together", branches: [], span };
     return new Promise((resolve) => {
       this.post(
         { kind: "statement", statement, situation: { time: 0, poses, sensed: [] } },

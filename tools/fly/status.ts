@@ -38,9 +38,9 @@ export function errorOf(
 /** A pause makes a proven leg outlast its `end`, so with none under way it is the last to have begun. */
 export function stepsAt(now: number, legs: readonly Leg[]): Status["steps"] {
   const begun = legs.filter(({ start }) => start <= now);
-  const current = begun.filter(({ start, end }) => now < end || end <= start);
-  const lasting = current.filter(({ start, end }) => end > start);
-  return (lasting.length > 0 ? lasting : begun.slice(-1)).map(({ step, line, status }) => {
+  // A guarded leg's end moves on with each tick.
+  const current = begun.filter(({ end, status }) => (status === "proven" ? now < end : now <= end));
+  return (current.length > 0 ? current : begun.slice(-1)).map(({ step, line, status }) => {
     return { step, line, status };
   });
 }

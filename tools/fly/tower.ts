@@ -9,7 +9,7 @@ import type { Wish } from "../../runtime/executor/flight.ts";
 import type { FlightLog } from "../log/flight-log.ts";
 import type { Level } from "../log/format.ts";
 import type { Controls } from "./controls.ts";
-import { type Cause, causeOf } from "./finding.ts";
+import { type Cause, causeOf, OPERATOR } from "./finding.ts";
 import type { Fleet } from "./fleet.ts";
 import type { FlyOptions } from "./options.ts";
 import type { PlanningThread } from "./planning-thread.ts";
@@ -35,6 +35,9 @@ export class Tower implements Operator {
   private readonly options: FlyOptions;
   /** How many of the executor's diagnostics have been passed on. */
   private told = 0;
+  /** A `wait` has held this tick up. */
+  private isWaiting = false;
+  private isCutShort = false;
   /** Once the motors are stopped: how many of them came before that. */
   private halted: { after: number; diagnostic: Diagnostic } | undefined;
 
@@ -71,12 +74,14 @@ export class Tower implements Operator {
   }
 
   continues(): boolean {
-    return this.watched.controls.continues();
+    this.isWaiting = !this.watched.controls.takeLeave();
+    return !this.isWaiting;
   }
 
   wish(): Wish {
     if (this.cause) return "land";
-    return this.watched.controls.isPaused ? "pause" : "fly";
+    // A pause must not hold up a failsafe's handler.
+    return this.watched.controls.isPaused && !this.isCutShort ? "pause" : "fly";
   }
 
   note(level: Level, text: string): void {
@@ -95,15 +100,17 @@ export class Tower implements Operator {
 
   readonly onTick: NonNullable<Execution["onTick"]> = (tick, commands, swarm, progress) => {
     const soFar = (this.soFar = this.explain(progress));
+    this.isCutShort = hasErrors(soFar.diagnostics);
+    if (this.isCutShort) this.watched.planner?.hurry();
     this.log?.tick(tick, commands, swarm, soFar);
     this.shield(() => {
-      const { tracker, planner } = this.watched;
+      const { tracker, controls } = this.watched;
       const fault = tracker?.watch(swarm);
       if (fault) this.land(fault);
-      if (hasErrors(soFar.diagnostics)) planner?.hurry();
       const status = this.statusAt(tick.now, commands, swarm, soFar);
       if (status.phase !== (this.status?.phase ?? "flying")) this.log?.note("info", status.phase);
-      this.status = status;
+      [this.status, this.isWaiting] = [status, false];
+      controls.standAt(status.phase === "waiting");
       const news = soFar.diagnostics.slice(this.told);
       this.told = soFar.diagnostics.length;
       for (const { severity, message } of news) this.options.onNote?.(severity, message);
@@ -115,8 +122,8 @@ export class Tower implements Operator {
   explain(outcome: Outcome): Outcome {
     const { cause, halted } = this;
     const diagnostics = outcome.diagnostics.slice(0, halted?.after).map((found) => {
-      if (found.code !== "aborted" || !cause || cause.code === "aborted") return found;
-      const message = `at ${formatTime(Number(found.details?.time))} ${cause.message}, so all land`;
+      if (found.code !== "aborted" || !cause || cause === OPERATOR) return found;
+      const message = `at ${formatTime(Number(found.details?.time))}, ${cause.message}, so all land`;
       return { ...found, ...cause, message };
     });
     return { ...outcome, diagnostics: halted ? [...diagnostics, halted.diagnostic] : diagnostics };
@@ -126,7 +133,7 @@ export class Tower implements Operator {
     time: number,
     commands: readonly Command[],
     swarm: readonly Telemetry[],
-    { legs, diagnostics }: Outcome,
+    { legs }: Outcome,
   ): Status {
     const { fleet } = this.watched;
     const robots = swarm.map((telemetry, robot) => ({
@@ -139,14 +146,14 @@ export class Tower implements Operator {
       battery: telemetry.battery,
       quality: fleet.qualityOf(robot),
     }));
-    const phase = this.cause || hasErrors(diagnostics) ? "ending" : this.phaseOfMission();
-    return { time, phase, steps: stepsAt(time, legs), robots };
+    return { time, phase: this.phase, steps: stepsAt(time, legs), robots };
   }
 
-  private phaseOfMission(): Status["phase"] {
-    const { controls, planner } = this.watched;
-    if (controls.isPaused) return "paused";
-    if (controls.isWaiting) return "waiting";
-    return planner?.isBusy ? "planning" : "flying";
+  private get phase(): Status["phase"] {
+    const wish = this.wish();
+    if (wish !== "fly") return wish === "land" ? "ending" : "paused";
+    if (this.isWaiting) return "waiting";
+    if (this.isCutShort) return "ending";
+    return this.watched.planner?.isBusy ? "planning" : "flying";
   }
 }

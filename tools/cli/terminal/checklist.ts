@@ -6,6 +6,8 @@ import { printable, widthOf, wrap } from "./text.ts";
 
 /** The columns that an indent, a mark and the gaps take. */
 const FRAME = 9;
+/** Stands by the checks that are no one robot's. */
+const WHOLE = "flight";
 const NARROWEST_DETAIL = 20;
 
 /** Every check, robot by robot. */
@@ -14,7 +16,7 @@ export function checklist({ robots }: Plan, checks: readonly Finding[], style: S
   const owners = [...robots.map(({ name }) => name), undefined];
   const widest = (texts: string[]): number => Math.max(...texts.map(widthOf));
   const used =
-    widest(checks.map(({ robot = "" }) => robot)) + widest(checks.map(({ name }) => name));
+    widest(checks.map(({ robot = WHOLE }) => robot)) + widest(checks.map(({ name }) => name));
   const room = Math.max(NARROWEST_DETAIL, style.width - used - FRAME);
   const rows = owners.flatMap((owner) =>
     checks
@@ -24,7 +26,7 @@ export function checklist({ robots }: Plan, checks: readonly Finding[], style: S
           passed ? line : red(line),
         );
         // Off a terminal each line stands by itself, for grep.
-        const label = index === 0 || style.width === Infinity ? printable(owner ?? "") : "";
+        const label = index === 0 || style.width === Infinity ? printable(owner ?? WHOLE) : "";
         const mark = passed ? green("✓") : red("✗");
         return [[label, mark, name, first], ...rest.map((line) => ["", "", "", line])];
       }),

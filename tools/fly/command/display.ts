@@ -1,4 +1,3 @@
-import { formatTime } from "../../../compiler/ir/format.ts";
 import type { Plan } from "../../../compiler/ir/plan.ts";
 import { checklist, checksSoFar, noticeList } from "../../cli/terminal/checklist.ts";
 import { headlineOf, noteLine, statusLine, statusPanel } from "../../cli/terminal/status.ts";
@@ -57,7 +56,7 @@ export class Display {
     if (!screen.isTerminal) return screen.say(statusLine(status));
     // The table is gone once the flight is, so its story is kept above it.
     if (isNew)
-      screen.say(screen.style.colours.dim(`${formatTime(status.time).padStart(9)}  ${headline}`));
+      screen.say(screen.style.colours.dim(`${status.time.toFixed(1).padStart(6)} s  ${headline}`));
     screen.show(
       statusPanel(plan, status, { ...screen.style, height: screen.height }, this.hasKeys),
     );

@@ -1,5 +1,5 @@
 // Whatever would end or freeze the process in the air lands the robots instead, however often it comes.
-import { CallOff } from "../finding.ts";
+import { CallOff, causeOf } from "../finding.ts";
 
 const SIGNALS = {
   SIGTERM: "the process is told to end (SIGTERM)",
@@ -18,7 +18,9 @@ export function catchInterruptions(landing: AbortController): () => void {
   listeners.push(["SIGINT", () => landing.abort()]);
   for (const [signal, listener] of listeners) process.on(signal, listener);
   // This also keeps an exception from the command's own handler, which would exit.
-  process.setUncaughtExceptionCaptureCallback((error) => landing.abort(error));
+  process.setUncaughtExceptionCaptureCallback((error) =>
+    landing.abort(new CallOff(causeOf(error))),
+  );
   return () => {
     process.setUncaughtExceptionCaptureCallback(null);
     for (const [signal, listener] of listeners) process.off(signal, listener);

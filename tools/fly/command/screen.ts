@@ -1,16 +1,20 @@
 import { write } from "node:fs";
-import { stripVTControlCharacters } from "node:util";
+import { Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify, stripVTControlCharacters } from "node:util";
 import { isTerminal, type Style, styleOf } from "../../cli/terminal/style.ts";
 import { clip, widthOf } from "../../cli/terminal/text.ts";
 
 export type Output = NodeJS.WriteStream & { fd: number };
 
 const USUAL_HEIGHT = 24;
+/** Milliseconds. */
+const RETRY = 20;
 const ERASE_BELOW = "\r\x1b[J";
 
 /**
  * Lines that stay, and on a terminal a panel under them that is drawn over and over. Nothing here
- * waits for the reader: Node writes to a terminal synchronously, so one that has stalled, as over a
+ * waits for the reader: Node writes to a terminal or a file synchronously, so one that has stalled, as over a
  * bad connection, would stop the flight's loop.
  */
 export class Screen {
@@ -91,14 +95,22 @@ export class Screen {
 
   private async send(bytes: Buffer): Promise<void> {
     const { stream } = this;
-    const isSynchronous = stream.isTTY && process.platform !== "win32";
-    for (let sent = 0; sent < bytes.length;) {
-      sent += await new Promise<number>((resolve, reject) => {
-        const done = (error: unknown, count = bytes.length): void =>
-          error ? reject(error) : resolve(count);
-        if (isSynchronous) write(stream.fd, bytes.subarray(sent), done);
-        else stream.write(bytes, done);
-      });
+    const wouldBlock = stream.isTTY ? process.platform !== "win32" : !(stream instanceof Socket);
+    if (wouldBlock) return writeBehind(stream.fd, bytes);
+    await new Promise<void>((resolve, reject) => {
+      stream.write(bytes, (error) => (error ? reject(error) : resolve()));
+    });
+  }
+}
+
+async function writeBehind(descriptor: number, bytes: Buffer): Promise<void> {
+  for (let sent = 0; sent < bytes.length;) {
+    try {
+      sent += (await promisify(write)(descriptor, bytes.subarray(sent))).bytesWritten;
+    } catch (error) {
+      // Another program on the same terminal has made it non-blocking.
+      if (Object(error).code !== "EAGAIN") throw error;
+      await sleep(RETRY);
     }
   }
 }
