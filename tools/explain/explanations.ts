@@ -5,6 +5,7 @@ import files from "./topics/files.md";
 import flying from "./topics/flying.md";
 import hardware from "./topics/hardware.md";
 import limits from "./topics/limits.md";
+import logs from "./topics/logs.md";
 import maps from "./topics/maps.md";
 import names from "./topics/names.md";
 import planning from "./topics/planning.md";
@@ -29,6 +30,7 @@ export const EXPLANATIONS: readonly Explanation[] = [
   limits,
   hardware,
   verifying,
+  logs,
   emulating,
   flying,
   command,
