@@ -24,17 +24,22 @@ export function summariseLog(
     : cutShort
       ? "logged for"
       : "not completed, ended after";
-  const hits = collisions.length === 0 ? "no collision" : counted(collisions.length, "collision");
+  const hits =
+    collisions.length === 0 ? "no collision seen" : counted(collisions.length, "collision");
   const facts = `${counted(robots.length, "robot")}, ${ending} ${formatTime(duration)}, ${hits}`;
   const approaches = (["separation", "clearance"] as const).flatMap((name) => {
     const [flown, planned] = [report.measured[name], report.proof[name]];
     const beside = planned ? `, planned ${formatLength(planned.value)}` : "";
     return flown ? `least ${name} ${formatLength(flown.value)}${beside}` : [];
   });
+  const troubles = new Set([
+    ...diagnostics.map(({ message }) => message),
+    ...report.notes.filter(({ level }) => level === "error").map(({ text }) => text),
+  ]);
   const lines = [
     ...approaches,
     trackingOf(plan, report),
-    ...diagnostics.slice(0, MOST_LISTED).map(({ message }) => message),
+    ...[...troubles].slice(0, MOST_LISTED),
     ...caveatsOf(report),
   ];
   return [

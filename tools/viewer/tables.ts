@@ -23,7 +23,11 @@ const DISTANCES = [
 
 /** The figures of the proof and of the flight, worded. */
 export function tablesOf(flown: Flown): Table[] {
-  const tables = [distances(flown), rates(flown), measures(flown), notes(flown)];
+  const planned = [distances(flown), rates(flown)];
+  // Whoever opens a real flight wants first to know what happened.
+  const tables = isReal(flown.report)
+    ? [measures(flown), notes(flown), ...planned]
+    : [...planned, measures(flown)];
   return tables.filter(({ rows }) => rows.length > 0);
 }
 

@@ -4,6 +4,9 @@ import { join } from "node:path";
 import { decode } from "fast-png";
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
 import { encodeRuns } from "../../../compiler/ir/grid.ts";
+import { estimatesOf } from "../../../tools/log/estimates.ts";
+import { reportFlight } from "../../../tools/log/flight-report.ts";
+import { readLog } from "../../../tools/log/read-log.ts";
 import { renderReplay } from "../../../tools/viewer/page.ts";
 import {
   findBrowser,
@@ -14,6 +17,7 @@ import {
   settle,
 } from "../../support/browser.ts";
 import { handPlan, route, SPAN } from "../../support/hand-plan.ts";
+import { VERSION_1 } from "../log/version-1.ts";
 import { eventful, fly, nearMiss, room, show } from "./flights.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "skein-replay-"));
@@ -100,8 +104,9 @@ test("scrubbing moves the robots, the marked step and the picture", async () => 
   expect(problems).toEqual([]);
 });
 
-test("the keys, the timeline and the source all move the clock", async () => {
+test("the page fits its window, and the keys, the timeline and the source move its clock", async () => {
   await open(await show());
+  expect(await page.evaluate(() => document.documentElement.scrollHeight - innerHeight)).toBe(0);
   await press("ArrowRight", "ArrowRight", "Shift+ArrowLeft");
   expect(await clock()).toBe("0:01.95");
   await press(".", ".");
@@ -118,7 +123,7 @@ test("the keys, the timeline and the source all move the clock", async () => {
   expect(await clock()).toBe("0:00.00");
 });
 
-test("a reactive flight shows its guard, plots, finds and field as the clock moves", async () => {
+test("a reactive flight shows its guard, plots, finds, field and diagrams as the clock moves", async () => {
   await open(await eventful());
   await pick("bots[0]");
   await page.getByRole("combobox", { name: "Plot" }).selectOption("Guard and shells");
@@ -138,10 +143,7 @@ test("a reactive flight shows its guard, plots, finds and field as the clock mov
   expect(await textOf(".reading")).toEqual(["shell contacts 0, held by the guard 1"]);
   expect(await textOf(".notices")).toEqual(["obstacle sensed · bots[0]"]);
   expect((await textOf(".metrics .note"))[0]).toBe("move · bots[0] · 0:04.00 to 0:16.00");
-});
 
-test("the coordination diagram follows the chosen pair", async () => {
-  await open(await show());
   const isPoint = (red, green, blue) => red === 0xe3 && green === 0xe8 && blue === 0xef;
   await scrubTo(page, 8);
   expect((await textOf(".caption"))[0]).toContain("81.2 % pruned: searched 3 of 16");
@@ -214,6 +216,27 @@ test("users' text stays text", async () => {
   expect(await page.locator("img").count()).toBe(0);
 });
 
+test("a logged flight says what is not known of it, and its notes stay text", async () => {
+  const path = join(folder, "cut.mcap");
+  writeFileSync(path, VERSION_1.subarray(0, VERSION_1.indexOf("skein.End")));
+  const log = readLog(path);
+  const hostile = `</script><img src=x onerror="document.title='taken'">`;
+  log.notes.push({ time: 1, level: "warning", text: hostile });
+  log.plan.robots[1].name = log.plan.mission.robots[1].name = hostile;
+  const estimates = estimatesOf(log);
+  await open({ ...log, ...estimates, ...reportFlight(log, estimates) });
+  expect(await textOf(".verdict")).toEqual(["Log cut short"]);
+  expect((await textOf(".caveats"))[0]).toContain(`last heard: ${hostile} from 1.35 s on. The log`);
+  expect((await textOf("table")).join()).toContain(`${hostile}warning`);
+  expect(await page.locator("img").count()).toBe(0);
+  const readings = () => textOf(".card :is([aria-label=Speed], [aria-label=Nearest])");
+  await scrubTo(page, 2);
+  await pick(hostile);
+  expect(await readings()).toEqual(["not known", "not known"]);
+  await pick("pair[0]");
+  expect((await readings())[1]).toBe("none");
+});
+
 test("a flight of no length fits a narrow window", async () => {
   const flight = await fly(handPlan([route(1, [0, 0], [0, 0])]));
   const trace = { robots: 1, times: Float64Array.of(0), poses: new Float64Array(4) };
@@ -231,10 +254,4 @@ test("without WebGL the page says so, and the rest works", async ({ onTestFinish
   expect((await textOf("[role=alert]"))[0]).toContain("needs WebGL 2");
   await scrubTo(page, 17);
   expect(await textOf("[aria-current]")).toEqual(["bots land"]);
-});
-
-test("the page fits its window, with nothing to scroll to", async () => {
-  await open(await show());
-  const overflow = await page.evaluate(() => document.documentElement.scrollHeight - innerHeight);
-  expect(overflow).toBe(0);
 });

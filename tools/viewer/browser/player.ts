@@ -1,7 +1,7 @@
 import type { Field } from "../../../runtime/avoidance/potential.ts";
 import { POSE_SIZE } from "../../../runtime/executor/trace.ts";
 import type { Moment, Plot, Replay, ReplayEvent, ReplayLeg } from "../replay.ts";
-import { readSpells, type Spell } from "../spells.ts";
+import { readSpells, type Spell, SPELL_KINDS } from "../spells.ts";
 import { Tracks } from "../tracks.ts";
 import { COLOURS, colourOfLight, ROBOT_COLOURS } from "./theme.ts";
 
@@ -83,6 +83,13 @@ export class Player {
   pick(robot: number | undefined): void {
     this.picked = robot;
     this.redraw();
+  }
+
+  /** Of a real flight: the robot is drawn where it was last heard, and may be anywhere. */
+  isUnheard(robot: number): boolean {
+    return this.spells.some(
+      ({ kind, robots }) => robots[0] === robot && SPELL_KINDS[kind].kind === "unheard",
+    );
   }
 
   legOf(robot: number): ReplayLeg | undefined {

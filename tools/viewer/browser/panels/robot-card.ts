@@ -46,7 +46,9 @@ const READINGS: Record<string, (player: Player, robot: number) => string> = {
     const degrees = Math.round((poses[robot * POSE_SIZE + 3] * 180) / Math.PI);
     return `${((degrees % 360) + 360) % 360}° from east`;
   },
-  Speed({ tracks, time, replay }, robot) {
+  Speed(player, robot) {
+    if (player.isUnheard(robot)) return "not known";
+    const { tracks, time, replay } = player;
     const start = Math.max(0, time - SPEED_WINDOW);
     const end = Math.min(replay.duration, time + SPEED_WINDOW);
     return `${(end > start ? tracks.travelled(robot, start, end) / (end - start) : 0).toFixed(2)} m/s`;
@@ -56,10 +58,11 @@ const READINGS: Record<string, (player: Player, robot: number) => string> = {
     return spell ? SPELL_KINDS[spell.kind].state : "free";
   },
   Nearest(player, robot) {
+    if (player.isUnheard(robot)) return "not known";
     let [nearest, least] = ["none", Infinity];
     player.replay.robots.forEach(({ name }, other) => {
       const distance = other === robot ? Infinity : player.distanceBetween(robot, other);
-      if (distance < least) [nearest, least] = [name, distance];
+      if (distance < least && !player.isUnheard(other)) [nearest, least] = [name, distance];
     });
     return least < Infinity ? `${nearest}, ${formatLength(least)}` : nearest;
   },

@@ -153,11 +153,8 @@ export class Markers {
   }
 
   private nameOf(robot: number): string {
-    const { replay, spells } = this.player;
-    const { name, virtual } = replay.robots[robot];
-    const isUnheard = spells.some(
-      ({ kind, robots }) => robots[0] === robot && SPELL_KINDS[kind].kind === "unheard",
-    );
+    const { name, virtual } = this.player.replay.robots[robot];
+    const isUnheard = this.player.isUnheard(robot);
     return `${name}${virtual ? " (virtual)" : ""}${isUnheard ? ", not heard" : ""}`;
   }
 
