@@ -1,5 +1,6 @@
 import { hasErrors } from "../../compiler/ir/diagnostic.ts";
 import type { Mission } from "../../compiler/ir/mission.ts";
+import { quoted } from "../../compiler/wording.ts";
 import { check } from "../../index.ts";
 import { Emulator } from "../../runtime/drivers/emulation/emulator.ts";
 import type { MissionFlags } from "../cli/flags.ts";
@@ -37,7 +38,13 @@ export async function emulate(
     return { problems: problemsOf(file, { diagnostics, sources }) };
   }
   const robots = chooseRobots(mission);
+  const absent = mission.robots.flatMap(({ name }, robot) => (robots.includes(robot) ? [] : name));
   checkCuts(disturbances, mission);
+  const uncut = disturbances.cuts?.find(({ robot }) => absent.includes(robot));
+  if (uncut) {
+    const message = `\`--cut\` names ${quoted(uncut.robot)}, which is not emulated`;
+    throw new UsageError("bad-usage", message, "`skein sim` cuts the link to any robot");
+  }
   const emulation = { ...disturbances, seed: flags.seed, clock: new RealClock() };
   const emulator = new Emulator(mission, robots, emulation, (berth) => switchOn(berth, flags));
   const served = await listen(emulator, mission, flags.port);
@@ -53,7 +60,7 @@ export async function emulate(
       robots: Array.from(served.ports, ([robot, port]) => {
         return { name: mission.robots[robot].name, link: uriAt(port) };
       }),
-      absent: mission.robots.filter((_, robot) => !robots.includes(robot)).map(({ name }) => name),
+      absent,
       fly: flyArguments(file, flags, mission, served.ports, mocap?.port),
     });
     if (!interrupt.aborted) await emulator.run();

@@ -34,7 +34,7 @@ export function isGrave({ kind }: NamedIncident): boolean {
 }
 
 export function outcomeOf(emulator: Emulator, mission: Mission): Outcome {
-  const { time, closest, clearance, worstLag } = emulator;
+  const { flown, closest, clearance, worstLag } = emulator;
   const incidents = emulator.incidents.map((incident) => nameIncident(mission, incident));
   const robots = emulator.robots.map((robot) => {
     const { pose, motors, crashed, battery } = emulator.truthOf(robot);
@@ -45,7 +45,7 @@ export function outcomeOf(emulator: Emulator, mission: Mission): Outcome {
     const grave = incidents.filter(isGrave).length;
     const verdict = grave === 0 ? "no incident" : counted(grave, "incident");
     const figures = [
-      time > 0 ? `${formatTime(time)} since the first motor started` : "no motor was started",
+      flown > 0 ? `flown for ${formatTime(flown)}` : "no motor was started",
       closest && `least separation ${formatLength(closest.value)}`,
       clearance && `least clearance ${formatLength(clearance.value)}`,
     ];
@@ -62,7 +62,7 @@ export function outcomeOf(emulator: Emulator, mission: Mission): Outcome {
   return {
     problems: incidents.map(problemOf),
     summary,
-    data: { mission: mission.name, duration: time, robots, incidents, measured, worstLag },
+    data: { mission: mission.name, duration: flown, robots, incidents, measured, worstLag },
   };
 }
 

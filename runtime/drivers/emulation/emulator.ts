@@ -46,6 +46,8 @@ export class Emulator<Robot extends StandIn = StandIn> {
   readonly incidents: Incident[] = [];
   /** Seconds since the first motor started, or 0. Cuts, incidents and moving obstacles go by it. */
   time = 0;
+  /** That time when a motor last ran. */
+  flown = 0;
   /** The most seconds by which it has been behind its clock. */
   worstLag = 0;
   private readonly stations = new Map<number, Station<Robot>>();
@@ -230,11 +232,11 @@ export class Emulator<Robot extends StandIn = StandIn> {
 
   private step(reading: number): void {
     this.wind.blow(STEP);
-    let hasBegun = this.time > 0;
+    let isRunning = false;
     for (const [robot, station] of this.stations) {
       const { name, standIn } = station;
       const crash = standIn.step(STEP, reading, this.wind.velocity);
-      hasBegun ||= standIn.isRunning;
+      isRunning ||= standIn.isRunning;
       if (crash !== undefined) {
         this.collisions.push({ kind: "floor", time: this.time, robots: [name] });
         this.record("collision", robot, crash);
@@ -244,8 +246,9 @@ export class Emulator<Robot extends StandIn = StandIn> {
         this.cut(robot);
       }
     }
-    if (hasBegun) {
+    if (isRunning || this.time > 0) {
       this.time += STEP;
+      if (isRunning) this.flown = this.time;
       for (const collision of this.judge.judge(this.time)) this.collide(collision);
     }
     for (const listener of this.stepListeners) listener(this.time);

@@ -91,14 +91,18 @@ export class Drone implements Hardware, StandIn {
 
   step(seconds: number, reading: number, wind: Float64Array): string | undefined {
     const { body, positioning, cell, firmware } = this;
-    const order = firmware.control(reading - seconds / 2);
-    const powered = cell.charge.level > 0 ? order : { off: "its battery was empty" };
-    const impact = body.step(seconds, powered, positioning, wind);
-    positioning.step(seconds);
+    const parts = body.stepsIn(seconds);
+    let impact = 0;
+    for (let part = 0; part < parts; part++) {
+      impact = Math.max(impact, body.step(seconds / parts, positioning, wind));
+      positioning.step(seconds / parts);
+    }
     cell.step(seconds, body, magnitudeOf(wind));
-    firmware.sendLogs(reading);
-    if (impact === 0) return undefined;
     const why = "off" in body.order ? `, with its motors off: ${body.order.off}` : "";
-    return `hit the floor at ${formatNumber(impact, 2)} m/s${why}`;
+    // What it is told now is flown in the next step, so that it never leads its setpoints.
+    const order = firmware.control(reading);
+    body.obey(cell.charge.level > 0 ? order : { off: "its battery was empty" });
+    firmware.sendLogs(reading);
+    return impact === 0 ? undefined : `hit the floor at ${formatNumber(impact, 2)} m/s${why}`;
   }
 }

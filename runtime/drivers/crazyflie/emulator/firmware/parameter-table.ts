@@ -45,7 +45,13 @@ export function parameterTable(hasDeck: boolean): Parameter[] {
     ["firmware.revision1", "uint16", 0, "read-only"],
     ["firmware.modified", "uint8", 0, "read-only"],
   ];
-  return rows.map(([name, type, value, access = "plain"]) => ({ name, type, value, access }));
+  return rows.map(([name, type, value, access = "plain"]) => ({
+    name,
+    type,
+    value,
+    initial: value,
+    access,
+  }));
 }
 
 /** The LED ring's red, green and blue, from 0 to 255. Undefined while it plays a pattern. */

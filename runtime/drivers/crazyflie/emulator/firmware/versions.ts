@@ -6,6 +6,7 @@ export const [OLDEST_PROTOCOL, NEWEST_PROTOCOL] = [7, 12];
  */
 export const SINCE = {
   manyTrajectories: 8,
+  groupParameter: 8,
   linearGoTo: 8,
   spiral: 8,
   fullArmingReply: 8,

@@ -24,6 +24,7 @@ export function toFollow(setpoint: Setpoint): Demand {
 
 /** Metres a second. Landings often end with a drop of a few centimetres: this is one of ten. */
 const HARD_TOUCH = Math.sqrt(2 * GRAVITY * 0.1);
+const ROUNDING = 1e-6;
 
 /** The simulator's quadrotor, with motors that can stop and a controller that has other modes. */
 export class Body implements Kinematics {
@@ -53,11 +54,19 @@ export class Body implements Kinematics {
     return !("off" in this.order);
   }
 
-  /** Gives the speed at which it crashed on the floor, or 0. */
-  step(seconds: number, order: Order, estimate: Kinematics, wind: Float64Array): number {
-    const { machine, aim } = this;
+  obey(order: Order): void {
     this.order =
       "off" in order || isSound(order) ? order : { off: "its setpoint was not a number" };
+  }
+
+  /** How many equal steps its controller takes in some seconds. */
+  stepsIn(seconds: number): number {
+    return Math.ceil(seconds / this.machine.longestStep - ROUNDING);
+  }
+
+  /** Gives the speed at which it crashed on the floor, or 0. */
+  step(seconds: number, estimate: Kinematics, wind: Float64Array): number {
+    const { machine, aim } = this;
     this.before.set(this.velocity);
     let impact = 0;
     if ("off" in this.order || this.isTumbled) impact = this.fall(seconds, wind);
