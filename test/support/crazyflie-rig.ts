@@ -55,11 +55,11 @@ export class Rig {
     const link = this.opener
       ? await this.opener.open(parseLink(radioUriOf(robot)))
       : this.emulator.linkTo(robot);
-    const pass = (isUp, next) => (packet) => {
+    const pass = (isUp, next) => (packet, deadline) => {
       const passed = this.tamper ? this.tamper(robot, packet, isUp) : packet;
-      if (passed) next(passed);
+      if (passed) next(passed, deadline);
     };
-    const send = pass(true, (packet) => link.send(packet));
+    const send = pass(true, (packet, deadline) => link.send(packet, deadline));
     return { ...link, send, listen: (listener) => link.listen(pass(false, listener)) };
   }
 

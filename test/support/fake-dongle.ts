@@ -10,7 +10,9 @@ const FILLER = [0xf3, 0x01, 40];
 
 /** The drone's side of the air: acks, what rides in them, and safelink. */
 class DroneRadio {
+  /** What waits in the drone's processor, which passes one to its radio chip for each that it gets. */
   queue = [];
+  ready = [];
   isSafe = false;
   up = 1;
   down = 1;
@@ -39,12 +41,13 @@ class DroneRadio {
     }
     const [up, down] = [(packet[0] >> 3) & 1, (packet[0] >> 2) & 1];
     if (!this.isSafe || down !== this.down) {
-      this.lastAck = this.queue.shift() ?? [...FILLER];
+      this.lastAck = this.ready.shift() ?? [...FILLER];
       if (this.isSafe) this.lastAck[0] = (this.lastAck[0] & 0xf3) | (down << 2);
       this.down = down;
     }
     if (!this.isSafe || up !== this.up) {
       this.up = up;
+      this.ready.push(...this.queue.splice(0, 1));
       this.emulator.receive(this.robot, packet);
     }
     return this.lastAck;
@@ -58,7 +61,7 @@ class DroneRadio {
  */
 export class FakeDongle {
   serialNumber = "FAKE000001";
-  deviceVersionMajor = 99;
+  deviceVersionMajor = 0x99;
   deviceVersionMinor = 5;
   deviceVersionSubminor = 5;
   isOpen = false;
@@ -66,8 +69,8 @@ export class FakeDongle {
   isUnplugged = false;
   settings = { channel: 2, address: "E7E7E7E7E7", rate: "2M", retries: 3, waitsForAck: true };
   counts = { exchanges: 0, broadcasts: 0, controls: 0, lostPackets: 0, lostAcks: 0 };
-  /** What the next read gives. */
-  pending;
+  /** The statuses that have not been read. */
+  pending = [];
 
   constructor(emulator, drones, options) {
     const { clock, seed = 0, packetLoss = 0, ackLoss = 0, transferTime = 1e-3 } = options;
@@ -89,8 +92,14 @@ export class FakeDongle {
     this.isClaimed = true;
   }
 
+  async releaseInterface(index) {
+    if (!this.isOpen || !this.isClaimed || index !== 0) throw new Error("cannot release that");
+    this.isClaimed = false;
+  }
+
+  /** As in the `usb` package, the interface stays claimed. */
   async close() {
-    this.isOpen = this.isClaimed = false;
+    this.isOpen = false;
   }
 
   /** Every transfer fails from now on. */
@@ -116,7 +125,6 @@ export class FakeDongle {
   async transferOut(endpoint, data) {
     await this.transfer();
     if (endpoint !== OUT || data.length < 1 || data.length > 32) return { status: "stall" };
-    if (this.pending) throw new Error("the last packet's status has not been read");
     const { channel, rate, address, waitsForAck, retries } = this.settings;
     const inRange = this.radios.filter(
       (radio) =>
@@ -137,16 +145,15 @@ export class FakeDongle {
         if (this.loses("lostAcks", this.ackLoss)) ack = undefined;
       }
     }
-    if (waitsForAck) this.pending = Uint8Array.from(ack ? [1, ...ack] : [retries << 4]);
+    if (waitsForAck) this.pending.push(Uint8Array.from(ack ? [1, ...ack] : [retries << 4]));
     return { status: "ok" };
   }
 
   async transferIn(endpoint, length) {
     this.demandReady();
-    const { pending } = this;
     if (endpoint !== IN) return { status: "stall" };
+    const pending = this.pending.shift();
     if (!pending) throw new Error("the read timed out: no packet that wants an ack was sent");
-    this.pending = undefined;
     if (pending.length > length) return { status: "babble" };
     return { status: "ok", data: new DataView(pending.buffer) };
   }
@@ -159,7 +166,8 @@ export class FakeDongle {
 
   demandReady() {
     if (this.isUnplugged) throw new Error("the device was disconnected");
-    if (!this.isClaimed) throw new Error("the device is not open, or its interface is not claimed");
+    if (!this.isOpen || !this.isClaimed)
+      throw new Error("the device is not open, or its interface is not claimed");
   }
 
   async transfer() {

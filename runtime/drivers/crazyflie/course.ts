@@ -4,8 +4,9 @@ import type { Plan } from "../../../compiler/ir/plan.ts";
 import type { Vehicle } from "../../../compiler/ir/vehicle.ts";
 import type { Vector3 } from "../../../compiler/ir/world.ts";
 import { TICK } from "../../executor/model.ts";
-import { distance, norm } from "../../geometry/vector.ts";
+import { distance } from "../../geometry/vector.ts";
 import { Trajectory } from "../../trajectory/trajectory.ts";
+import { unpack } from "./onboard/packing.ts";
 import type { Segment, Upload } from "./onboard/uploads.ts";
 
 /** Metres of height, and metres a second of climb, up to which a drone is on the floor. */
@@ -31,6 +32,7 @@ export class Course {
   /** The most metres from the origin along any axis. */
   readonly extent: number = 0;
   private readonly trajectory: Trajectory;
+  private readonly stored: Map<Segment, Trajectory>;
 
   constructor(plan: Plan, robot: number, upload: Upload | undefined) {
     this.vehicle = vehicleOf(plan.mission, robot);
@@ -38,6 +40,9 @@ export class Course {
     this.memory = upload?.memory ?? new Uint8Array();
     this.segments = (upload?.segments ?? []).filter(
       ({ from }) => !this.isGroundedAt(from) || !this.isGroundedAt(from + LINGER),
+    );
+    this.stored = new Map(
+      this.segments.map((segment) => [segment, new Trajectory(unpack(this.memory, segment))]),
     );
     for (let [time, wasGrounded] = [0, true]; time <= plan.duration; time += TICK) {
       const isAloft = !this.isGroundedAt(time);
@@ -60,10 +65,14 @@ export class Course {
     return [x, y, z];
   }
 
-  /** How far a point is from where the plan has the drone, less what it flies in `slack` seconds. */
-  offsetOf(point: Vector3, time: number, slack: number): number {
-    const speeds = [time - slack, time, time + slack].map((each) => norm(this.at(each, 1)));
-    return distance(point, this.at(time)) - slack * Math.max(...speeds);
+  /** Whether a segment, as it is stored, comes by a point between two times from its start. */
+  passes(segment: Segment, [x, y, z]: Vector3, earliest: number, latest: number): boolean {
+    const [stored, pose] = [this.stored.get(segment)!, new Float64Array(4)];
+    for (let time = latest; time >= earliest; time -= STILL / this.vehicle.maxSpeed) {
+      stored.sample(time, pose);
+      if (Math.hypot(pose[0] - x, pose[1] - y, pose[2] - z) <= STILL) return true;
+    }
+    return false;
   }
 
   standsStill(from: number, to: number): boolean {

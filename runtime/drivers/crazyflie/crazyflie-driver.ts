@@ -1,4 +1,5 @@
 // Crazyflies, over any links. A loop of its own keeps them fed between the executor's ticks.
+import { formatTime } from "../../../compiler/ir/format.ts";
 import type { Action, Plan } from "../../../compiler/ir/plan.ts";
 import { argumentOf } from "../../../compiler/ir/value.ts";
 import type { Clock } from "../../executor/clock.ts";
@@ -15,15 +16,17 @@ import { startSegments } from "./flight/starts.ts";
 import { type Berth, inspect, inspectAgain } from "./ground/preflight.ts";
 import { DroneError, Session } from "./link/session.ts";
 import { planUploads } from "./onboard/uploads.ts";
-import { emergencyStop, externalFix, OLDEST_VERSION } from "./protocol/commands.ts";
+import { emergencyStop, externalFix, OLDEST_VERSION, STATE } from "./protocol/commands.ts";
 import { Tables } from "./tables.ts";
 
 /** Seconds between the turns of the driver's loop. */
 const TURN = 0.01;
 /** Seconds without a turn that show this process to have stalled, and not the drones. */
 const STALL = 0.1;
-/** Nothing confirms an emergency stop, so it is sent this many times, a turn apart. */
-const STOPS = 30;
+/** Seconds for which an emergency stop is repeated, unless every drone says that it is locked. */
+const STOPPING = 3;
+/** Seconds for which a drone in the air may go without a pose from its tracker. */
+const UNTRACKED = 0.5;
 
 export interface CrazyflieOptions {
   /** Indices into the plan's robots. */
@@ -44,7 +47,7 @@ export class CrazyflieDriver implements LiveDriver {
   private checks: Promise<Check[]> | undefined;
   private released: Promise<void> | undefined;
   private isClosed = false;
-  private isHalted = false;
+  private stopped: Promise<void> | undefined;
   /** The clock's reading when the flight began. */
   private origin = Infinity;
   private lastTurn = Infinity;
@@ -59,12 +62,6 @@ export class CrazyflieDriver implements LiveDriver {
       hasRing: false,
       nextFix: -Infinity,
     }));
-  }
-
-  /** Asked when a link is lost. It is false if that drone was not flying by itself. */
-  get holdsPlan(): boolean {
-    const now = this.clock.now();
-    return this.flyers.every((flyer) => !flyer.isLost(now) || flyer.handling.keepsToPlan(now));
   }
 
   get allowances(): Allowances {
@@ -116,9 +113,14 @@ export class CrazyflieDriver implements LiveDriver {
     this.origin = Math.min(this.origin, time - now);
     return this.flyers.map((flyer, at) => {
       const telemetry = flyer.report(this.robots[at], time, this.origin);
-      return this.isHalted
-        ? { ...telemetry, status: "failed", reason: "its motors were stopped" }
-        : telemetry;
+      if (this.isHalted)
+        return { ...telemetry, status: "failed", reason: "its motors were stopped" };
+      // Its estimate drifts with it, so it would seem to be on its path wherever it went.
+      const age =
+        this.options.mocap && !flyer.handling.isParked ? time - this.berths[at].fix!.time : 0;
+      if (age <= UNTRACKED || telemetry.status !== "active") return telemetry;
+      const reason = `the tracker has sent no pose for it in ${formatTime(age)}`;
+      return { ...telemetry, status: "failed", reason };
     });
   }
 
@@ -148,25 +150,34 @@ export class CrazyflieDriver implements LiveDriver {
     berth.session!.send(externalFix(fix));
   }
 
-  async stopMotors(): Promise<void> {
-    this.isHalted = true;
-    for (let count = 0; count < STOPS; count++) {
-      for (const { session, drone } of this.berths) {
-        session?.send(emergencyStop(drone?.version ?? OLDEST_VERSION));
-      }
-      await this.clock.sleepUntil(this.clock.now() + TURN);
-    }
+  stopMotors(): Promise<void> {
+    return (this.stopped ??= this.stopAll());
   }
 
   release(): Promise<void> {
     return (this.released ??= this.letGo());
   }
 
+  private get isHalted(): boolean {
+    return this.stopped !== undefined;
+  }
+
+  private async stopAll(): Promise<void> {
+    const { clock, berths } = this;
+    for (const end = clock.now() + STOPPING; clock.now() < end && !this.isClosed;) {
+      const running = berths.filter(({ session, drone }) => session && !drone?.is(STATE.locked));
+      if (running.length === 0) return;
+      for (const { session, version } of running)
+        session!.send(emergencyStop(version ?? OLDEST_VERSION));
+      await clock.sleepUntil(clock.now() + TURN);
+    }
+  }
+
   private async letGo(): Promise<void> {
     try {
       await Promise.all(this.flyers.map((flyer) => standDown(flyer, () => this.isHalted)));
       // The links must outlast the repeats of a stop that was given meanwhile.
-      if (this.isHalted) await this.stopMotors();
+      await this.stopped;
     } finally {
       this.isClosed = true;
       await Promise.allSettled(this.berths.map(async ({ session }) => session?.close()));
@@ -247,8 +258,10 @@ export class CrazyflieDriver implements LiveDriver {
     const now = this.clock.now();
     const gap = now - this.lastTurn;
     this.lastTurn = now;
-    if (gap > STALL)
-      for (const { drone } of this.flyers) drone.feed.heard = Math.min(now, drone.feed.heard + gap);
+    for (const { drone, fix } of gap > STALL ? this.berths : []) {
+      if (drone) drone.feed.heard = Math.min(now, drone.feed.heard + gap);
+      if (fix) fix.time = Math.min(now, fix.time + gap);
+    }
     return now;
   }
 

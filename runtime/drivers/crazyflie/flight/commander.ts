@@ -21,8 +21,9 @@ export class Commander {
   private readonly drone: Drone;
   private order: Request<number> | undefined;
   private orderedAt = -Infinity;
+  private deadline = Infinity;
   /** Streamed setpoints may have the priority: ours, or those of whoever flew it last. */
-  private isOutranked = true;
+  isOutranked = true;
   private yieldedAt: number | undefined;
   private nextPacket = -Infinity;
 
@@ -34,6 +35,11 @@ export class Commander {
   /** The drone's planner is known to be the one that flies it, or soon will be. */
   get hasYielded(): boolean {
     return !this.isOutranked || this.yieldedAt !== undefined;
+  }
+
+  /** An order may still be on its way. */
+  get isAwaiting(): boolean {
+    return this.order !== undefined && this.result === undefined;
   }
 
   /** Sends a setpoint if one is due. `aim` is given the middle of the time that it will be followed. */
@@ -49,13 +55,13 @@ export class Commander {
     if (!isFirst && now < this.nextPacket - EARLY) return;
     const period = 1 / rates.setpoints;
     this.nextPacket = now + period;
-    session.send(fullState(aim(now + session.roundTrip(0) / 2 + period / 2)));
+    session.send(fullState(aim(now + session.transit + period / 2)));
   }
 
-  /** `isSent` says that a broadcast carries it. */
-  give(now: number, order: Request<number>, isSent = false): void {
-    [this.order, this.result, this.orderedAt] = [order, undefined, now];
-    if (!isSent) this.drone.session.send(order.packet);
+  /** No copy of it leaves after the deadline. `isSent` says that a broadcast carries the first. */
+  give(now: number, order: Request<number>, deadline = Infinity, isSent = false): void {
+    [this.order, this.result, this.orderedAt, this.deadline] = [order, undefined, now, deadline];
+    if (!isSent) this.drone.session.send(order.packet, deadline);
   }
 
   /** Sends the order again, if its answer is overdue. */
@@ -63,15 +69,20 @@ export class Commander {
     const { session } = this.drone;
     const least = Math.max(period, session.link.radio ? SOONEST_BY_RADIO : SOONEST);
     const isOverdue = now >= this.orderedAt + Math.max(least, session.roundTrip(0.9)) - EARLY;
-    if (this.order && this.result === undefined && isOverdue) this.give(now, this.order);
+    if (this.isAwaiting && isOverdue && now < this.deadline)
+      this.give(now, this.order!, this.deadline);
   }
 
-  /** Lets the planner fly, or stop the motors if it is idle. To be called for as long as it should. */
-  yield(now: number): void {
+  /**
+   * Lets the planner fly, or stop the motors if it is idle. To be called for as long as it should.
+   * `isBlind` says that the order is unconfirmed, and must go first each time.
+   */
+  yield(now: number, isBlind = false): void {
     if (!this.isOutranked || (this.yieldedAt !== undefined && now < this.nextPacket - EARLY))
       return;
     const { session, rates, feed } = this.drone;
     const elapsed = now - (this.yieldedAt ??= now);
+    if (isBlind) this.give(now, this.order!);
     session.send(notifyStop());
     this.nextPacket = now + (elapsed < QUICKLY_FOR ? 1 / rates.setpoints : SLOW_PERIOD);
     this.isOutranked = elapsed < REPEATED_FOR || feed.heard < now - SLOW_PERIOD;

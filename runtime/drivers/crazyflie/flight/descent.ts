@@ -68,9 +68,11 @@ export class Descent {
     const { result } = commander;
     if (result === undefined) {
       // A streamed drone falls if nothing is done, and may well hear what it cannot answer.
-      const isEarly = now - landing.ordered < SHORTEST;
-      if (isEarly || isHeard) commander.insist(now, 1 / this.drone.rates.setpoints);
-      if (now - landing.ordered > BLIND && (isEarly || commander.hasYielded)) commander.yield(now);
+      const waited = now - landing.ordered;
+      const isBlind = waited > BLIND && commander.isOutranked;
+      if (isBlind) commander.yield(now, true);
+      if (isBlind || isHeard || waited < SHORTEST)
+        commander.insist(now, 1 / this.drone.rates.setpoints);
       return false;
     }
     // Any other answer is from a supervisor that has stopped the motors itself.

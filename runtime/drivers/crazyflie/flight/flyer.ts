@@ -66,7 +66,7 @@ export class Flyer {
     }
   }
 
-  isLost(now: number): boolean {
+  private isLost(now: number): boolean {
     return now - this.drone.feed.heard > this.patience * (this.handling.needsLink ? HASTE : 1);
   }
 
@@ -79,7 +79,8 @@ export class Flyer {
       pose: Float64Array.of(...motion!.position, status!.yaw),
       velocity: Float64Array.of(...motion!.velocity, 0),
     };
-    const known = { state, sensed: NOTHING, battery: gauge.level };
+    const keepsToPlan = this.handling.keepsToPlan(now);
+    const known = { state, sensed: NOTHING, battery: gauge.level, keepsToPlan };
     if (this.isLost(now)) {
       return { ...known, status: "lost", reason: `silent for ${formatTime(now - heard)}` };
     }

@@ -2,7 +2,7 @@
 // then it needs no link, and otherwise by streamed setpoints.
 import { positionOf } from "../../../executor/driver.ts";
 import { distance } from "../../../geometry/vector.ts";
-import { type Course, LINGER } from "../course.ts";
+import { type Course, LINGER, STILL } from "../course.ts";
 import type { Drone } from "../drone.ts";
 import { type Segment, START_SKEW } from "../onboard/uploads.ts";
 import { goTo, startTrajectory, stopPlanner } from "../protocol/commands.ts";
@@ -11,18 +11,24 @@ import { Commander } from "./commander.ts";
 import { Descent, LOW } from "./descent.ts";
 import { Reference } from "./reference.ts";
 
-/** Seconds: at rest before a hold is handed over, that its move takes, and to wait for its answer. */
+/** Seconds: at rest before a hold is handed over, that its move takes, and to repeat its order. */
 const [REST, SETTLING, ANSWER] = [0.25, 0.6, 0.1];
+/** The most seconds to wait for the last answer. Meanwhile a streamed drone has no setpoints. */
+const LAST_ANSWER = 0.2;
 /** Seconds on the floor by command after which the motors stop, whatever height is reported. */
 const TOUCHDOWN = 2;
-/** Seconds by which a drone's own setpoint may be early or late, besides the skew of its start. */
+/** Seconds within which a segment has just begun or ended. */
 const SLACK = 0.05;
+/** Seconds by which the time of a logged setpoint is uncertain: the firmware makes one in 10 ms. */
+const VAGUENESS = 0.012;
 /** Samples in a row that must show a drone's own setpoint to be wrong. */
 const STRIKES = 2;
 /** Metres from its place that a hold may begin. */
 const SETTLING_WAY = 0.3;
 /** Seconds between the repeats of an order that is in no hurry. */
 const LEISURE = 0.05;
+/** Seconds from a packet's turn on a dongle to its arrival: retuning, then up to four attempts. */
+const RADIO_TRANSIT = 0.006;
 const INSTANT = 1e-6;
 
 type Mode =
@@ -67,6 +73,11 @@ export class Handling {
     return !this.isParked && !this.commander.hasYielded;
   }
 
+  /** A broadcast jumps the radio's queue, and an order that came after it would undo it. */
+  get takesBroadcast(): boolean {
+    return !this.commander.isAwaiting;
+  }
+
   /** Whether, hearing no more, it would do as the plan has it until all next rest. */
   keepsToPlan(now: number): boolean {
     const { mode, reference } = this;
@@ -83,17 +94,20 @@ export class Handling {
     const time = reference.timeAt(now) + INSTANT;
     const segment = this.course.segments.findLast(({ from }) => from <= time);
     if (!segment || segment === this.lastStarted) return undefined;
-    const isNow = time < segment.from + START_SKEW / 2;
+    const isNow = time < segment.from + Math.min(START_SKEW / 2, this.leeway);
     return isNow && segment.to <= reference.tick.until + INSTANT ? segment : undefined;
   }
 
-  /** With a `group`, a broadcast carries the first order. Gives its packet. */
-  start(now: number, segment: Segment, id: number, group?: number): Uint8Array {
+  /** With a `group`, a broadcast carries the first order. Gives what to broadcast, and by when. */
+  start(now: number, segment: Segment, id: number, group?: number): [Uint8Array, number] {
     const order = startTrajectory(this.drone.version, id, group);
+    const late = this.reference.timeAt(now) - segment.from;
+    // Each repeat starts the segment again, so none may arrive later than the proof allows.
+    const deadline = now - late + this.leeway;
     this.lastStarted = segment;
-    this.enter(now, { name: "segment", segment, late: this.reference.timeAt(now) - segment.from });
-    this.commander.give(now, order, group !== undefined);
-    return order.packet;
+    this.enter(now, { name: "segment", segment, late });
+    this.commander.give(now, order, deadline, group !== undefined);
+    return [order.packet, deadline];
   }
 
   step(now: number): void {
@@ -113,12 +127,13 @@ export class Handling {
     } else if (commander.result === 0) {
       this.confirmed ??= now;
       commander.yield(now);
-    } else if (
-      mode.name === "hold" ||
-      (mode.name === "segment" && this.mayRestart(now, mode.late))
-    ) {
-      commander.insist(now);
-    }
+    } else commander.insist(now);
+  }
+
+  /** Seconds by which a start may leave late, and still arrive within the skew. */
+  private get leeway(): number {
+    const { session } = this.drone;
+    return START_SKEW - (session.link.radio ? RADIO_TRANSIT : session.roundTrip(0.9) / 2) - INSTANT;
   }
 
   private nextMode(now: number): Mode | undefined {
@@ -167,34 +182,31 @@ export class Handling {
     const { session, feed } = this.drone;
     if (confirmed === undefined) {
       const answer = mode.name === "segment" ? START_SKEW - mode.late : ANSWER;
-      const isAwaited = now < this.since + answer + Math.min(ANSWER, session.roundTrip(0.9));
+      const isAwaited =
+        now < this.since + answer + Math.min(LAST_ANSWER, 1.5 * session.roundTrip(0.9));
       return commander.result === 0 || (commander.result === undefined && isAwaited);
     }
     const motion = feed.motion!;
     if (motion !== this.judged && motion.measured > confirmed) {
       this.judged = motion;
-      this.strikes =
-        this.errorOf(motion) > this.course.vehicle.trackingError ? this.strikes + 1 : 0;
+      this.strikes = this.isWrong(motion) ? this.strikes + 1 : 0;
     }
     return this.strikes < STRIKES;
   }
 
-  private errorOf({ measured, target }: Motion): number {
-    const { mode } = this;
+  /** It is not what was ordered, or is later than the proof allows. */
+  private isWrong({ measured, target }: Motion): boolean {
+    const { mode, course } = this;
     if (mode.name === "segment") {
-      const { from, to } = mode.segment;
-      const time = Math.min(to, from + mode.late + measured - this.since - START_SKEW / 2);
-      return this.course.offsetOf(target, time, START_SKEW / 2 + SLACK);
+      const due = mode.late + measured - this.since;
+      const doubt = VAGUENESS + this.drone.session.roundTrip(0) / 2;
+      return !course.passes(mode.segment, target, due - START_SKEW - doubt, due + doubt);
     }
     const isSettling = measured < this.confirmed! + 2 * SETTLING;
-    return mode.name === "hold"
-      ? distance(target, positionOf(mode)) - (isSettling ? SETTLING_WAY : 0)
-      : 0;
-  }
-
-  /** Each repeat starts the segment again, so none may arrive later than the proof allows. */
-  private mayRestart(now: number, late: number): boolean {
-    return now - this.since + late + this.drone.session.roundTrip(0.9) / 2 < START_SKEW - INSTANT;
+    return (
+      mode.name === "hold" &&
+      distance(target, positionOf(mode)) > (isSettling ? SETTLING_WAY : STILL)
+    );
   }
 
   /** A stopped planner keeps the motors off and feeds the watchdog, which a silent stream would trip. */

@@ -1,3 +1,4 @@
+import type { Send } from "../link/radio.ts";
 import type { Flyer } from "./flyer.ts";
 
 /** Starts the segments that are due: by broadcast where that can start no other drone, else in turn. */
@@ -17,12 +18,15 @@ export function startSegments(flyers: readonly Flyer[], now: number): void {
       (flyer.drone.version === first.drone.version &&
         flyer.cues.isInGroup(shared) === called.has(flyer)),
   );
-  const broadcasts = new Map<(packet: Uint8Array) => void, Uint8Array>();
+  const broadcasts = new Map<Send, Parameters<Send>>();
   for (const { flyer, segment, slot } of starters) {
     const broadcast =
-      mayBroadcast && called.has(flyer) && flyer.drone.session.link.radio?.broadcast;
-    const packet = flyer.handling.start(now, segment, slot, broadcast ? 1 << slot : undefined);
-    if (broadcast) broadcasts.set(broadcast, packet);
+      mayBroadcast &&
+      called.has(flyer) &&
+      flyer.handling.takesBroadcast &&
+      flyer.drone.session.link.radio?.broadcast;
+    const order = flyer.handling.start(now, segment, slot, broadcast ? 1 << slot : undefined);
+    if (broadcast) broadcasts.set(broadcast, order);
   }
-  for (const [broadcast, packet] of broadcasts) broadcast(packet);
+  for (const [broadcast, order] of broadcasts) broadcast(...order);
 }

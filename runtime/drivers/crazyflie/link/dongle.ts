@@ -13,7 +13,9 @@ const SETTING = {
   testCarrier: 0x20,
 } as const;
 
-const ENDPOINT = 1;
+const [INTERFACE, ENDPOINT, LONGEST_READ] = [0, 1, 64];
+/** Milliseconds to wait for a status that may have been left unread, and how many there can be. */
+const [LEFTOVER_WAIT, LEFTOVERS] = [5, 4];
 const BROADCAST_ADDRESS = Uint8Array.of(0xff, 0xe7, 0xe7, 0xe7, 0xe7);
 
 export class Dongle {
@@ -27,14 +29,16 @@ export class Dongle {
 
   /** A 2.0 from firmware 3.2 on, or a PA with Crazyswarm's, which calls itself 99.55. */
   get canBroadcast(): boolean {
-    const { deviceVersionMajor: major, deviceVersionMinor: minor } = this.device;
-    return major > 3 || (major === 3 && minor >= 2);
+    const { deviceVersionMajor, deviceVersionMinor, deviceVersionSubminor } = this.device;
+    const version = (deviceVersionMajor << 8) | (deviceVersionMinor << 4) | deviceVersionSubminor;
+    return version >= (deviceVersionMajor === 0x99 ? 0x9955 : 0x0320);
   }
 
   async open(): Promise<void> {
     await this.device.open();
     await this.device.selectConfiguration(1);
-    await this.device.claimInterface(0);
+    await this.device.claimInterface(INTERFACE);
+    await this.drain();
     await this.set(SETTING.testCarrier, 0);
     await this.set(SETTING.power, 3);
     // Long enough for an acknowledgement of 32 bytes, at any rate.
@@ -46,12 +50,14 @@ export class Dongle {
   async exchange(tuning: Tuning, packet: Uint8Array): Promise<Uint8Array | undefined> {
     try {
       await this.transmit(tuning, true, packet);
-      const { data } = await this.device.transferIn(ENDPOINT, 64);
-      if (!data?.byteLength || (data.getUint8(0) & 1) === 0) return undefined;
+      const { data } = await this.device.transferIn(ENDPOINT, LONGEST_READ);
+      if (!data?.byteLength) throw new Error("the dongle gave no status");
+      if ((data.getUint8(0) & 1) === 0) return undefined;
       return new Uint8Array(data.buffer, data.byteOffset, data.byteLength).slice(1);
     } catch {
       // To the drones, a dongle that is pulled out is a link that is lost.
       this.settings.clear();
+      await this.drain();
       return undefined;
     }
   }
@@ -63,8 +69,23 @@ export class Dongle {
     );
   }
 
-  close(): Promise<void> {
-    return this.device.close();
+  /** Closing alone would leave the interface claimed, and the dongle busy, until the process ends. */
+  async close(): Promise<void> {
+    await Promise.allSettled([this.device.releaseInterface(INTERFACE)]);
+    await this.device.close();
+  }
+
+  /**
+   * A program that was killed, or a read that failed, leaves a status in the dongle. Every answer
+   * would then be one exchange late, and be taken for another drone's.
+   */
+  private async drain(): Promise<void> {
+    for (let count = 0; count < LEFTOVERS; count++) {
+      const read = await this.device
+        .transferIn(ENDPOINT, LONGEST_READ, LEFTOVER_WAIT)
+        .catch(() => {});
+      if (!read?.data?.byteLength) return;
+    }
   }
 
   private async transmit(tuning: Tuning, wantsAck: boolean, packet: Uint8Array): Promise<void> {

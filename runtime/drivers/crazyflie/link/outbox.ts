@@ -23,13 +23,14 @@ export class Outbox {
   }
 
   /** A packet takes the place of any that it makes needless, but always goes last. */
-  add(packet: Uint8Array, now: number): void {
+  add(packet: Uint8Array, now: number, deadline = Infinity): void {
+    if (deadline < Infinity) this.dropSetpoints();
     const port = portOf(packet);
     const isOrder = port >= PORT.localization && port <= PORT.highLevel;
     this.letters = this.letters.filter(
       (letter) => letter.expires > now && !supersedes(packet, letter.packet),
     );
-    this.letters.push({ packet, expires: now + (isOrder ? ORDER_LIFE : LIFE) });
+    this.letters.push({ packet, expires: Math.min(deadline, now + (isOrder ? ORDER_LIFE : LIFE)) });
   }
 
   /**
@@ -45,14 +46,24 @@ export class Outbox {
     return this.current!.packet;
   }
 
+  /** For the start of a trajectory, which they would delay, or stop if they came after it. */
+  dropSetpoints(): void {
+    for (const letter of [...this.letters, this.current]) {
+      if (letter && isSetpoint(letter.packet)) letter.expires = -Infinity;
+    }
+  }
+
   acknowledge(): void {
     this.current = undefined;
   }
 }
 
+function isSetpoint(packet: Uint8Array): boolean {
+  return portOf(packet) === PORT.setpoint && channelOf(packet) === 0;
+}
+
 /** Setpoints and a tracker's fixes go stale. Of anything else, only a copy is needless. */
 function supersedes(newer: Uint8Array, older: Uint8Array): boolean {
   if (newer[0] !== older[0] || newer.length !== older.length) return false;
-  const isSetpoint = portOf(newer) === PORT.setpoint && channelOf(newer) === 0;
-  return isSetpoint || portOf(newer) === PORT.localization || startsWith(newer, older);
+  return isSetpoint(newer) || portOf(newer) === PORT.localization || startsWith(newer, older);
 }

@@ -2,6 +2,7 @@
 import type { Clock } from "../../../executor/clock.ts";
 import type { Link } from "../../live.ts";
 import { PORT, portOf } from "../protocol/packet.ts";
+import { isSample } from "../protocol/queries.ts";
 import type { Dongle } from "./dongle.ts";
 import { Outbox } from "./outbox.ts";
 import type { Tuning } from "./tuning.ts";
@@ -9,8 +10,11 @@ import { Safelink } from "./safelink.ts";
 
 /** Seconds between the polls of a drone with nothing to say: at least, and for each on the dongle. */
 const [POLL_PERIOD, POLL_SHARE] = [0.01, 0.004];
-/** Polls that follow a packet at once, for its answer comes in a later acknowledgement. */
-const EAGER_POLLS = 2;
+/**
+ * Polls that follow a request at once, unless it is answered sooner. One moves the answer from the
+ * drone's processor to its radio chip, the next fetches it, and the first may come too soon.
+ */
+const EAGER_POLLS = 4;
 /** After this many failures in a row a drone is tried only now and then, to spare the others. */
 const [FAILURES, RETRY_PERIOD] = [8, 0.02];
 /** Exchanges that may follow each other without a look at the clock's other sleepers. */
@@ -22,6 +26,9 @@ const BROADCASTS = 3;
 /** The weight of one exchange in a link's quality. */
 const SMOOTHING = 0.02;
 
+/** A packet that has not gone by the deadline, a reading of the clock, is dropped. */
+export type Send = (packet: Uint8Array, deadline?: number) => void;
+
 /** What a link by Crazyradio has besides. */
 export interface RadioFeatures {
   /** The share of recent exchanges that were acknowledged. */
@@ -29,11 +36,12 @@ export interface RadioFeatures {
   /** How many drones are on the dongle. */
   readonly sharers: number;
   /** One function for all the links that it reaches. Absent if the dongle cannot. */
-  readonly broadcast?: (packet: Uint8Array) => void;
+  readonly broadcast?: Send;
 }
 
 export interface CrazyflieLink extends Link {
   readonly radio?: RadioFeatures;
+  send(packet: Uint8Array, deadline?: number): void;
 }
 
 interface Station {
@@ -46,6 +54,8 @@ interface Station {
   lastHeard: number;
   failures: number;
   eagerPolls: number;
+  /** The port on which an answer is awaited. */
+  asked?: number;
 }
 
 export class Radio {
@@ -53,8 +63,8 @@ export class Radio {
   private readonly clock: Clock;
   /** The one that has waited longest is first. */
   private readonly stations: Station[] = [];
-  private readonly broadcasters = new Map<string, (packet: Uint8Array) => void>();
-  private readonly broadcasts: { tuning: Tuning; packet: Uint8Array }[] = [];
+  private readonly broadcasters = new Map<string, Send>();
+  private readonly broadcasts: { tuning: Tuning; packet: Uint8Array; deadline: number }[] = [];
   private running: Promise<void> | undefined;
   private wake = (): void => {};
 
@@ -86,8 +96,8 @@ export class Radio {
     this.running ??= this.run();
     return {
       radio: station.features,
-      send: (packet) => {
-        station.outbox.add(packet, this.clock.now());
+      send: (packet, deadline) => {
+        station.outbox.add(packet, this.clock.now(), deadline);
         this.wake();
       },
       listen: (listener) => void (station.listener = listener),
@@ -108,8 +118,14 @@ export class Radio {
   private broadcasterOf(tuning: Tuning): RadioFeatures["broadcast"] {
     const key = `${tuning.channel}/${tuning.rate}`;
     if (this.dongle.canBroadcast && !this.broadcasters.has(key)) {
-      this.broadcasters.set(key, (packet) => {
-        for (let count = 0; count < BROADCASTS; count++) this.broadcasts.push({ tuning, packet });
+      this.broadcasters.set(key, (packet, deadline = Infinity) => {
+        for (let count = 0; count < BROADCASTS; count++)
+          this.broadcasts.push({ tuning, packet, deadline });
+        for (const station of this.stations) {
+          if (station.features.broadcast !== this.broadcasters.get(key)) continue;
+          station.outbox.dropSetpoints();
+          awaitAnswer(station, packet);
+        }
         this.wake();
       });
     }
@@ -121,8 +137,10 @@ export class Radio {
     for (let run = 1; stations.length > 0; run++) {
       const [broadcast, now] = [this.broadcasts.shift(), clock.now()];
       const place = stations.findIndex((station) => this.dueOf(station) <= now);
-      if (broadcast) await this.dongle.broadcast(broadcast.tuning, broadcast.packet);
-      else if (place >= 0) {
+      if (broadcast) {
+        if (now < broadcast.deadline)
+          await this.dongle.broadcast(broadcast.tuning, broadcast.packet);
+      } else if (place >= 0) {
         stations.push(...stations.splice(place, 1));
         await this.serve(stations.at(-1)!);
       } else {
@@ -155,10 +173,16 @@ export class Radio {
     station.lastHeard = now;
     if (!isGreeting) outbox.acknowledge();
     const heard = safelink.unwrap(ack);
-    const isAsked = packet.length > 1 && !isUnanswered(packet);
-    station.eagerPolls = isAsked ? EAGER_POLLS : Math.max(heard ? 1 : 0, station.eagerPolls - 1);
+    const isAnswer = heard !== undefined && portOf(heard) === station.asked && !isSample(heard);
+    // More may be waiting behind whatever was heard.
+    station.eagerPolls = Math.max(heard ? 1 : 0, isAnswer ? 0 : station.eagerPolls - 1);
+    if (packet.length > 1 && !isUnanswered(packet)) awaitAnswer(station, packet);
     if (heard) station.listener?.(heard);
   }
+}
+
+function awaitAnswer(station: Station, request: Uint8Array): void {
+  [station.asked, station.eagerPolls] = [portOf(request), EAGER_POLLS];
 }
 
 function isUnanswered(packet: Uint8Array): boolean {

@@ -10,6 +10,8 @@ const PATIENCE = 4;
 const [SOONEST, LATEST, SOONEST_BY_RADIO] = [0.01, 0.25, 0.1];
 /** Repeats after which each wait is half as long again as the last. */
 const QUICK_REPEATS = 4;
+/** Seconds that a dongle takes to turn to a drone and send it a packet. */
+const EXCHANGE = 0.002;
 /** How many of the latest pings are remembered. */
 export const PINGS = 60;
 
@@ -45,9 +47,15 @@ export class Session {
     return Math.sqrt(this.pings.filter(Number.isFinite).length / (this.pings.length || 1));
   }
 
-  /** The share that get through the air. */
+  /** The share that get through the air, one way. */
   get quality(): number {
-    return this.link.radio?.quality ?? this.delivery;
+    return this.link.radio ? Math.sqrt(this.link.radio.quality) : this.delivery;
+  }
+
+  /** The seconds that a packet usually takes to the drone. A radio's answers take far longer. */
+  get transit(): number {
+    const { radio } = this.link;
+    return radio ? (EXCHANGE * (1 + radio.sharers)) / 2 : this.roundTrip(0) / 2;
   }
 
   /** The seconds within which this share of the answered pings came back. */
@@ -62,8 +70,9 @@ export class Session {
     return () => this.listeners.delete(listener);
   }
 
-  send(packet: Uint8Array): void {
-    if (!this.isClosed) this.link.send(packet);
+  /** A radio drops the packet if it has not gone by the deadline. */
+  send(packet: Uint8Array, deadline?: number): void {
+    if (!this.isClosed) this.link.send(packet, deadline);
   }
 
   /** The request must be one that does no harm if it arrives twice. Rejects with a DroneError. */

@@ -98,13 +98,17 @@ export interface Sample {
   values: number[];
 }
 
+export function isSample(bytes: Uint8Array): boolean {
+  return portOf(bytes) === PORT.log && channelOf(bytes) === 2;
+}
+
 /** Gives undefined for any packet that is not a whole sample of this block. */
 export function readSample(
   bytes: Uint8Array,
   block: number,
   variables: readonly Variable[],
 ): Sample | undefined {
-  if (portOf(bytes) !== PORT.log || channelOf(bytes) !== 2 || bytes[1] !== block) return undefined;
+  if (!isSample(bytes) || bytes[1] !== block) return undefined;
   let offset = 5;
   const length = variables.reduce((sum, { type }) => sum + sizeOf(type!), offset);
   if (bytes.length !== length) return undefined;
