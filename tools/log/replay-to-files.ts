@@ -101,7 +101,7 @@ function warnIfPartial(path: string, log: LoggedFlight, { repair }: ReplayFlags)
     ];
   }
   const message = end
-    ? "the log holds the whole flight, but was cut short in its index"
+    ? "the log holds the whole flight, but does not end with its index"
     : `the log was cut short at ${formatTime(time)}, and what the robots did after that is not known`;
   return [{ ...warning, code: "log-cut-short", message }];
 }

@@ -240,7 +240,7 @@ test("a disk that hangs holds up no tick, and nothing is lost when it wakes", as
   fs.writeFile.mockImplementationOnce((...given) => (wake = () => write(...given)));
   let size;
   const onTick = ({ now }) => {
-    if (now < 1.99) return;
+    if (now < 1.9 || size !== undefined) return;
     size = fs.statSync(at("slow.mcap")).size;
     wake();
   };
