@@ -210,7 +210,7 @@ test.for([
   ],
 ])("%s is refused, and nothing is written", async ([, bytes, code, words]) => {
   const { status, found, prose } = await replay(await bytes());
-  expect([status, found, existsSync("out")]).toEqual([2, [`error[${code}]`], false]);
+  expect([status, found, existsSync("out")]).toEqual([2, [`error[${String(code)}]`], false]);
   expect(prose).toContain(words);
 });
 
