@@ -55,19 +55,21 @@ export class Tower implements Operator {
   /** The motors have been stopped. */
   halt(): void {
     const { soFar, plan } = this;
-    const cause = { code: "motors-stopped", message: "the operator stops the motors" };
+    const cause = {
+      code: "motors-stopped",
+      message: "the operator stops the motors",
+      hint: "look each robot over, and restart it before it flies again",
+    };
     this.land(cause);
     if (!soFar) return;
     const { duration: time, legs, diagnostics } = soFar;
     const span = legs.findLast(({ start }) => start <= time)?.span ?? plan.mission.span;
     const message = `${cause.message} at ${formatTime(time)}`;
-    const hint = "look each robot over, and restart it before it flies again";
     const diagnostic = {
       ...cause,
       severity: "error" as const,
       message,
       span,
-      hint,
       details: { time },
     };
     this.halted = { after: diagnostics.length, diagnostic };

@@ -1,4 +1,6 @@
 // Whatever would end or freeze the process in the air lands the robots instead, however often it comes.
+import { closeSync } from "node:fs";
+import { isatty } from "node:tty";
 import { CallOff, causeOf } from "../finding.ts";
 
 const SIGNALS = {
@@ -17,6 +19,8 @@ export function catchInterruptions(landing: AbortController): () => void {
   ]);
   listeners.push(["SIGINT", () => landing.abort()]);
   for (const [signal, listener] of listeners) process.on(signal, listener);
+  const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
+  if (terminals.length > 0) process.once("exit", () => closeHungUp(terminals));
   // This also keeps an exception from the command's own handler, which would exit.
   process.setUncaughtExceptionCaptureCallback((error) =>
     landing.abort(new CallOff(causeOf(error))),
@@ -25,4 +29,9 @@ export function catchInterruptions(landing: AbortController): () => void {
     process.setUncaughtExceptionCaptureCallback(null);
     for (const [signal, listener] of listeners) process.off(signal, listener);
   };
+}
+
+/** Node would abort as it exits, in trying to put such a terminal's settings back. */
+function closeHungUp(terminals: readonly number[]): void {
+  for (const descriptor of terminals) if (!isatty(descriptor)) closeSync(descriptor);
 }

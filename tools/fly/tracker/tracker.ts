@@ -36,6 +36,8 @@ export class Tracker {
   private readonly tracks: Map<number, Track>;
   private readonly options: TrackerOptions;
   private readonly warned = new Set<string>();
+  /** Robots that are out of the mission, and need no more poses. */
+  private readonly gone = new Set<number>();
   private isSettled = false;
 
   constructor(mission: Mission, options: TrackerOptions) {
@@ -114,7 +116,9 @@ export class Tracker {
     for (const [robot, track] of this.tracks) {
       const { status, state } = swarm[robot];
       track.estimate = positionOf(state);
-      if (status === "active") fault ??= track.faultAt(now, this.vocabulary.robots[robot]);
+      // A driver may have given a robot up in this very tick, for want of poses.
+      if (!this.gone.has(robot)) fault ??= track.faultAt(now, this.vocabulary.robots[robot]);
+      if (status !== "active") this.gone.add(robot);
     }
     return fault ? { code: "tracker-failed", message: `the tracker ${fault}` } : undefined;
   }
