@@ -7,12 +7,12 @@ import { overrideLinks } from "./compiler/links.ts";
 import type { Conditions } from "./runtime/drivers/sim/conditions.ts";
 import type { Simulation } from "./runtime/drivers/sim/simulate-plan.ts";
 import type { Files } from "./runtime/export/target.ts";
-import type { TargetName } from "./runtime/export/targets.ts";
 import type { Flown, FlyOptions } from "./tools/fly/options.ts";
 import { diagnoseMissionChoice } from "./tools/mission-choice.ts";
 import type { Plugin } from "./tools/plugins/api.ts";
 import { type Inspected, inspectPlugins } from "./tools/plugins/inspect.ts";
 import { readFromDisk } from "./tools/read-from-disk.ts";
+import { loadTargets, type TargetName } from "./tools/targets.ts";
 import type { Verified, VerifyOptions } from "./tools/verify/verify.ts";
 
 export type { Checked, Diagnostic, Plan, Plugin, ReadFile, Simulation, Verified, VerifyOptions };
@@ -119,7 +119,7 @@ export async function compile(path: string, options: CompileOptions = {}): Promi
   const { planForUse } = await import("./runtime/export/plan-for-use.ts");
   const { backendsWith } = await import("./tools/plugins/backends.ts");
   const backends = backendsWith(plugins, mission);
-  const planned = await planForUse(validateMission(mission), [target].flat(), {
+  const planned = planForUse(validateMission(mission), await loadTargets([target].flat()), {
     seed,
     onProgress,
     backends,

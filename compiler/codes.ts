@@ -63,10 +63,16 @@ export const CODES = {
 
   "unused-name": "A name is declared and never used.",
   "ends-airborne": "The mission ends with robots in the air.",
+  "unusable-link": "Skein cannot fly a robot over its link.",
   "no-effect": "A step or an obstacle does nothing.",
 } as const satisfies Record<string, string> & Record<(typeof FORMAT_CODES)[number], string>;
 
 export type Code = keyof typeof CODES;
 
 /** The codes that do not stop a mission from compiling. */
-export const WARNINGS: ReadonlySet<Code> = new Set(["unused-name", "ends-airborne", "no-effect"]);
+export const WARNINGS: ReadonlySet<Code> = new Set([
+  "unused-name",
+  "ends-airborne",
+  "unusable-link",
+  "no-effect",
+]);

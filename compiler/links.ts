@@ -4,7 +4,15 @@ import { FormatError, malformed, type ReadFile } from "./formats/file.ts";
 import type { Code } from "./codes.ts";
 import type { Diagnostic, Span } from "./ir/diagnostic.ts";
 import { counted } from "./ir/format.ts";
-import { endpointOf, LinkError, linksInstead, parseLink, spanOfLink, uriOf } from "./ir/link.ts";
+import {
+  endpointOf,
+  LinkError,
+  linksInstead,
+  parseLink,
+  radioOf,
+  spanOfLink,
+  uriOf,
+} from "./ir/link.ts";
 import { type Mission, vehicleOf } from "./ir/mission.ts";
 import type { Backend } from "./ir/value.ts";
 import type { Vehicle } from "./ir/vehicle.ts";
@@ -46,7 +54,10 @@ export function readFleet(path: string, read: ReadFile): { uri: string; start: V
   return robots.map(({ uri, position: [x, y] }) => ({ uri: uri!, start: [x, y] }));
 }
 
-/** Links that do not suit their robots' drivers, and links that two robots share. */
+/**
+ * Links that cannot be opened for their robots, and links that two robots share. All stop a flight,
+ * but checking only warns of the first kind.
+ */
 export function findLinkFaults(robots: readonly Linked[]): LinkFault[] {
   const owners = new Map<string, Linked>();
   return robots.flatMap((robot): LinkFault[] => {
@@ -57,7 +68,11 @@ export function findLinkFaults(robots: readonly Linked[]): LinkFault[] {
     if (instead) {
       const message = `${quoted(vehicle.name)} speaks ${quoted(vehicle.driver!.name)}, which does not go over a ${quoted(link.name)} link`;
       const hint = `give it a ${alternatives(instead.map(quoted))} link`;
-      return [{ ...fault, code: "wrong-vehicle", message, hint }];
+      return [{ ...fault, code: "unusable-link", message, hint }];
+    }
+    if (link.name === "radio" && !radioOf(link)) {
+      const message = `${name} cannot be flown over ${JSON.stringify(uriOf(link))}`;
+      return [{ ...fault, code: "unusable-link", message, hint: "give it a radio:// URI" }];
     }
     const endpoint = endpointOf(link, vehicle.driver);
     if (endpoint === undefined) return [];
@@ -96,6 +111,7 @@ export function overrideLinks(
   links: Readonly<Record<string, readonly string[]>>,
   read: ReadFile,
 ): { mission: Mission; diagnostics: Diagnostic[] } {
+  if (Object.keys(links).length === 0) return { mission, diagnostics: [] };
   const robots = mission.robots.map((robot) => ({ ...robot }));
   const swarms = mission.swarms.map(({ name }) => name);
   const diagnostics: Diagnostic[] = [];

@@ -48,7 +48,10 @@ function linkOf(item: Value, span: Span): Backend {
   if (item.kind === "string") return placed(parseLink(item.value), span);
   const { backend } = item as BackendValue;
   const uri = backend.name === "radio" ? uriOf(backend) : undefined;
-  return uri === undefined ? backend : placed(parseLink(uri), spanOfLink(backend) ?? span);
+  // Bitcraze's tools take a cable's URI too. Such a mission can be planned, though not flown.
+  return uri === undefined || /^usb:\/\/\d+$/.test(uri)
+    ? backend
+    : placed(parseLink(uri), spanOfLink(backend) ?? span);
 }
 
 function placed(link: Backend, span: Span): Backend {

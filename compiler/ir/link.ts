@@ -88,6 +88,16 @@ export function parseRadio(uri: string): RadioAddress {
   };
 }
 
+/** Of a `radio` link, unless its URI is of another kind, such as a cable's `usb://0`. */
+export function radioOf(link: Backend): RadioAddress | undefined {
+  try {
+    return link.name === "radio" ? parseRadio(uriOf(link) ?? "") : undefined;
+  } catch (error) {
+    if (error instanceof LinkError) return undefined;
+    throw error;
+  }
+}
+
 /** The URI of a `radio` or a `udp` link. */
 export function uriOf({ name, arguments: given }: Backend): string | undefined {
   if (name === "radio") return argumentOf(given, "uri", "string");
@@ -118,6 +128,6 @@ export function endpointOf(link: Backend, driver: Backend | undefined): string |
     const endpoint = uri.toLowerCase().replace("//localhost:", "//127.0.0.1:");
     return driver?.name === "crtp" ? endpoint : undefined;
   }
-  const { channel, rate, address } = parseRadio(uri);
-  return `${channel}/${rate}/${address}`;
+  const radio = radioOf(link);
+  return radio && `${radio.channel}/${radio.rate}/${radio.address}`;
 }

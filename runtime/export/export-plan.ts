@@ -17,10 +17,6 @@ export function exportPlan(
     target.only?.carries(vehicleOf(mission, robot)) ?? true;
   const robots = [...plan.robots.keys()].filter(isCarried);
   const diagnostics = [...checkVehicles(plan, name, target, robots), ...checkLegs(plan, name)];
-  if (plan.duration === 0 && !hasErrors(diagnostics)) {
-    const message = "this mission takes no time, so there is no flight to export";
-    diagnostics.push({ code: "not-exportable", severity: "error", message, span: mission.span });
-  }
   if (hasErrors(diagnostics)) return { files: {}, diagnostics };
 
   for (const { span } of mission.handlers) {

@@ -7,8 +7,7 @@ import { type Planned, planMission, type PlanOptions } from "../planning/plan-mi
 import type { Spare } from "../planning/spare.ts";
 import { exportPlan } from "./export-plan.ts";
 import { slowForSkew } from "./slow-steps.ts";
-import type { Files } from "./target.ts";
-import { type TargetName, TARGETS } from "./targets.ts";
+import type { Files, Target } from "./target.ts";
 
 /** Robots that hold a plan on board. */
 interface Hardware {
@@ -22,27 +21,23 @@ interface Hardware {
 const HARDWARE = new Map<string, Hardware>([["crtp", { skew: START_SKEW, review: planUploads }]]);
 
 export interface PlannedForUse extends Planned {
-  exports?: Partial<Record<TargetName, Files>>;
+  /** By the name of the target. */
+  exports?: Record<string, Files>;
 }
 
-export async function planForUse(
+export function planForUse(
   mission: Mission,
-  names: readonly TargetName[],
+  named: ReadonlyMap<string, Target>,
   options: PlanOptions,
-): Promise<PlannedForUse> {
-  const unknown = names.find((name) => !Object.hasOwn(TARGETS, name));
-  if (unknown !== undefined) throw new RangeError(`there is no target \`${unknown}\``);
-  const targets = await Promise.all(
-    [...new Set(names)].map(async (name) => ({ name, target: await TARGETS[name]() })),
-  );
+): PlannedForUse {
+  const targets = Array.from(named, ([name, target]) => ({ name, target }));
   const linked = linkedRobotsOf(mission);
   if (targets.length === 0 && linked.size === 0) return planMission(mission, options);
 
   const drivers = [...linked.keys(), ...targets.map(({ target }) => target.driver ?? "")];
   const skew = Math.max(...drivers.map((driver) => HARDWARE.get(driver)?.skew ?? 0));
   const planned = planMission(mission, { ...options, spares: sparesOf(mission, skew) });
-  // A flight that takes no time has nothing to put on board.
-  if (!planned.plan || (planned.plan.duration === 0 && targets.length === 0)) return planned;
+  if (!planned.plan) return planned;
 
   options.onProgress?.({ message: "proving what will be flown", done: 0, total: 1 });
   const { plan, diagnostics: slowed } =

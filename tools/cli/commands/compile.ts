@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import { formatList } from "../../../compiler/ir/format.ts";
-import { TARGET_NAMES, type TargetName } from "../../../runtime/export/targets.ts";
+import { TARGET_NAMES, type TargetName } from "../../targets.ts";
 import type { CompileFlags } from "../actions/compile-to-files.ts";
 import { withOutputFlags } from "../flags.ts";
 import type { AddCommand } from "../session.ts";

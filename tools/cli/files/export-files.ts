@@ -3,7 +3,7 @@
 import { readdirSync, unlinkSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import type { Files } from "../../../runtime/export/target.ts";
-import { TARGET_NAMES, type TargetName } from "../../../runtime/export/targets.ts";
+import { TARGET_NAMES, type TargetName } from "../../targets.ts";
 import type { Problem } from "../problem.ts";
 import { contentOf, digestOf, warnOf } from "./older-files.ts";
 import { type Content, ifPossible, writeFiles, type WrittenFile } from "./write-files.ts";

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { formatList } from "../../../compiler/ir/format.ts";
-import { TARGET_NAMES } from "../../../runtime/export/targets.ts";
+import { TARGET_NAMES } from "../../targets.ts";
 import { systemReason } from "../../system-error.ts";
 import type { Problem } from "../problem.ts";
 import type { Content } from "./write-files.ts";

@@ -15,6 +15,7 @@ import { COEFFICIENTS, MOST_PIECES, roundPlain } from "../onboard/plain.ts";
 import { Reproof } from "../onboard/reprove.ts";
 import { piecesWithin } from "../onboard/stretches.ts";
 import { dronesOf, fleetFile } from "./fleet-file.ts";
+import { warnOfFloorWait } from "./floor-wait.ts";
 import { scriptOf } from "./script.ts";
 
 /** Metres by which merged pieces may stray, and their form. Each is tried only if the last did not fit. */
@@ -93,7 +94,7 @@ export const crazyswarm: Target = {
       files[`${stem}.csv`] = (write) => write(tableOf(flown[robot]));
     files["crazyflies.yaml"] = (write) => write(fleetFile(drones));
     files["fly.py"] = (write) => write(scriptOf(plan, drones));
-    return { files, diagnostics: [] };
+    return { files, diagnostics: warnOfFloorWait(plan, robots) };
   },
 };
 

@@ -2,7 +2,7 @@
 // to it, so a drone costs as many exchanges as its busier direction has packets.
 import type { Diagnostic } from "../../../../compiler/ir/diagnostic.ts";
 import { counted } from "../../../../compiler/ir/format.ts";
-import { parseRadio, spanOfLink, uriOf } from "../../../../compiler/ir/link.ts";
+import { radioOf, spanOfLink } from "../../../../compiler/ir/link.ts";
 import type { Plan } from "../../../../compiler/ir/plan.ts";
 import { isStanding } from "../../../trajectory/pieces.ts";
 import type { Upload } from "./segment.ts";
@@ -37,8 +37,9 @@ function donglesOf({ mission }: Plan, robots: Iterable<number>): Map<string, num
   const dongles = new Map<string, number[]>();
   for (const robot of robots) {
     const { link } = mission.robots[robot];
-    if (link?.name !== "radio") continue;
-    const { dongle, channel } = parseRadio(uriOf(link) ?? "");
+    const radio = link && radioOf(link);
+    if (!radio) continue;
+    const { dongle, channel } = radio;
     const name = dongle === "*" ? `the dongle on channel ${channel}` : `dongle ${dongle}`;
     dongles.set(name, [...(dongles.get(name) ?? []), robot]);
   }
@@ -59,12 +60,13 @@ function remedyFor(drones: number, mode: Mode, isTracked: boolean): string {
   return `share them among ${counted(Math.ceil(drones / each), "dongle")}, each on a channel of its own, with at most ${each} drones on each`;
 }
 
-/** Holds each dongle to its budget. Room for a tracker or a pause is only warned of, unless `isTracked`. */
+/** Holds each dongle to its budget. Room for a pause, or a tracker that may not be there, is only warned of. */
 export function checkRadioLoad(
   plan: Plan,
   uploads: ReadonlyMap<number, Upload>,
-  isTracked: boolean,
+  hasTracker: boolean | undefined,
 ): { diagnostics: Diagnostic[]; overloaded: Overload[] } {
+  const [isTracked, mayBeTracked] = [hasTracker ?? false, hasTracker ?? true];
   const stretches = stretchesOf(plan);
   const diagnostics: Diagnostic[] = [];
   const overloaded: Overload[] = [];
@@ -72,8 +74,6 @@ export function checkRadioLoad(
     const modes = robots.map((robot) => modesOf(plan, robot, uploads.get(robot)!, stretches));
     const worst = (["reacting", "streamed"] as const).find((mode) => modes.flat().includes(mode));
     const idle = robots.length * exchangesOf("aboard", isTracked);
-    const loadsOf = (tracked: boolean): number[] =>
-      stretches.map((_, at) => modes.reduce((sum, own) => sum + exchangesOf(own[at], tracked), 0));
     const { link, swarm } = plan.mission.robots[robots.at(-1)!];
     const place = spanOfLink(link!) ?? plan.mission.swarms[swarm].span;
     const remedy = remedyFor(robots.length, worst ?? "aboard", isTracked);
@@ -84,12 +84,11 @@ export function checkRadioLoad(
       diagnostics.push({ code: "radio-overload", ...rest, details });
     };
 
-    const loads = loadsOf(isTracked);
-    const busy = stretches.filter((_, at) => loads[at] > DONGLE_BUDGET);
-    const pressed = loadsOf(true).reduce(
-      (most, load) => Math.max(most, load),
-      robots.length * exchangesOf("streamed", isTracked),
+    const loads = stretches.map((_, at) =>
+      modes.reduce((sum, own) => sum + exchangesOf(own[at], isTracked), 0),
     );
+    const busy = stretches.filter((_, at) => loads[at] > DONGLE_BUDGET);
+    const pressed = robots.length * exchangesOf(worst ?? "streamed", mayBeTracked);
     if (idle > DONGLE_BUDGET) {
       report(idle, { severity: "error", message: describe(idle), span: place, hint: remedy });
     } else if (busy.length > 0) {
@@ -99,8 +98,8 @@ export function checkRadioLoad(
       report(found, { severity: "error", message, span: busy[0].span, hint: remedy, related });
       overloaded.push(...busy.map(({ from }) => ({ from, robots, remedy })));
     } else if (pressed > DONGLE_BUDGET) {
-      const message = `with a tracker's poses, or in a pause or an early landing, ${describe(pressed)}`;
-      const hint = remedyFor(robots.length, "streamed", true);
+      const message = `in a pause or an early landing${mayBeTracked ? ", with a tracker's poses" : ""}, ${describe(pressed)}`;
+      const hint = remedyFor(robots.length, worst ?? "streamed", mayBeTracked);
       report(pressed, { severity: "warning", message, span: place, hint });
     }
   }

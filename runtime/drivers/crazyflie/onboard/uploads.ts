@@ -26,8 +26,8 @@ export interface Uploads {
 /** What one drone holds, by stretch. */
 type Load = Map<Stretch, Packed & { from: number }>;
 
-/** `robots` are the real Crazyflies. With `isTracked`, the radios carry a tracker's poses too. */
-export function planUploads(plan: Plan, robots: readonly number[], isTracked = false): Uploads {
+/** `robots` are the real Crazyflies. `hasTracker`, if it is known, says whether the radios carry poses too. */
+export function planUploads(plan: Plan, robots: readonly number[], hasTracker?: boolean): Uploads {
   const stretches = stretchesOf(plan);
   const { loads, overflows } = loadAll(plan, robots, stretches);
   const warnings: Diagnostic[] = [];
@@ -46,7 +46,7 @@ export function planUploads(plan: Plan, robots: readonly number[], isTracked = f
     }
   }
 
-  const radio = checkRadioLoad(plan, uploads, isTracked);
+  const radio = checkRadioLoad(plan, uploads, hasTracker);
   const memory = reportOverflow(plan, overflows, radio.overloaded);
   const isExplained = memory?.severity === "error";
   const distinct = new Map(warnings.toReversed().map((each) => [JSON.stringify(each.span), each]));
