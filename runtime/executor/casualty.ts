@@ -9,8 +9,8 @@ import type { Pose } from "../trajectory/pieces.ts";
 import { copyState, positionOf, type RobotState, type Telemetry, velocityOf } from "./driver.ts";
 import { LAST_RESERVE } from "./failsafes.ts";
 
-/** Seconds for which a robot that has lost its stream of commands may drift at its last speed. */
-const DRIFT = 1.5;
+/** Seconds at its top speed that a robot may drift, once its stream of commands has stopped. */
+const DRIFT = 0.6;
 
 export class Casualty {
   /** It has been told to land where it is, which cannot be taken back. */
@@ -20,15 +20,15 @@ export class Casualty {
   private held: RobotState;
   private telemetry: Telemetry;
   private isQuiet: boolean;
-  /** Metres from its held place that it may be while it is quiet. */
-  private doubt = 0;
+  /** While it is quiet, it keeps its place by the plan that it holds. */
+  private keepsPlace: boolean;
 
-  constructor(held: RobotState, telemetry: Telemetry, isQuiet: boolean, hasFlownOn: boolean) {
+  constructor(held: RobotState, telemetry: Telemetry, isQuiet: boolean, keepsPlace: boolean) {
     this.robot = held.robot;
     this.held = copyState(held);
     this.telemetry = telemetry;
     this.isQuiet = isQuiet;
-    if (!hasFlownOn) this.doubt = DRIFT * norm(velocityOf(telemetry.state));
+    this.keepsPlace = keepsPlace;
   }
 
   get pose(): Pose {
@@ -40,17 +40,21 @@ export class Casualty {
     return this.isQuiet ? this.held : this.telemetry.state;
   }
 
+  /** Metres from its last known place at which it may come down. */
+  doubtOf(crew: Crew): number {
+    const mayDrift = this.isQuiet && !this.keepsPlace && this.isAloft(crew);
+    return mayDrift ? DRIFT * crew.stage.vehicleOf(this.robot).maxSpeed : 0;
+  }
+
   /** It may yet be heard again, or be flown to a clear place. */
   isAwaited(crew: Crew): boolean {
-    const isAloft = this.state.pose[2] > crew.stage.regionOf(this.robot).min[2];
-    return (
-      flies(crew.stage.vehicleOf(this.robot)) && isAloft && (this.isQuiet || !this.isAbandoned)
-    );
+    return this.isAloft(crew) && (this.isQuiet || !this.isAbandoned);
   }
 
   /** It is heard, and stands where it is told to, so it can be flown under the guard again. */
   isFit(crew: Crew): boolean {
-    if (this.isAbandoned || this.isQuiet || !isAtRest(this.held)) return false;
+    const isHeard = this.telemetry.status === "active" && !this.isQuiet;
+    if (this.isAbandoned || !isHeard || !isAtRest(this.held)) return false;
     const { trackingError } = crew.stage.vehicleOf(this.robot);
     return this.offset <= trackingError + crew.padding;
   }
@@ -60,7 +64,7 @@ export class Casualty {
     const { robot } = this;
     const [pilot, vehicle] = [crew.pilots[robot], crew.stage.vehicleOf(robot)];
     const isBack = this.isQuiet && !isQuiet;
-    if (isQuiet && !this.isQuiet) this.doubt = DRIFT * norm(velocityOf(telemetry.state));
+    this.keepsPlace &&= isQuiet;
     [this.telemetry, this.isQuiet] = [telemetry, isQuiet];
     // Nothing has been kept clear for it between where it was lost and where it is found.
     if (isBack && this.offset > marginOf(vehicle)) this.held = copyState(telemetry.state);
@@ -77,6 +81,11 @@ export class Casualty {
     if (this.isAbandoned) pilot.command.abandoned = true;
   }
 
+  private isAloft({ stage }: Crew): boolean {
+    const { robot, state } = this;
+    return flies(stage.vehicleOf(robot)) && state.pose[2] > stage.regionOf(robot).min[2];
+  }
+
   private get offset(): number {
     return distance(positionOf(this.telemetry.state), positionOf(this.held));
   }
@@ -88,7 +97,7 @@ export class Casualty {
     const [x, y, z] = positionOf(state);
     const braking = norm(velocityOf(state)) ** 2 / (2 * vehicle.maxAcceleration);
     // It may come down where it is, or where it is being brought back to.
-    const spare = braking + (this.isQuiet ? this.doubt : this.offset);
+    const spare = braking + (this.isQuiet ? this.doubtOf(crew) : this.offset);
     const margin = marginOf(vehicle);
     for (let height = z; height > 0; height -= margin / 2) {
       const point: Position = [x, y, height];

@@ -83,16 +83,20 @@ export class Failsafes {
   describe(alarm: Alarm, span: Span, spared: boolean): Diagnostic {
     const { kind, robot, time, handler, figure = 0, reason } = alarm;
     const robots = robot === undefined ? [] : [this.mission.robots[robot].name];
-    const what = {
-      battery: `the battery of ${robots[0]} is down to ${formatShare(figure)}`,
-      "link-lost": `the link to ${robots[0]} is lost`,
-      "robot-failed": `${robots[0]} does not do as it is told`,
-      "off-path": `${robots[0]} is ${formatLength(figure)} from its path`,
-      aborted: "the operator stops the mission",
+    const [name] = robots;
+    const { code, what } = {
+      battery: {
+        code: "low-battery",
+        what: `the battery of ${name} is down to ${formatShare(figure)}`,
+      },
+      "link-lost": { code: "link-lost", what: `the link to ${name} is lost` },
+      "robot-failed": { code: "robot-failed", what: `${name} does not do as it is told` },
+      "off-path": { code: "off-path", what: `${name} is ${formatLength(figure)} from its path` },
+      aborted: { code: "aborted", what: "the operator stops the mission" },
     }[kind];
     const answer = handler ? "the mission's handler takes over" : "all land";
     return {
-      code: kind === "battery" ? "low-battery" : kind,
+      code,
       severity: spared ? "warning" : "error",
       message: `${what} at ${formatTime(time)}${reason ? ` (${reason})` : ""}, so ${spared ? "the others go on without it" : answer}`,
       span,

@@ -246,7 +246,7 @@ export class Flight implements Cockpit {
       code: "cannot-land",
       severity: "error",
       message: `no clear place to land was reached by ${formatList(robots)} by ${formatTime(this.now)}`,
-      span: this.plan.mission.span,
+      span: this.spanOf(aloft[0]),
       details: { robots, time: this.now },
     });
   }

@@ -90,6 +90,11 @@ export class Helm {
     return [...this.casualties.values()].some((each) => each.isAwaited(this.muster()));
   }
 
+  /** Metres from its last known place at which a lost robot may come down. */
+  doubtOf(robot: number): number {
+    return this.casualties.get(robot)!.doubtOf(this.muster());
+  }
+
   lose(robot: number): void {
     this.lost.add(robot);
     if (this.crew) this.hold(this.crew.pilots[robot].state);
@@ -189,7 +194,7 @@ export class Helm {
   private hold(state: RobotState): void {
     const { robot } = state;
     const { silences, swarm } = this;
-    const [isQuiet, hasFlownOn] = [silences.quiet.has(robot), !!silences.destinationOf(robot)];
-    this.casualties.set(robot, new Casualty(state, swarm[robot], isQuiet, hasFlownOn));
+    const [isQuiet, keepsPlace] = [silences.quiet.has(robot), !!silences.destinationOf(robot)];
+    this.casualties.set(robot, new Casualty(state, swarm[robot], isQuiet, keepsPlace));
   }
 }

@@ -27,7 +27,11 @@ export interface LandingOptions {
 export function* land(helm: Helm, options: LandingOptions): Flying<number[]> {
   const landPresent = (): Flying<number[]> =>
     helm.steer(
-      landAll(helm.muster(), (step) => move(helm, step, options)),
+      landAll(
+        helm.muster(),
+        (step) => move(helm, step, options),
+        (robot) => helm.doubtOf(robot),
+      ),
       () => true,
     );
   let aloft = yield* landPresent();

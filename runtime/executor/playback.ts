@@ -1,6 +1,7 @@
 // Plays proven pieces tick by tick, and can bring them to a stop without leaving their paths.
 import type { Action, Plan } from "../../compiler/ir/plan.ts";
 import { vehicleOf } from "../../compiler/ir/mission.ts";
+import { dot } from "../geometry/vector.ts";
 import { isStanding, type Pose } from "../trajectory/pieces.ts";
 import { Trajectory } from "../trajectory/trajectory.ts";
 import { TICK_RATE } from "./clock.ts";
@@ -158,7 +159,8 @@ export class Playback {
       const wanted = wish === "fly" ? 1 : 0;
       if (isAtRest) rate = wanted;
       if (rate === wanted && wish !== "pause") return wish;
-      const next = rate + clamp(wanted - rate, this.mostChangeAt(rate) * tick);
+      const next =
+        rate + clamp(wanted - rate, this.mostChangeAt(rate, wanted > rate ? 1 : -1) * tick);
       const pace = { rate, change: (next - rate) / tick, isOwn: isAtRest };
       yield this.beat(cockpit.now + tick, until, pace);
       this.time = Math.min(until, this.time + ((rate + next) / 2) * tick);
@@ -166,17 +168,25 @@ export class Playback {
     }
   }
 
-  /** How fast the clock's rate may change, with what acceleration the paths leave over. */
-  private mostChangeAt(rate: number): number {
-    const part = new Float64Array(4);
-    return this.trajectories.reduce((least, trajectory, robot) => {
-      const [speed, used] = [1, 2].map((derivative) => {
-        trajectory.sample(this.time, part, derivative);
-        return Math.hypot(part[0], part[1], part[2]);
-      });
+  /** How fast the clock's rate may rise (`way` is 1) or fall (-1), at both ends of this tick. */
+  private mostChangeAt(rate: number, way: number): number {
+    const [velocity, acceleration] = [new Float64Array(4), new Float64Array(4)];
+    let least = 1 / SHORTEST_STOP;
+    this.trajectories.forEach((trajectory, robot) => {
       const most = vehicleOf(this.plan.mission, robot).maxAcceleration;
-      return Math.min(least, Math.max(most - rate * rate * used, LEAST_BRAKING * most) / speed);
-    }, 1 / SHORTEST_STOP);
+      for (const time of [this.time, this.time + rate / TICK_RATE]) {
+        trajectory.sample(time, velocity, 1);
+        trajectory.sample(time, acceleration, 2);
+        const speed = Math.sqrt(dot(velocity, velocity));
+        if (speed === 0) continue;
+        // A path that is speeding up leaves all of the vehicle's acceleration for braking.
+        const along = (way * rate ** 2 * dot(acceleration, velocity)) / speed;
+        const across = rate ** 4 * dot(acceleration, acceleration) - along ** 2;
+        const spare = Math.sqrt(Math.max(0, most ** 2 - across)) - Math.max(0, along);
+        least = Math.min(least, Math.max(spare, LEAST_BRAKING * most) / speed);
+      }
+    });
+    return least;
   }
 }
 

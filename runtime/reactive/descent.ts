@@ -3,7 +3,7 @@ import type { Step } from "../../compiler/ir/mission.ts";
 import { flies, keepOutExtent } from "../../compiler/ir/vehicle.ts";
 import { FreeSpace } from "../geometry/free-space.ts";
 import { moves, Solids } from "../geometry/solids.ts";
-import type { Position } from "../geometry/vector.ts";
+import { distance, type Position } from "../geometry/vector.ts";
 import { Refusal } from "../planning/refusal.ts";
 import { chartedIn } from "../planning/situation.ts";
 import type { Crew, Routine } from "./crew.ts";
@@ -12,14 +12,23 @@ import { dock, goUpright, LANDED, standBy } from "./settle.ts";
 
 /** What may be found on the way down can make a place no good. */
 const ATTEMPTS = 4;
-/** Places are tried on a spiral of this many, about half a keep-out apart. */
+/** Places are tried on a spiral of this many, at first about half a keep-out apart. */
 const CANDIDATES = 4000;
+/** With each so many of them, the spiral widens by as much again. */
+const THINNING = 1000;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** Metres that a place keeps beyond the guard's padding. */
 const SPARE = 0.03;
 
-/** `fly` flies a step under the guard. Gives the robots that could not be landed. */
-export function* landAll(crew: Crew, fly: (step: Step) => Routine): Routine<number[]> {
+/**
+ * `fly` flies a step under the guard, and `doubtOf` says how far from its last known place a lost
+ * robot may come down. Gives the robots that could not be landed.
+ */
+export function* landAll(
+  crew: Crew,
+  fly: (step: Step) => Routine,
+  doubtOf: (robot: number) => number,
+): Routine<number[]> {
   const { stage } = crew;
   const all = [...crew.pilots.keys()];
   const aloft = (): number[] =>
@@ -29,34 +38,39 @@ export function* landAll(crew: Crew, fly: (step: Step) => Routine): Routine<numb
   yield* standBy(crew);
 
   for (let attempt = 0; attempt < ATTEMPTS && aloft().length > 0; attempt++) {
-    const places = choosePlaces(crew, aloft());
-    const here = aloft().filter((robot) => !places.has(robot));
-    // Those that are over a clear place come down first, out of the others' way.
-    yield* goUpright(crew, new Map(here.map((robot) => [robot, 0])));
-    const movers = crew.present(places.keys());
-    if (movers.length === 0) continue;
-    const pretext: Step = {
-      kind: "step",
-      verb: "move",
-      robots: [],
-      arguments: {},
-      span: stage.mission.span,
-    };
-    try {
-      yield* fly(
-        moveTo(
-          pretext,
-          movers,
-          movers.map((robot) => places.get(robot)!),
-        ),
-      );
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      yield* dock(crew, new Map([...places].map(([robot, position]) => [robot, { position }])));
-    }
-    yield* goUpright(crew, new Map(movers.map((robot) => [robot, 0])));
+    const before = aloft();
+    const places = choosePlaces(crew, before, doubtOf);
+    const here = before.filter((robot) => !places.has(robot));
+    // Those that must move do not wait, for something may be about to fall on them.
+    let routines = [comeDown(crew, here), moveAndLand(crew, places, fly)];
+    while ((routines = routines.filter((routine) => !routine.next().done)).length > 0) yield;
+    if (places.size === 0 && aloft().length === before.length) break;
   }
   return aloft();
+}
+
+function* comeDown(crew: Crew, robots: readonly number[]): Routine {
+  yield* goUpright(crew, new Map(robots.map((robot) => [robot, 0])));
+}
+
+function* moveAndLand(
+  crew: Crew,
+  places: ReadonlyMap<number, Position>,
+  fly: (step: Step) => Routine,
+): Routine {
+  if (places.size === 0) return;
+  const { span } = crew.stage.mission;
+  const pretext: Step = { kind: "step", verb: "move", robots: [], arguments: {}, span };
+  try {
+    yield* fly(moveTo(pretext, [...places.keys()], [...places.values()]));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    yield* dock(crew, new Map([...places].map(([robot, position]) => [robot, { position }])));
+  }
+  // One that was kept from its place may be over something still, and is given another.
+  const hasArrived = (robot: number): boolean =>
+    distance(crew.poseOf(robot).position, places.get(robot)!) <= SPARE;
+  yield* comeDown(crew, crew.present(places.keys()).filter(hasArrived));
 }
 
 function heightOf(crew: Crew, robot: number): number {
@@ -64,7 +78,11 @@ function heightOf(crew: Crew, robot: number): number {
 }
 
 /** For the robots that cannot come down where they are. The lower have first choice. */
-function choosePlaces(crew: Crew, aloft: readonly number[]): Map<number, Position> {
+function choosePlaces(
+  crew: Crew,
+  aloft: readonly number[],
+  doubtOf: (robot: number) => number,
+): Map<number, Position> {
   const { stage, padding, situation } = crew;
   const solids = new Solids(
     chartedIn(stage.mission, situation.sensed).filter((each) => !moves(each)),
@@ -73,6 +91,11 @@ function choosePlaces(crew: Crew, aloft: readonly number[]): Map<number, Positio
   for (const robot of crew.present(crew.pilots.keys())) {
     if (!aloft.includes(robot)) taken.set(robot, crew.poseOf(robot).position);
   }
+  const isExposed = (robot: number, [x, y]: Position): boolean =>
+    [...crew.lost].some((other) => {
+      const [place, apart] = [crew.poseOf(other).position, stage.keepOut(robot, other).distance];
+      return Math.hypot(x - place[0], y - place[1]) < apart + doubtOf(other);
+    });
   const isFree = (robot: number, [x, y, z]: Position, spare: number): boolean => {
     const [region, clearance] = [stage.regionOf(robot), stage.clearanceOf(robot) + spare];
     const space = new FreeSpace({ region, solids, clearance, parked: [] });
@@ -90,22 +113,36 @@ function choosePlaces(crew: Crew, aloft: readonly number[]): Map<number, Positio
     .toSorted((a, b) => heightOf(crew, a) - heightOf(crew, b))
     .filter((robot) => {
       const { position } = crew.poseOf(robot);
-      const stays = crew.isLow(robot) || isFree(robot, position, padding);
+      const stays =
+        crew.isLow(robot) || (isFree(robot, position, padding) && !isExposed(robot, position));
       if (stays) taken.set(robot, position);
       return !stays;
     });
   const places = new Map<number, Position>();
   for (const robot of displaced) {
-    const [x, y, z] = crew.poseOf(robot).position;
-    const pitch = keepOutExtent(stage.keepOut(robot, robot))[0] / 4;
-    for (let count = 1; count <= CANDIDATES; count++) {
-      const [radius, angle] = [pitch * Math.sqrt(count), count * GOLDEN_ANGLE];
-      const place: Position = [x + radius * Math.cos(angle), y + radius * Math.sin(angle), z];
-      if (!isFree(robot, place, padding + SPARE)) continue;
+    for (const place of candidatesFor(crew, robot)) {
+      if (isExposed(robot, place) || !isFree(robot, place, padding + SPARE)) continue;
       places.set(robot, place);
       taken.set(robot, place);
       break;
     }
   }
   return places;
+}
+
+/** The nearest first, and ever more thinly. The last is over the robot's start. */
+function* candidatesFor(crew: Crew, robot: number): Generator<Position> {
+  const { stage } = crew;
+  const [x, y, z] = crew.poseOf(robot).position;
+  const pitch = keepOutExtent(stage.keepOut(robot, robot))[0] / 4;
+  for (let count = 1; count <= CANDIDATES; count++) {
+    const radius = pitch * Math.sqrt(count) * (1 + count / THINNING);
+    yield [
+      x + radius * Math.cos(count * GOLDEN_ANGLE),
+      y + radius * Math.sin(count * GOLDEN_ANGLE),
+      z,
+    ];
+  }
+  const { start } = stage.mission.robots[robot];
+  yield [start[0], start[1], z];
 }
