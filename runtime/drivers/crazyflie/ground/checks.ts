@@ -14,8 +14,8 @@ import { REACH, STATE } from "../protocol/commands.ts";
 
 /** The share of packets that must get through, and the seconds that a round trip may take. */
 const [LEAST_QUALITY, SLOWEST] = [0.6, 0.4];
-/** Seconds: for measuring a link, and for the first telemetry to come. */
-const [SURVEY, FIRST_WORD] = [4, 5];
+/** The most seconds: for measuring a link, and for the first telemetry to come. */
+const [SURVEY, FIRST_WORD] = [15, 5];
 /** Metres from its start within which a drone can be put down by hand, and is on the floor. */
 const [PLACING, FLOOR] = [0.05, 0.1];
 /** Radians from its heading. */

@@ -22,13 +22,19 @@ export interface Estimate {
   noise: number;
 }
 
+/**
+ * Says whether it had to be changed. The default controller ignores a setpoint's velocity, and
+ * trails a moving one by decimetres. Any other is the owner's choice, and is kept.
+ */
+export async function chooseController(drone: Drone): Promise<boolean> {
+  if (((await drone.get("stabilizer.controller")) ?? PID) > PID) return false;
+  await drone.set("stabilizer.controller", MELLINGER);
+  return true;
+}
+
 /** A drone that only measures its own motion has nothing else to tell it where it starts. */
 export async function resetEstimator(drone: Drone, { start, heading }: Robot): Promise<void> {
   await drone.set("stabilizer.estimator", KALMAN);
-  // The default controller ignores a setpoint's velocity, and trails a moving one by decimetres.
-  if (((await drone.get("stabilizer.controller")) ?? PID) <= PID) {
-    await drone.set("stabilizer.controller", MELLINGER);
-  }
   for (const [at, name] of (["X", "Y", "Z", "Yaw"] as const).entries()) {
     const param = `kalman.initial${name}` as const;
     if (drone.has(param)) await drone.set(param, [...start, heading][at]);

@@ -11,7 +11,7 @@ import { protocolVersion } from "../protocol/queries.ts";
 import { ratesOf } from "../rates.ts";
 import type { Tables } from "../tables.ts";
 import { checkBattery, checkLink, checkPosition, checkState } from "./checks.ts";
-import { averagePosition, resetEstimator, settle } from "./estimator.ts";
+import { averagePosition, chooseController, resetEstimator, settle } from "./estimator.ts";
 import { upload } from "./upload.ts";
 
 /** Seconds: for the whole of it, and for a tracker's first fix. */
@@ -79,11 +79,12 @@ export async function inspect(berth: Berth, inspection: Inspection): Promise<voi
   let position: Position | undefined;
   await check("estimate", async () => {
     if (mocap) await awaitFix(berth, FIRST_FIX);
+    const note = (await chooseController(drone)) ? "; switched to the Mellinger controller" : "";
     await resetEstimator(drone, mission.robots[robot]);
     const estimate = await settle(drone, course.vehicle.trackingError);
     if (mocap) await agreeWithTracker(berth, estimate.position);
     ({ position, noise: berth.noise } = estimate);
-    return `settled${mocap ? " on the tracker's fixes" : ""}, with ${formatLength(Number(berth.noise.toFixed(4)), 2)} of noise`;
+    return `settled${mocap ? " on the tracker's fixes" : ""}, with ${formatLength(Number(berth.noise.toFixed(4)), 2)} of noise${note}`;
   });
   if (position) {
     await check("position", () => checkPosition(drone, position!, mission.robots[robot], course));

@@ -34,6 +34,13 @@ export class Dongle {
     return version >= (deviceVersionMajor === 0x99 ? 0x9955 : 0x0320);
   }
 
+  /** Why it cannot reach a drone there, if it cannot. A 2.0 would only stay silent. */
+  objectionTo({ channel, rate }: Tuning): string | undefined {
+    const major = this.device.deviceVersionMajor;
+    if (major === 0 || major === 0x99 || (rate > 0 && channel <= 100)) return undefined;
+    return "a Crazyradio 2.0 has channels 0 to 100, at 1M or 2M: change the drone's, or use a PA";
+  }
+
   async open(): Promise<void> {
     await this.device.open();
     await this.device.selectConfiguration(1);

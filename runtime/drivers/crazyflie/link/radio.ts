@@ -74,7 +74,10 @@ export class Radio {
     this.clock = clock;
   }
 
+  /** Throws a message for the operator if the dongle cannot be tuned so. */
   linkTo(tuning: Tuning): CrazyflieLink {
+    const objection = this.dongle.objectionTo(tuning);
+    if (objection) throw new Error(objection);
     const { stations } = this;
     const station: Station = {
       tuning,

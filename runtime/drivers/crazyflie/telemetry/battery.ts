@@ -6,12 +6,15 @@ const CURVE = [3, 3.78, 3.83, 3.87, 3.89, 3.92, 3.96, 4, 4.04, 4.1, 4.2];
 const SAG = 0.55;
 /** No cell has more, so a higher voltage is that of several. */
 const HIGHEST = 4.5;
-/** Seconds that the voltage takes to settle, after the motors start and after they stop. */
-const [LOADING, RECOVERY] = [1, 3];
+/** Seconds that the voltage takes to settle, after the load changes. */
+const SETTLING = 1;
 /** The median of this many readings is taken, for a manoeuvre makes the voltage dip. */
 const READINGS = 5;
 
-export function chargeOf(volts: number, isLoaded: boolean): number {
+/** On or just above the floor, with its motors running, a drone's load cannot be told. */
+export type Load = "hover" | "rest" | "unknown";
+
+function chargeOf(volts: number, isLoaded: boolean): number {
   const cell = volts / Math.max(1, Math.ceil(volts / HIGHEST)) + (isLoaded ? SAG : 0);
   const above = CURVE.findIndex((each) => each > cell);
   if (above <= 0) return above === 0 ? 0 : 1;
@@ -22,14 +25,14 @@ export class Gauge {
   /** The fraction that is left. Absent until a voltage has been read. */
   level: number | undefined;
   private readonly levels: number[] = [];
-  private isLoaded = false;
+  private load: Load = "rest";
   private changed = -Infinity;
 
-  read(volts: number, isLoaded: boolean, time: number): void {
-    if (isLoaded !== this.isLoaded) [this.isLoaded, this.changed] = [isLoaded, time];
-    if (time - this.changed < (isLoaded ? LOADING : RECOVERY)) return;
+  read(volts: number, load: Load, time: number): void {
+    if (load !== this.load) [this.load, this.changed] = [load, time];
+    if (load === "unknown" || time - this.changed < SETTLING) return;
     const { levels } = this;
-    levels.push(chargeOf(volts, isLoaded));
+    levels.push(chargeOf(volts, load === "hover"));
     if (levels.length > READINGS) levels.shift();
     this.level = levels.toSorted((a, b) => a - b)[levels.length >> 1];
   }

@@ -2,6 +2,7 @@
 import type { Vector3 } from "../../../../compiler/ir/world.ts";
 import { distance } from "../../../geometry/vector.ts";
 import { DroneError, type Session, shrug } from "../link/session.ts";
+import { STATE } from "../protocol/commands.ts";
 import {
   BLOCK_EXISTS,
   createBlock,
@@ -140,7 +141,8 @@ export class Feed {
   private hearStatus(measured: number, [degrees, state, ...rest]: number[]): void {
     const [variances, volts] = [rest.slice(0, 3), rest.at(3)];
     this.status = { measured, yaw: (degrees * Math.PI) / 180, state, variances, volts };
-    const isLoaded = (this.motion?.target[2] ?? 0) > CARRIED;
-    if (volts !== undefined) this.gauge.read(volts, isLoaded, measured);
+    const isCarried = (this.motion?.target[2] ?? 0) > CARRIED;
+    const load = isCarried ? "hover" : state & STATE.flying ? "unknown" : "rest";
+    if (volts !== undefined) this.gauge.read(volts, load, measured);
   }
 }

@@ -114,6 +114,15 @@ test("`light` sets the LED ring", async () => {
   expect(lights).toEqual(["255,0,0", "255,0,0", "255,0,0", "0,0,255"]);
 });
 
+test("a hover just above the floor is not taken for a flat battery", async () => {
+  const rig = rigOf(await planOf(HOP));
+  const wish = () => (rig.emulator.time > 0.05 && rig.emulator.time < 5 ? "pause" : "fly");
+  rig.at(4.9, () => (rig.low = rig.truths[0]));
+  expectFlown(rig, await rig.fly({ wish }));
+  expect(rig.low.motors).toBe(true);
+  expect(rig.low.pose[2]).toBeLessThan(0.02);
+});
+
 test("garbage is ignored, from the first packet to the last", async () => {
   let count = 0;
   // Noise, and near misses: real packets that are cut short, or too long.

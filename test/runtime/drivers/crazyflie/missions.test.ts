@@ -1,8 +1,8 @@
-// With SEEDS=N this is a campaign: it flies N seeds of each, and prints what it measured.
+// With SKEIN_SEEDS=N this is a campaign: it flies N seeds of each, and prints what it measured.
 import { describe, expect, test } from "vitest";
 import { exampleOf, expectFlown, latestStartOf, LOSSY, rigOf, SKEW, sourcesOf } from "./flights.ts";
 
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 1) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.SKEIN_SEEDS ?? 1) }, (_, seed) => seed);
 
 async function fly(name, options, { annotate }) {
   const rig = rigOf(await exampleOf(name), options);

@@ -34,6 +34,7 @@ test("a sound drone passes each check, and nothing is armed", async () => {
   expect(await rig.preflight()).toEqual([]);
   const names = rig.checks.map(({ name }) => name);
   expect(names.join(" ")).toBe("link firmware state battery estimate position upload");
+  expect(rig.checks[4].detail).toContain("switched to the Mellinger controller");
   await rig.driver.release();
   expect(rig.heard.filter(({ packet }) => [7, 8, 9].includes(packet[0] >> 4))).toEqual([]);
 });

@@ -111,6 +111,13 @@ test("only firmware that can broadcast is asked to", () => {
   expect(can).toEqual([false, false, true, true, false, true]);
 });
 
+test("a Crazyradio 2.0 refuses a rate or a channel that it has not got", async () => {
+  const { opener } = await echoers(1, {}, (dongle) => (dongle.deviceVersionMajor = 5));
+  for (const uri of ["radio://0/80/250K", "radio://0/101/2M"]) {
+    await expect(opener.open(parseLink(uri))).rejects.toThrow("has channels 0 to 100, at 1M or 2M");
+  }
+});
+
 describe("finding a dongle", () => {
   const radio = (serialNumber) => ({ vendorId: 0x1915, productId: 0x7777, serialNumber });
   const devices = [{ vendorId: 1, productId: 2 }, radio("0123456789"), radio("abcdef0123")];
