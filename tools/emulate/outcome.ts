@@ -44,6 +44,8 @@ export function outcomeOf(emulator: Emulator, mission: Mission): Outcome {
     const { bold, green, red, yellow } = style.colours;
     const grave = incidents.filter(isGrave).length;
     const verdict = grave === 0 ? "no incident" : counted(grave, "incident");
+    const running = robots.filter(({ motors }) => motors).length;
+    const left = running === 0 ? "" : yellow(`, with ${counted(running, "robot")} still running`);
     const figures = [
       flown > 0 ? `flown for ${formatTime(flown)}` : "no motor was started",
       closest && `least separation ${formatLength(closest.value)}`,
@@ -52,7 +54,7 @@ export function outcomeOf(emulator: Emulator, mission: Mission): Outcome {
     const stall = `this computer held the emulator up for ${formatTime(worstLag)}, which a host takes for a silent link`;
     const rows = robots.map(({ name, ...truth }) => [printable(name), ...stateOf(truth)]);
     return [
-      `${grave === 0 ? green("✓") : red("✗")} ${bold(`emulated ${counted(robots.length, "robot")}`)}: ${verdict}`,
+      `${grave === 0 ? green("✓") : red("✗")} ${bold(`emulated ${counted(robots.length, "robot")}`)}: ${verdict}${left}`,
       ...indented(figures.filter(Boolean).join(", "), style),
       ...(worstLag > STALL ? indented(stall, style).map(yellow) : []),
       table(rows, "llll"),

@@ -12,6 +12,8 @@ test("--version is the package's", () => {
   expect(json("--version")).toMatchObject({ ok: true, version: manifest.version });
 });
 
+const OWN_PAGES = { verify: "verify", emulate: "emulator" };
+
 test("the manual names every command and flag that the help does", () => {
   const { run } = project();
   const pageOf = (name) =>
@@ -24,7 +26,7 @@ test("the manual names every command and flag that the help does", () => {
   for (const command of commands) {
     expect(manual).toContain(`skein ${command}`);
     for (const flag of run("help", command).stdout.match(/--[a-z-]+/g))
-      expect(command === "verify" ? manual + pageOf("verify") : manual).toContain(flag);
+      expect(command in OWN_PAGES ? manual + pageOf(OWN_PAGES[command]) : manual).toContain(flag);
   }
 });
 

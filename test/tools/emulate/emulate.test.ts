@@ -92,7 +92,8 @@ test("the mission's own loopback ports are kept, and every other link is replace
     return flyArguments("a.mission", flags, mission, new Map(ports)).join(" ");
   };
   const own = ["udp://127.0.0.1:21100", "udp://localhost:21101"];
-  const links = (...ports) => `--links pair=${ports.map((port) => `udp://127.0.0.1:${port}`)}`;
+  const links = (...ports) =>
+    `--links pair=${ports.map((port) => `udp://127.0.0.1:${port}`).join()}`;
   expect(commandFor(own)).toBe("fly a.mission");
   expect(commandFor(own, 21150)).toBe(`fly a.mission ${links(21150, 21151)}`);
   for (const real of ["radio://0/80/2M/E7E7E7E701", "udp://drone.invalid:7"]) {

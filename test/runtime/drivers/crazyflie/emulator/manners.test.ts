@@ -1,9 +1,13 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Drone } from "../../../../../runtime/drivers/crazyflie/emulator/drone.ts";
+import { Emulator } from "../../../../../runtime/drivers/emulation/emulator.ts";
+import { Scheduler } from "../../../../support/scheduler.ts";
 import {
   bytes,
   floats,
   goTo,
   land,
+  mission,
   NOTIFY_STOP,
   position,
   switchOn,
@@ -258,6 +262,25 @@ describe("the world", () => {
     await wait(3.5);
     expect(told()[0]).toBe("collision: hit pair[1]");
     expect([truth().pose[2], other.truth().pose[2]]).toEqual([0, 0]);
+  });
+
+  test("a drone and a robot of another kind are judged together", async () => {
+    const clock = new Scheduler();
+    onTestFinished(() => clock.stop());
+    const post = {
+      body: { pose: Float64Array.of(0, 0, 0.5, 0), agility: 0 },
+      step() {},
+      strike: vi.fn<() => void>(),
+    };
+    const world = new Emulator(mission, [0, 1], { clock }, (berth) =>
+      berth.robot === 0 ? new Drone(berth, {}) : post,
+    );
+    void world.run();
+    world.receive(0, takeOff());
+    await clock.sleep(1.5);
+    expect(world.collisions[0]).toMatchObject({ kind: "robot", robots: ["pair[0]", "pair[1]"] });
+    expect(post.strike).toHaveBeenCalledOnce();
+    expect(world.truthOf(0).crashed).toBe(true);
   });
 
   test("loss and latency are met on each way", async () => {

@@ -85,20 +85,20 @@ function hostOf(emulator, clock, robot) {
     wait: (seconds) => clock.sleep(seconds),
     truth: () => emulator.truthOf(robot),
     told: () => emulator.incidents.map(({ kind, message }) => `${kind}: ${message}`),
-    async upload(image, offset = 0) {
+    upload: async (image, offset = 0) => {
       const id = await trajectoryMemory();
       for (let at = 0; at < image.length; at += 24) {
         await ask("4e", id, u32(offset + at), image.subarray(at, at + 24));
       }
     },
     /** Sends a packet ten times a second. */
-    async repeat(packet, seconds) {
+    repeat: async (packet, seconds) => {
       for (let sent = 0; sent < seconds * 10; sent++) {
         send(packet);
         await clock.sleep(0.1);
       }
     },
-    async hover() {
+    hover: async () => {
       send(takeOff());
       await clock.sleep(2);
     },
