@@ -4,12 +4,15 @@ import { Refusal, refusalAt } from "../planning/refusal.ts";
 import type { Routine } from "../reactive/crew.ts";
 import { landAll } from "../reactive/descent.ts";
 import type { Navigator } from "../reactive/navigator.ts";
+import { standBy } from "../reactive/settle.ts";
 import type { Helm } from "./helm.ts";
 import { TICK } from "./model.ts";
 import type { Flying } from "./playback.ts";
 
 /** Seconds for which a plan is waited for. The navigator may be busy with the step that was left. */
 const PLANNING = 3;
+/** Seconds for which a robot that has gone quiet is waited for, to be heard or given up. */
+const ROLL_CALL = 1;
 
 export interface LandingOptions {
   navigator?: Navigator;
@@ -34,6 +37,7 @@ export function* land(helm: Helm, options: LandingOptions): Flying<number[]> {
       ),
       () => true,
     );
+  yield* helm.steer(takeStock(helm), () => true);
   let aloft = yield* landPresent();
   for (const end = helm.now + options.patience; helm.awaitsCasualty && helm.now < end;) {
     const robots = helm.readmit();
@@ -43,6 +47,13 @@ export function* land(helm: Helm, options: LandingOptions): Flying<number[]> {
   }
   helm.abandonAll();
   return aloft;
+}
+
+/** Where the others may land depends on whether a quiet robot is about to be lost. */
+function* takeStock(helm: Helm): Routine {
+  const [crew, end] = [helm.muster(), helm.now + ROLL_CALL];
+  yield* standBy(crew);
+  while (crew.present(helm.silences.quiet).length > 0 && helm.now < end) yield;
 }
 
 /** Any failure is a refusal, after which the robots go straight for their places. */

@@ -86,7 +86,7 @@ export class PlanningThread implements Navigator {
   }
 
   private fail(reason: string): void {
-    this.failure ??= { code: "planner-failed", message: `the planning thread fails: ${reason}` };
+    this.failure ??= { code: "thread-failed", message: `the planning thread fails: ${reason}` };
     for (const asker of this.askers.splice(0)) asker();
   }
 }

@@ -7,7 +7,7 @@ export interface Status {
   /** Seconds since the flight began. */
   time: number;
   /** `ending`: the mission is cut short, and the robots land or do as its handler says. */
-  phase: "flying" | "paused" | "waiting" | "planning" | "ending";
+  phase: "flying" | "paused" | "waiting" | "planning" | "ending" | "stopped";
   /** Those that are being flown. */
   steps: Pick<Leg, "step" | "line" | "status">[];
   robots: RobotStatus[];

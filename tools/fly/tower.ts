@@ -152,6 +152,7 @@ export class Tower implements Operator {
   }
 
   private get phase(): Status["phase"] {
+    if (this.halted) return "stopped";
     const wish = this.wish();
     if (wish !== "fly") return wish === "land" ? "ending" : "paused";
     if (this.isWaiting) return "waiting";

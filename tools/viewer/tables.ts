@@ -89,7 +89,7 @@ function measures({ plan: { mission }, report, roll }: Flown): Table {
   });
   const error = robots.reduce((most, { trackingError }) => Math.max(most, trackingError.max), 0);
   const strays = robots.some(({ trackingError }, robot) =>
-    isBreach(vehicleOf(mission, robot).trackingError, trackingError.max),
+    isBreach(vehicleOf(mission, robot).trackingError, trackingError.counted ?? trackingError.max),
   );
   const distance = robots.reduce((sum, robot) => sum + robot.distance, 0);
   rows.push(

@@ -3,6 +3,7 @@ import { formatList, formatTime } from "../../../compiler/ir/format.ts";
 import type { Action, Extreme, Figures, Leg, Plan } from "../../../compiler/ir/plan.ts";
 import type { Vector3 } from "../../../compiler/ir/world.ts";
 import type { FlightEvent } from "../../executor/journal.ts";
+import { moves } from "../../geometry/solids.ts";
 import type { Metrics } from "../../metrics/metrics.ts";
 import type { Model } from "./choose-model.ts";
 import type { Conditions } from "./conditions.ts";
@@ -72,6 +73,8 @@ export interface RobotReport {
 
 /** The report lists every collision; only the first few become diagnostics. */
 const MOST_DIAGNOSTICS = 10;
+const MOVING =
+  "the guard dodges what moves as best it can, but does not guarantee it: sense it sooner, shorten the latency, or put it on the map and let the step be proven";
 
 /** The error that must be within the declared one. The guard keeps clear the way that a robot coasts. */
 export function countedErrorOf({ trackingError }: RobotReport): number {
@@ -128,7 +131,9 @@ export function diagnoseCollisions(
       hint:
         unlisted > 0 && index === MOST_DIAGNOSTICS - 1
           ? `the report lists ${unlisted} more`
-          : undefined,
+          : obstacle !== undefined && moves(world.obstacles[obstacle])
+            ? MOVING
+            : undefined,
       related:
         obstacle === undefined
           ? undefined

@@ -25,13 +25,13 @@ async function lab(text, conditions = {}) {
     clock,
     truth: () => emulator.truthOf(0),
     flyWith: (options) => fly(plan, { clock, open, confirm: () => true, ...options }),
-    expectLanded() {
+    expectLanded: () => {
       expect(emulator.incidents).toEqual([]);
       expect(emulator.truthOf(0).motors).toBe(false);
       expect(emulator.truthOf(0).pose[2]).toBeLessThan(0.01);
     },
     /** A stream with what `lineAt` gives, 25 times a second. */
-    feed(lineAt) {
+    feed: (lineAt) => {
       const stream = new PassThrough();
       let steps = 0;
       emulator.onStep((time) => {

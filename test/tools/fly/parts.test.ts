@@ -96,11 +96,11 @@ test("small delays do not add up, and a long one is counted and owned up to", as
 });
 
 describe("a tracker's lines", () => {
-  const NAMES = { robots: ["a[0]", "a[1]"], sources: ["beacon"] };
+  const NAMES = { robots: ["a[0]", "\u00e9[0]"], sources: ["beacon"] };
 
   test("give a pose, signals or both", () => {
     const line =
-      '{"t": 3, "robot": "a[1]", "position": [1, 2, 3], "orientation": [0, 0, 0, 1.01], "signals": {"beacon": -42}}';
+      '{"t": 3, "robot": "e\u0301[0]", "position": [1, 2, 3], "orientation": [0, 0, 0, 1.01], "signals": {"beacon": -42}}';
     expect(parseLine(line, NAMES)).toEqual({
       robot: 1,
       fix: { position: [1, 2, 3], orientation: [0, 0, 0, 1] },
@@ -115,6 +115,7 @@ describe("a tracker's lines", () => {
     ['{"robot": "a[0]", "position": [1, 2, 1e999]}', "three numbers"],
     ['{"robot": "a[0]", "position": [1, 2, 3], "orientation": [0, 0, 90, 0]}', "unit quaternion"],
     ['{"robot": "a[0]", "signals": {"bacon": 1}}', "did you mean `beacon`"],
+    ['{"robot": "a[0]", "position": [NaN, NaN, NaN]}', "not seen"],
     ['{"robot": 0, "position": [1, 2, 3]}', "needs a name"],
   ])("refuse %s", ([line, words]) => {
     expect(parseLine(line, NAMES)).toContain(words);

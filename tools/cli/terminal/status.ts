@@ -20,6 +20,7 @@ const PHASES: Record<Status["phase"], { words: string; keys: string }> = {
   paused: { words: "paused", keys: "r resume" },
   waiting: { words: "waiting for the operator", keys: "c continue" },
   ending: { words: "cut short, and landing", keys: "" },
+  stopped: { words: "motors stopped", keys: "" },
 };
 
 export function headlineOf({ phase, steps }: Status): string {
@@ -92,7 +93,7 @@ export function statusPanel(
   ].map(dim);
   const headline = phase === "flying" ? bold(headlineOf(status)) : bold(yellow(headlineOf(status)));
   const keys = hasKeys
-    ? [PHASES[phase].keys, phase !== "ending" && "Ctrl-C land", "! stop the motors (drones fall)"]
+    ? [PHASES[phase].keys, PHASES[phase].keys && "Ctrl-C land", "! stop the motors (drones fall)"]
     : ["Ctrl-C land"];
   return [
     "",

@@ -26,7 +26,9 @@ const ALOFT = 0.1;
 
 export function debrief(plan: Plan, { problems, place }: Loaded, flown: Flown): Outcome {
   const { checks, notices, flight, log } = flown;
-  const judged = flight && log !== undefined ? judge(log) : undefined;
+  // Drones that were dropped are still falling when the log ends.
+  const isDropped = flown.diagnostics.some(({ code }) => code === "motors-stopped");
+  const judged = flight && log !== undefined && !isDropped ? judge(log) : undefined;
   const collisions = judged?.diagnostics.filter(({ code }) => code === "collision") ?? [];
   const diagnostics = [...collisions, ...flown.diagnostics];
   const ok = !hasErrors(diagnostics);

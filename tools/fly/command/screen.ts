@@ -10,6 +10,8 @@ export type Output = NodeJS.WriteStream & { fd: number };
 const USUAL_HEIGHT = 24;
 /** Milliseconds. */
 const RETRY = 20;
+/** There a terminal is written to in the background, and a pipe is not. */
+const IS_WINDOWS = process.platform === "win32";
 const ERASE_BELOW = "\r\x1b[J";
 
 /**
@@ -95,7 +97,7 @@ export class Screen {
 
   private async send(bytes: Buffer): Promise<void> {
     const { stream } = this;
-    const wouldBlock = stream.isTTY ? process.platform !== "win32" : !(stream instanceof Socket);
+    const wouldBlock = stream.isTTY ? !IS_WINDOWS : IS_WINDOWS || !(stream instanceof Socket);
     if (wouldBlock) return writeBehind(stream.fd, bytes);
     await new Promise<void>((resolve, reject) => {
       stream.write(bytes, (error) => (error ? reject(error) : resolve()));

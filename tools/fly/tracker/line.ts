@@ -25,10 +25,13 @@ const LONGEST_NAME = 40;
 /** Gives what is wrong with a line that cannot be used. Fields that it does not know are passed over. */
 export function parseLine(line: string, { robots, sources }: Vocabulary): Observation | string {
   const object = parseObject(line);
+  if (!object && /[[,:]\s*-?(NaN|Infinity)\b/.test(line)) {
+    return "it holds NaN or Infinity: send no line for a robot that is not seen";
+  }
   if (!object) return "it is not one JSON object";
   const { robot: name, position, orientation, signals } = object;
   if (typeof name !== "string") return `it needs a name, as in "robot": "${robots[0]}"`;
-  const robot = robots.indexOf(name);
+  const robot = indexOf(name, robots);
   if (robot < 0) return unknown("robot", name, robots);
   if (isAbsent(position) && isAbsent(signals)) return 'it has no "position" and no "signals"';
 
@@ -64,9 +67,18 @@ function parseSignals(signals: unknown, sources: readonly string[]): [string, nu
   if (!isObject(signals) || !Object.values(signals).every(Number.isFinite)) {
     return `"signals" must give a number for each source, as in {"${sources[0] ?? "beacon"}": -42}`;
   }
-  const stranger = Object.keys(signals).find((name) => !sources.includes(name));
+  const stranger = Object.keys(signals).find((name) => indexOf(name, sources) < 0);
   if (stranger !== undefined) return unknown("source", stranger, sources);
-  return Object.entries(signals) as [string, number][];
+  return Object.entries(signals).map(([name, value]) => [
+    sources[indexOf(name, sources)],
+    Number(value),
+  ]);
+}
+
+/** An accent may be written as one character or as two. */
+function indexOf(name: string, names: readonly string[]): number {
+  const index = names.indexOf(name);
+  return index >= 0 ? index : names.findIndex((each) => each.normalize() === name.normalize());
 }
 
 function unknown(kind: string, name: string, names: readonly string[]): string {
