@@ -2,6 +2,9 @@
 import type { Span } from "./diagnostic.ts";
 import { argumentOf, type Backend } from "./value.ts";
 
+/** The versions of the Crazyflie's protocol that are flown, and emulated. */
+export const [OLDEST_PROTOCOL, NEWEST_PROTOCOL] = [7, 12];
+
 /** Why a text is no link. The message is a whole diagnostic. */
 export class LinkError extends Error {
   override name = "LinkError";

@@ -1,7 +1,8 @@
 // A robot that is out of the mission comes straight down, so it is held in the air until there is
 // nothing below it. The others are told where it is, and keep out of the column under it.
-import { flies, keepOutExtent, marginOf } from "../../compiler/ir/vehicle.ts";
-import { distance, norm, type Position } from "../geometry/vector.ts";
+import { flies, keepOutExtent, marginOf, type Vehicle } from "../../compiler/ir/vehicle.ts";
+import { advance, distance, norm, type Position } from "../geometry/vector.ts";
+import type { Allowances } from "../guard/contract.ts";
 import { bodyOf } from "../reactive/briefing.ts";
 import type { Crew } from "../reactive/crew.ts";
 import { Braking, isAtRest } from "../reactive/docking.ts";
@@ -11,6 +12,18 @@ import { LAST_RESERVE } from "./failsafes.ts";
 
 /** Seconds at its top speed that a robot may drift, once its stream of commands has stopped. */
 const DRIFT = 0.6;
+
+/** Where a robot stops that was last heard in this state: it obeyed a little longer, then braked. */
+export function likelyStopOf(
+  state: RobotState,
+  { maxAcceleration }: Vehicle,
+  { latency }: Allowances,
+): Pose {
+  const velocity = velocityOf(state);
+  const time = latency + norm(velocity) / (2 * maxAcceleration);
+  const [x, y, z] = advance(positionOf(state), velocity, time);
+  return { position: [x, y, Math.max(0, z)], yaw: state.pose[3] };
+}
 
 export class Casualty {
   /** It has been told to land where it is, which cannot be taken back. */

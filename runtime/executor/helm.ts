@@ -6,14 +6,8 @@ import { Stage } from "../planning/stage.ts";
 import { Crew, type Routine } from "../reactive/crew.ts";
 import { isAtRest } from "../reactive/docking.ts";
 import type { Pose } from "../trajectory/pieces.ts";
-import { Casualty } from "./casualty.ts";
-import {
-  type Command,
-  createState,
-  positionOf,
-  type RobotState,
-  type Telemetry,
-} from "./driver.ts";
+import { Casualty, likelyStopOf } from "./casualty.ts";
+import { type Command, createState, type RobotState, type Telemetry } from "./driver.ts";
 import { Journal } from "./journal.ts";
 import { TICK } from "./model.ts";
 import { type Beat, type Cockpit, type Excerpt, type Flying, Playback } from "./playback.ts";
@@ -143,10 +137,10 @@ export class Helm {
     if (this.crew) return this.crew;
     const { silences, swarm, lost, now, poses } = this;
     for (const robot of lost) {
-      const { state } = swarm[robot];
       if (silences.quiet.has(robot)) {
-        const last = { position: positionOf(state), yaw: state.pose[3] };
-        poses[robot] = silences.destinationOf(robot) ?? last;
+        poses[robot] =
+          silences.destinationOf(robot) ??
+          likelyStopOf(swarm[robot].state, this.stage.vehicleOf(robot), this.options.allowances);
       }
       this.hold(createState(robot, poses[robot], now));
     }

@@ -1,5 +1,6 @@
 // Crazyflies, over any links. A loop of its own keeps them fed between the executor's ticks.
 import { formatTime } from "../../../compiler/ir/format.ts";
+import { OLDEST_PROTOCOL } from "../../../compiler/ir/link.ts";
 import type { Action, Plan } from "../../../compiler/ir/plan.ts";
 import { argumentOf } from "../../../compiler/ir/value.ts";
 import type { Clock } from "../../executor/clock.ts";
@@ -16,7 +17,7 @@ import { startSegments } from "./flight/starts.ts";
 import { type Berth, inspect, inspectAgain } from "./ground/preflight.ts";
 import { DroneError, Session } from "./link/session.ts";
 import { planUploads } from "./onboard/uploads.ts";
-import { emergencyStop, externalFix, OLDEST_VERSION, STATE } from "./protocol/commands.ts";
+import { emergencyStop, externalFix, STATE } from "./protocol/commands.ts";
 import { Tables } from "./tables.ts";
 
 /** Seconds between the turns of the driver's loop. */
@@ -168,7 +169,7 @@ export class CrazyflieDriver implements LiveDriver {
       const running = berths.filter(({ session, drone }) => session && !drone?.is(STATE.locked));
       if (running.length === 0) return;
       for (const { session, version } of running)
-        session!.send(emergencyStop(version ?? OLDEST_VERSION));
+        session!.send(emergencyStop(version ?? OLDEST_PROTOCOL));
       await clock.sleepUntil(clock.now() + TURN);
     }
   }

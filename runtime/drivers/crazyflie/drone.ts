@@ -1,5 +1,6 @@
+import { NEWEST_PROTOCOL, OLDEST_PROTOCOL } from "../../../compiler/ir/link.ts";
 import { DroneError, type Session } from "./link/session.ts";
-import { NEWEST_VERSION, OLDEST_VERSION, STATE } from "./protocol/commands.ts";
+import { STATE } from "./protocol/commands.ts";
 import { readParam, writeParam } from "./protocol/queries.ts";
 import type { Rates } from "./rates.ts";
 import type { Tables, Variables } from "./tables.ts";
@@ -57,9 +58,9 @@ export class Drone {
     rates: Rates,
     tables: Tables,
   ): Promise<Drone> {
-    if (version < OLDEST_VERSION || version > NEWEST_VERSION) {
+    if (version < OLDEST_PROTOCOL || version > NEWEST_PROTOCOL) {
       throw new DroneError(
-        `it speaks protocol ${version}, and Skein knows ${OLDEST_VERSION} to ${NEWEST_VERSION}: flash a firmware release that speaks one of those`,
+        `it speaks protocol ${version}, and Skein knows ${OLDEST_PROTOCOL} to ${NEWEST_PROTOCOL}: flash a firmware release that speaks one of those`,
       );
     }
     const fetched = [tables.fetch(session, "log", LOGGED), tables.fetch(session, "param", PARAMS)];

@@ -1,6 +1,7 @@
 // What can go wrong in a flight, done to emulated Crazyflies under `fly`, and a judge of how it ends.
-import { parseLink } from "../../../compiler/ir/link.ts";
 import type { Plan } from "../../../compiler/ir/plan.ts";
+import { overrideLinks } from "../../../compiler/links.ts";
+import { check, compile } from "../../../index.ts";
 import {
   type CrazyflieEmulation,
   CrazyflieEmulator,
@@ -26,6 +27,7 @@ export class Ordeal {
   private readonly operator = new AbortController();
   /** Drones whose link has been cut, which may fall. */
   private readonly severed = new Set<number>();
+  private readonly garbled = new Set<number>();
   private isEndless = false;
 
   constructor(plan: Plan, emulation: Omit<CrazyflieEmulation, "clock"> = {}) {
@@ -57,6 +59,11 @@ export class Ordeal {
     if (seconds < Infinity) void this.clock.sleep(seconds).then(() => this.emulator.restore(robot));
   }
 
+  /** From now on, all that comes from a drone is garbage. It still hears what it is sent. */
+  garble(robot: number): void {
+    this.garbled.add(robot);
+  }
+
   /** A gust that pushes a drone 25 cm on a bearing, in a quarter of a second. */
   blow(robot: number, time: number, bearing: number): void {
     const way = [0.01 * Math.cos(bearing), 0.01 * Math.sin(bearing), 0];
@@ -73,13 +80,22 @@ export class Ordeal {
 
   async fly(options: FlyOptions = {}): Promise<Flown> {
     const { emulator, clock, controls } = this;
+    let count = 0;
     const open: FlyOptions["open"] = (_, robot) => {
       const link = emulator.linkTo(robot);
       const send = (packet: Uint8Array): void => {
         this.onSend?.(robot, packet);
         link.send(packet);
       };
-      return Promise.resolve({ ...link, send });
+      const listen: typeof link.listen = (listener) =>
+        link.listen((packet) =>
+          listener(
+            this.garbled.has(robot)
+              ? packet.map((byte, at) => (byte + 37 * ++count * (at + 1)) & 0xff)
+              : packet,
+          ),
+        );
+      return Promise.resolve({ ...link, send, listen });
     };
     void emulator.run();
     try {
@@ -115,12 +131,56 @@ export class Ordeal {
   }
 }
 
-/** The plan, with a link for each drone. None is opened. */
-export function linked(plan: Plan): Plan {
-  const robots = plan.mission.robots.map((robot, at) => {
-    return { ...robot, link: parseLink(`udp://127.0.0.1:${19850 + at}`) };
+export interface Case {
+  robot: number;
+  time: number;
+  /** From 0 to 1: how long it lasts, or which way it goes. */
+  share: number;
+}
+
+export const MISHAPS: Record<string, (ordeal: Ordeal, given: Case) => void> = {
+  cut: (ordeal, { robot, time }) => ordeal.at(time, () => ordeal.cut(robot)),
+  blip: (ordeal, { robot, time, share }) => ordeal.at(time, () => ordeal.cut(robot, 0.2 + share)),
+  gap: (ordeal, { robot, time, share }) => ordeal.at(time, () => ordeal.cut(robot, 1 + 6 * share)),
+  battery: (ordeal, { robot, time }) => ordeal.at(time, () => ordeal.emulator.drain(robot, 0.15)),
+  gust: (ordeal, { robot, time, share }) => ordeal.blow(robot, time, 2 * Math.PI * share),
+  abort: (ordeal, { time }) => ordeal.at(time, () => ordeal.abort()),
+  garbage(ordeal, { robot, time }) {
+    for (let burst = 0; burst < 50; burst++) {
+      ordeal.at(time + burst / 25, () => ordeal.emulator.sendGarbage(robot, 20));
+    }
+  },
+  pause(ordeal, { time, share }) {
+    ordeal.at(time, () => ordeal.controls.pause());
+    ordeal.at(time + 0.2 + 3 * share, () => ordeal.controls.resume());
+  },
+  "pause+cut"(ordeal, { robot, time, share }) {
+    ordeal.at(time, () => ordeal.controls.pause());
+    ordeal.at(time + 5, () => ordeal.controls.resume());
+    ordeal.at(time - 0.8 + 2.5 * share, () => ordeal.cut(robot));
+  },
+  "cut+abort"(ordeal, { robot, time, share }) {
+    ordeal.at(time, () => ordeal.cut(robot));
+    ordeal.at(time + 2 * share, () => ordeal.abort());
+  },
+};
+
+/**
+ * With a link for each drone. None is opened. A plan that is `linkedLate` has no room for a late
+ * start, so its tight steps are streamed.
+ */
+export async function planOf(text: string, { linkedLate = false } = {}): Promise<Plan> {
+  const read = (): Uint8Array => new TextEncoder().encode(text);
+  const { robots } = check("flight.mission", { read }).mission!;
+  const links = Object.fromEntries(
+    robots.map(({ name }, robot) => [name, [`udp://127.0.0.1:${19850 + robot}`]]),
+  );
+  const { plan, diagnostics } = await compile("flight.mission", {
+    read,
+    ...(!linkedLate && { links }),
   });
-  return { ...plan, mission: { ...plan.mission, robots } };
+  if (!plan) throw new Error(diagnostics[0].message);
+  return { ...plan, mission: overrideLinks(plan.mission, links, read).mission };
 }
 
 /** A single file, a stack over a table, a steered leg and a crossing. */

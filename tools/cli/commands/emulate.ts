@@ -1,8 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import {
-  NEWEST_PROTOCOL,
-  OLDEST_PROTOCOL,
-} from "../../../runtime/drivers/crazyflie/emulator/firmware/versions.ts";
+import { NEWEST_PROTOCOL, OLDEST_PROTOCOL } from "../../../compiler/ir/link.ts";
 import type { EmulateFlags } from "../../emulate/emulate.ts";
 import { withMissionFlags } from "../flags.ts";
 import type { AddCommand } from "../session.ts";

@@ -1,3 +1,4 @@
+import { NEWEST_PROTOCOL, OLDEST_PROTOCOL } from "../../../../compiler/ir/link.ts";
 import { formatNumber } from "../../../../compiler/ir/format.ts";
 import { vehicleOf } from "../../../../compiler/ir/mission.ts";
 import { seededRandom } from "../../../planners/random.ts";
@@ -5,7 +6,6 @@ import type { Berth, RobotTruth, StandIn } from "../../emulation/stand-in.ts";
 import { magnitudeOf } from "../../sim/truth.ts";
 import { Firmware, type Hardware } from "./firmware/firmware.ts";
 import { colourOf } from "./firmware/parameter-table.ts";
-import { NEWEST_PROTOCOL, OLDEST_PROTOCOL } from "./firmware/versions.ts";
 import { Body } from "./hardware/body.ts";
 import { Cell } from "./hardware/cell.ts";
 import { Positioning } from "./hardware/positioning.ts";

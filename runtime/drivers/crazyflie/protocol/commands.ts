@@ -3,7 +3,6 @@ import type { Setpoint } from "../../../executor/driver.ts";
 import type { Fix } from "../../live.ts";
 import { pack, packet, PORT, readStatus, type Request, request } from "./packet.ts";
 
-export const [OLDEST_VERSION, NEWEST_VERSION] = [7, 12];
 /** The first version to have each. */
 const SINCE = { goTo2: 8, startTrajectory2: 10, supervisorPort: 12 };
 

@@ -1,5 +1,3 @@
-export const [OLDEST_PROTOCOL, NEWEST_PROTOCOL] = [7, 12];
-
 /**
  * The first protocol version in which every release of the firmware has a feature, from the history
  * of its source. A feature that came between two versions counts from the later.
