@@ -61,7 +61,9 @@ export class Casualty {
 
   /** It may yet be heard again, or be flown to a clear place. */
   isAwaited(crew: Crew): boolean {
-    return this.isAloft(crew) && (this.isQuiet || !this.isAbandoned);
+    // One that was last heard on the floor may have taken off since, or have its motors running.
+    if (this.isQuiet) return flies(crew.stage.vehicleOf(this.robot));
+    return this.isAloft(crew) && !this.isAbandoned;
   }
 
   /** It is heard, and stands where it is told to, so it can be flown under the guard again. */

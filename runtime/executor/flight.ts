@@ -48,7 +48,7 @@ class Interruption extends Error {
 
 /** The index of a leg that is none of the body's. */
 const OF_A_HANDLER = -1;
-/** Seconds for which a real flight waits to hear again from a lost robot that is aloft. */
+/** Seconds for which a real flight waits to hear again from a lost drone. */
 const SEARCH = 10;
 
 export class Flight implements Cockpit {

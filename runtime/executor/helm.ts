@@ -79,7 +79,7 @@ export class Helm {
     return this.silences.demandAt(this.playback.time);
   }
 
-  /** Whether a lost robot that is aloft may yet be brought down. */
+  /** Whether a lost drone may yet be brought down. */
   get awaitsCasualty(): boolean {
     return [...this.casualties.values()].some((each) => each.isAwaited(this.muster()));
   }

@@ -20,7 +20,7 @@ export interface LandingOptions {
   fly(step: Step, navigator?: Navigator): Routine;
   /** Told what a planner throws. */
   fail(error: unknown): void;
-  /** Seconds for which lost robots that are aloft are waited for, once the others are down. */
+  /** Seconds for which lost drones are waited for, once the others are down. */
   patience: number;
   /** Told of each that is flown again. */
   readmit(robot: number): void;

@@ -87,6 +87,15 @@ describe("a link that is cut", () => {
     expect(ordeal.emulator.isCut(0)).toBe(false);
   });
 
+  test.each([
+    ["as it is told to take off", 0],
+    ["as it lands", LANDING.start + 0.3],
+  ])("%s, and comes back once the others are down, has that drone stopped", async (_, time) => {
+    const ordeal = suffer("gap", 1, time, { share: 0.8 });
+    await expectFailure(ordeal, "link-lost");
+    expect(ordeal.emulator.isCut(1)).toBe(false);
+  });
+
   test("sends the others home, if the mission says so", async () => {
     const plan = await planOf(closeQuarters("on link_lost { all return }"));
     const ordeal = suffer("cut", 3, middleOf(plan.legs[1]), { plan });

@@ -21,8 +21,6 @@ import type { Loaded } from "./load.ts";
 type Flight = NonNullable<Flown["flight"]>;
 
 const USAGE_CODES = ["bad-usage", "unwritable-output", "bad-plugin"];
-/** Metres above which a drone that was last heard there is not known to be down. */
-const ALOFT = 0.1;
 
 export function debrief(plan: Plan, { problems, place }: Loaded, flown: Flown): Outcome {
   const { checks, notices, flight, log } = flown;
@@ -92,11 +90,11 @@ function describeTiming({ timing: { ticks, late, worstLateness } }: Flight): str
 function strandedOf({ mission }: Plan, { robots }: Flight): string[] {
   return robots
     .filter(
-      ({ virtual, status, position }, robot) =>
-        !virtual && status === "lost" && flies(vehicleOf(mission, robot)) && position[2] > ALOFT,
+      ({ virtual, status }, robot) =>
+        !virtual && status === "lost" && flies(vehicleOf(mission, robot)),
     )
     .map(
       ({ name, position }) =>
-        `${name} may still be in the air: it was last heard at ${formatPoint(position)}.`,
+        `${name} may still be in the air, or have its motors running: it was last heard at ${formatPoint(position)}.`,
     );
 }
