@@ -12,7 +12,7 @@ test("--version is the package's", () => {
   expect(json("--version")).toMatchObject({ ok: true, version: manifest.version });
 });
 
-const OWN_PAGES = { verify: "verify", emulate: "emulator" };
+const OWN_PAGES = { verify: "verify", emulate: "emulator", fly: "flying" };
 
 test("the manual names every command and flag that the help does", () => {
   const { run } = project();
