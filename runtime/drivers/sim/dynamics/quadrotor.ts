@@ -75,6 +75,11 @@ export class Quadrotor implements Machine {
     if (this.isParked(setpoint)) this.idle();
   }
 
+  /** Empties the integral along x and y, for a mode that does not control them. */
+  untrimAcross(): void {
+    this.trim.fill(0, 0, 2);
+  }
+
   private idle(): void {
     this.trim.fill(0);
     this.body.thrusts.fill((IDLE_LIFT * this.frame.mass * GRAVITY) / 4);

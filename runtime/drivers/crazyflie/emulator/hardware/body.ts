@@ -99,6 +99,7 @@ export class Body implements Kinematics {
     if (across === "tilt") {
       rotate(acceleration, estimate.pose[3]);
       [0, 1].forEach(coast);
+      this.machine.untrimAcross();
     }
     if (up !== "position") pose[2] = estimate.pose[2];
     if (up === "thrust") {

@@ -76,6 +76,17 @@ describe("watchdogs", () => {
     expect(await ask(takeOff())).toBe("8c07000010");
   });
 
+  test("a drone that has levelled out coasts, whatever its controller had wound up", async () => {
+    const { hover, send, wait, truth } = switchOn();
+    await hover();
+    // Full state: at (0, 0, 1) m, going east at 0.5 m/s, and upright.
+    send("7c06", u32(0), u16(1000), u16(500), Buffer.alloc(10), u32(0xc0000000), Buffer.alloc(6));
+    await wait(1.2);
+    const before = truth().pose[0];
+    await wait(0.7);
+    expect(Math.abs(truth().pose[0] - before)).toBeLessThan(0.1);
+  });
+
   test.each([
     ["locks the drone", [], true],
     ["is harmless after a notify-stop", [NOTIFY_STOP], false],
