@@ -17,9 +17,12 @@ export class Brakes {
   /** The speed that it sheds in a tick. */
   private readonly step: number;
   private readonly coast: number;
+  private readonly vehicle: Vehicle;
 
   /** `coast` is the seconds for which it may go on before it brakes. */
-  constructor({ maxAcceleration, maxSpeed }: Vehicle, coast: number) {
+  constructor(vehicle: Vehicle, coast: number) {
+    const { maxAcceleration, maxSpeed } = vehicle;
+    this.vehicle = vehicle;
     this.step = PLANNED * EFFORT * maxAcceleration * TICK;
     this.coast = coast;
     this.longest = maxSpeed * this.timeAt(maxSpeed);
@@ -36,6 +39,13 @@ export class Brakes {
   /** How fast that way grows with the speed. */
   slopeAt(speed: number): number {
     return this.coast + TICK * Math.max(1, Math.ceil(speed / this.step));
+  }
+
+  /** How far off it may come to rest, if from a speed it is flown on for some seconds. */
+  reachAfter(speed: number, seconds: number): number {
+    const { maxSpeed, maxAcceleration } = this.vehicle;
+    const top = Math.max(speed, Math.min(maxSpeed, speed + maxAcceleration * seconds));
+    return top * seconds - (top - speed) ** 2 / (2 * maxAcceleration) + top * this.timeAt(top);
   }
 
   stopFrom(pivot: Position, velocity: Position): Position {

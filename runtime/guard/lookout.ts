@@ -34,6 +34,8 @@ const [SCAN_EVERY, SCAN_SPEEDS] = [0.25, 3];
 const BEARINGS = 16;
 const PACES = [0.3, 0.65, 1];
 const MOST_STRIDES = 80;
+/** Metres a second. */
+const CREEP = 1e-6;
 /** A dodge aims to miss by this share of the robot's clearance. */
 const BERTH = 0.5;
 /** What a miss that is short by a whole clearance costs, in top speeds. */
@@ -151,9 +153,11 @@ interface Path {
 /** The least that a path has to spare, up to `enough`. Time spent within a margin counts against it. */
 function nearest(mover: Mover, path: Path, now: number, horizon: number, enough: number): number {
   let [least, within] = [enough, 0];
+  // Where both stand still, a stride would be endless.
+  const closing = Math.max(CREEP, mover.speed + path.speed);
   for (let seconds = TICK; seconds <= horizon;) {
     const spare = mover.spareAt(path.at(seconds), now + seconds);
-    const stride = Math.max(horizon / MOST_STRIDES, (spare - enough) / (mover.speed + path.speed));
+    const stride = Math.max(horizon / MOST_STRIDES, (spare - enough) / closing);
     least = Math.min(least, spare);
     within += (Math.min(0, spare) * stride) / horizon;
     seconds += stride;

@@ -125,14 +125,8 @@ export class Peer {
 
   /** The radius about its last place of all that it may have claimed, so many seconds later. */
   private spreadAfter(seconds: number): number {
-    const { vehicle, brakes } = this.pairing.other;
-    const speed = norm(this.bulletin.velocity);
-    const top = Math.max(
-      speed,
-      Math.min(vehicle.maxSpeed, speed + vehicle.maxAcceleration * seconds),
-    );
-    const gone = top * seconds - (top - speed) ** 2 / (2 * vehicle.maxAcceleration);
-    return Math.max(this.bulletin.spread, gone + top * brakes.timeAt(top));
+    const { spread, velocity } = this.bulletin;
+    return Math.max(spread, this.pairing.other.brakes.reachAfter(norm(velocity), seconds));
   }
 
   /** The rule for a pair with no wall: claim nothing that the other may have claimed by now. */

@@ -1,4 +1,4 @@
-import type { Obstacle } from "../../compiler/ir/world.ts";
+import type { Obstacle, Shape } from "../../compiler/ir/world.ts";
 import { Chart } from "../executor/chart.ts";
 import {
   type Command,
@@ -11,6 +11,7 @@ import type { Journal } from "../executor/journal.ts";
 import { type Course, Pilot } from "../executor/pilot.ts";
 import type { Radio } from "../executor/radio.ts";
 import { ROUNDING } from "../geometry/free-space.ts";
+import { Brakes } from "../guard/brakes.ts";
 import type { Allowances } from "../guard/contract.ts";
 import { createGuard } from "../guard/guard.ts";
 import { paddingOf } from "../guard/padding.ts";
@@ -168,10 +169,20 @@ export class Crew {
     }
   }
 
-  /** A lost robot may be anywhere between where it was and the floor. */
+  /**
+   * A lost robot may be anywhere between where it was and the floor. A way round it must be as wide
+   * as the guard's, but no way can be planned for a robot that is within an obstacle's margin.
+   */
   private columnOf(robot: number): Obstacle {
+    const { stage, padding, allowances } = this;
     const [x, y] = this.poseOf(robot).position;
-    const radius = this.stage.keepOut(robot, robot).distance + this.padding;
-    return { shape: { kind: "cylinder", centre: [x, y], radius }, span: this.stage.mission.span };
+    const brakes = new Brakes(stage.vehicleOf(robot), allowances.outage);
+    const least = stage.keepOut(robot, robot).distance + padding;
+    const radius = this.present(this.pilots.keys()).reduce((most, other) => {
+      const [east, north] = this.poseOf(other).position;
+      return Math.min(most, Math.hypot(east - x, north - y) - stage.clearanceOf(other) - padding);
+    }, least + brakes.reachAfter(0, allowances.outage));
+    const shape: Shape = { kind: "cylinder", centre: [x, y], radius: Math.max(least, radius) };
+    return { shape, span: stage.mission.span };
   }
 }

@@ -38,13 +38,23 @@ export function* landAll(
   yield* standBy(crew);
 
   for (let attempt = 0; attempt < ATTEMPTS && aloft().length > 0; attempt++) {
-    const before = aloft();
+    const [before, known] = [aloft(), crew.sensed.length];
     const places = choosePlaces(crew, before, doubtOf);
     const here = before.filter((robot) => !places.has(robot));
     // Those that must move do not wait, for something may be about to fall on them.
     let routines = [comeDown(crew, here), moveAndLand(crew, places, fly)];
-    while ((routines = routines.filter((routine) => !routine.next().done)).length > 0) yield;
-    if (places.size === 0 && aloft().length === before.length) break;
+    let judged = known;
+    while ((routines = routines.filter((routine) => !routine.next().done)).length > 0) {
+      yield;
+      if (crew.sensed.length === judged || attempt === ATTEMPTS - 1) continue;
+      judged = crew.sensed.length;
+      const moved = choosePlaces(crew, aloft(), doubtOf);
+      if (!here.some((robot) => moved.has(robot))) continue;
+      yield* standBy(crew);
+      break;
+    }
+    const hasLearnt = crew.sensed.length > known;
+    if (places.size === 0 && !hasLearnt && aloft().length === before.length) break;
   }
   return aloft();
 }
