@@ -20,6 +20,8 @@ import type { Vector2 } from "./ir/world.ts";
 import { describeFileError } from "./source/imports.ts";
 import { alternatives, listed, quoted } from "./wording.ts";
 
+export const VIRTUAL = "virtual";
+
 export interface LinkFault extends Diagnostic {
   code: Code;
 }
@@ -104,7 +106,8 @@ export function findMissionLinkFaults(mission: Mission): LinkFault[] {
 
 /**
  * A mission with other links, given by the name of a swarm or a robot: a URI for each robot, or the
- * path of one crazyflies.yaml. A robot's own entry outranks its swarm's.
+ * path of one crazyflies.yaml. A robot's own entry outranks its swarm's. The word `virtual` takes a
+ * link away, and alone it stands for all.
  */
 export function overrideLinks(
   mission: Mission,
@@ -132,8 +135,12 @@ export function overrideLinks(
     try {
       const isFile = given.length === 1 && namesFleet(given[0]);
       const uris = isFile ? readFleet(given[0], read).map(({ uri }) => uri) : given;
-      if (uris.length === named.length) {
-        uris.forEach((uri, index) => (named[index].link = parseLink(uri)));
+      if (uris.length === named.length || uris.join() === VIRTUAL) {
+        named.forEach((robot, index) => {
+          const uri = uris[index] ?? VIRTUAL;
+          if (uri === VIRTUAL) delete robot.link;
+          else robot.link = parseLink(uri);
+        });
       } else {
         const message = `${quoted(name)} has ${counted(named.length, "robot")}, and is given ${counted(uris.length, "link")}`;
         refuse("wrong-count", message, "give one for each robot");

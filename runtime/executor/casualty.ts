@@ -66,6 +66,10 @@ export class Casualty {
     return this.isAloft(crew) && !this.isAbandoned;
   }
 
+  isDescending(crew: Crew): boolean {
+    return this.isAbandoned && !this.isQuiet && this.isAloft(crew);
+  }
+
   /** It is heard, and stands where it is told to, so it can be flown under the guard again. */
   isFit(crew: Crew): boolean {
     const isHeard = this.telemetry.status === "active" && !this.isQuiet;

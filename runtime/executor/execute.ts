@@ -6,7 +6,7 @@ import type { Navigator } from "../reactive/navigator.ts";
 import { BACKENDS } from "../registry.ts";
 import type { Clock } from "./clock.ts";
 import type { Command, Driver, Telemetry, Tick } from "./driver.ts";
-import { Flight, type Wish } from "./flight.ts";
+import { type Business, Flight, type Wish } from "./flight.ts";
 import type { FlightEvent } from "./journal.ts";
 import { LocalRadio, type Radio } from "./radio.ts";
 
@@ -33,14 +33,18 @@ export interface Execution {
   unguarded?: boolean;
   /** Baked legs run their strategies, as rehearsed ones do. */
   live?: boolean;
-  /** Robots that the mission leaves in the air are landed, and lost ones are waited for. */
-  landsAtEnd?: boolean;
+  /**
+   * Robots that the mission leaves in the air are landed, lost ones are waited for, and to lose one
+   * is an error even where the rest go on.
+   */
+  isReal?: boolean;
   /** Sees each tick's commands and telemetry, in the plan's order of robots, before they are sent. */
   onTick?: (
     tick: Tick,
     commands: readonly Command[],
     swarm: readonly Telemetry[],
     soFar: Outcome,
+    business: Business,
   ) => void;
 }
 
@@ -102,7 +106,7 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
     allowances: execution.allowances ?? IDEAL,
     guarded: !execution.unguarded,
     live: execution.live ?? false,
-    landsAtEnd: execution.landsAtEnd ?? false,
+    isReal: execution.isReal ?? false,
     navigator: execution.navigator,
     wish: () => shield(() => operator.wish?.()) ?? "fly",
     holdsPlan: (robot) => drivers.some((each) => each.holdsPlan && each.robots.includes(robot)),
@@ -132,7 +136,7 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
     if (done) break;
     const { commands, due, ...place } = value;
     const tick = { now, ...place };
-    shield(() => onTick?.(tick, commands, swarm, progress()));
+    shield(() => onTick?.(tick, commands, swarm, progress(), flight.business));
     for (const driver of drivers) {
       const own = driver.robots.map((robot) => commands[robot]);
       shield(() => driver.send(tick, own));

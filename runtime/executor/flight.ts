@@ -34,12 +34,15 @@ export interface FlightOptions extends HelmOptions {
   navigator?: Navigator;
   /** Baked legs run their strategies too. */
   live: boolean;
-  /** Robots that the mission leaves in the air are landed, and lost ones are waited for. */
-  landsAtEnd: boolean;
+  /** See `Execution`. */
+  isReal: boolean;
   wish(): Wish;
   /** Performs an action. For a `wait`, it is asked at each tick until it says to go on. */
   act(action: Action): boolean;
 }
+
+/** What is being flown: the mission's body, or after a failsafe its handler or the landing. */
+export type Business = "mission" | "handler" | "landing";
 
 /** Thrown to leave whatever is being flown. */
 class Interruption extends Error {
@@ -66,6 +69,7 @@ export class Flight implements Cockpit {
   private readonly finds = new Map<string, Position>();
   private readonly hasTraffic: boolean;
   private sortie: Sortie | undefined;
+  private answer: Business = "mission";
   /** Those that have not been answered. */
   private readonly alarms: Alarm[] = [];
 
@@ -79,6 +83,11 @@ export class Flight implements Cockpit {
 
   get now(): number {
     return this.helm.now;
+  }
+
+  get business(): Business {
+    if (!this.isCutShort || this.answer === "landing") return this.answer;
+    return !this.crash && this.alarms.every(({ handler }) => handler) ? "handler" : "landing";
   }
 
   private get isCutShort(): boolean {
@@ -98,9 +107,11 @@ export class Flight implements Cockpit {
     // Of several alarms at once, one that has no handler lands the robots.
     for (let alarms; (alarms = this.alarms.splice(0)).length > 0 && !this.crash;) {
       if (!alarms.every(({ handler }) => handler)) break;
+      this.answer = "handler";
       yield* this.attempt(this.handle(alarms[0].handler!.body));
     }
-    if (!this.completed || this.options.landsAtEnd) yield* this.land();
+    if (!this.completed) this.answer = "landing";
+    if (!this.completed || this.options.isReal) yield* this.land();
     yield this.helm.beat(this.now);
   }
 
@@ -201,7 +212,7 @@ export class Flight implements Cockpit {
 
   private *playAnew({ statement, index }: Act): Flying<boolean> {
     const { helm } = this;
-    const placed = mapSteps(statement, (step) => withFinds(step, this.finds));
+    const placed = mapSteps(statement, (step) => withFinds(step, this.finds, helm.stage));
     const options = { ...this.options, seed: this.plan.seed };
     const plan = yield* this.steer(proveAnew(helm.muster(), placed, options), true);
     const legs = plan.legs.map((leg) => ({ ...leg, index: index + leg.index }));
@@ -237,7 +248,7 @@ export class Flight implements Cockpit {
       navigator: options.navigator,
       fly: (step, navigator) => this.newSortie([], navigator).fly([step], 0),
       fail: (error) => this.fail(error),
-      patience: options.landsAtEnd ? SEARCH : 0,
+      patience: options.isReal ? SEARCH : 0,
       readmit: (robot) => this.failsafes.readmit(robot),
     });
     if (aloft.length === 0) return;
@@ -272,7 +283,8 @@ export class Flight implements Cockpit {
     const isLoss = robot !== undefined && kind !== "battery";
     const spared = isLoss && !handler && (this.sortie?.canSpare(robot) ?? false);
     this.helm.journal.record(kind, this.now, robot === undefined ? [] : [robot]);
-    this.diagnostics.push(this.failsafes.describe(alarm, this.spanOf(robot), spared));
+    const diagnostic = this.failsafes.describe(alarm, this.spanOf(robot), spared);
+    this.diagnostics.push(this.options.isReal ? { ...diagnostic, severity: "error" } : diagnostic);
     if (!spared) this.alarms.push(alarm);
     if (isLoss) this.helm.lose(robot);
   }

@@ -84,6 +84,11 @@ export class Helm {
     return [...this.casualties.values()].some((each) => each.isAwaited(this.muster()));
   }
 
+  /** Whether a lost robot is heard, and is not yet down. */
+  get hasDescent(): boolean {
+    return [...this.casualties.values()].some((each) => each.isDescending(this.muster()));
+  }
+
   /** Metres from its last known place at which a lost robot may come down. */
   doubtOf(robot: number): number {
     return this.casualties.get(robot)!.doubtOf(this.muster());

@@ -13,6 +13,8 @@ import type { Flying } from "./playback.ts";
 const PLANNING = 3;
 /** Seconds for which a robot that has gone quiet is waited for, to be heard or given up. */
 const ROLL_CALL = 1;
+/** Seconds. */
+const LONGEST_DESCENT = 30;
 
 export interface LandingOptions {
   navigator?: Navigator;
@@ -46,6 +48,9 @@ export function* land(helm: Helm, options: LandingOptions): Flying<number[]> {
     else yield helm.beat(helm.now + TICK);
   }
   helm.abandonAll();
+  // The flight, and so its log, lasts until they are down.
+  const end = helm.now + (options.patience > 0 ? LONGEST_DESCENT : 0);
+  while (helm.hasDescent && helm.now < end) yield helm.beat(helm.now + TICK);
   return aloft;
 }
 

@@ -12,7 +12,7 @@ const TRIPS = 3;
 /** The share of the slower's top speed that counts as creeping. */
 const CREEP = 0.1;
 
-/** What follows from the vehicles of a pair of robots. Only `other` differs between the two. */
+/** What follows from the vehicles of a pair of robots. Only `brakes` differs between the two. */
 export interface Pairing {
   /** The ball and the ellipsoid of downwash, less the ball if the ellipsoid holds it. */
   shapes: Shape[];
@@ -26,7 +26,8 @@ export interface Pairing {
   /** Seconds for which a wall should serve. */
   horizon: number;
   creep: number;
-  other: { vehicle: Vehicle; brakes: Brakes };
+  /** Those of the other robot. */
+  brakes: Brakes;
 }
 
 /** One robot's pairings, by the other robot. */
@@ -70,6 +71,6 @@ function pair(fleet: Fleet, robot: number, other: number, allowances: Allowances
     near: brakes[0].longest + brakes[1].longest + (speeds[0] + speeds[1]) * (talk + 2 * outage),
     horizon: talk + Math.max(...stopping),
     creep: CREEP * Math.min(...speeds),
-    other: { vehicle: vehicles[1], brakes: brakes[1] },
+    brakes: brakes[1],
   };
 }

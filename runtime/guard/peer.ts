@@ -126,7 +126,7 @@ export class Peer {
   /** The radius about its last place of all that it may have claimed, so many seconds later. */
   private spreadAfter(seconds: number): number {
     const { spread, velocity } = this.bulletin;
-    return Math.max(spread, this.pairing.other.brakes.reachAfter(norm(velocity), seconds));
+    return Math.max(spread, this.pairing.brakes.reachAfter(norm(velocity), seconds));
   }
 
   /** The rule for a pair with no wall: claim nothing that the other may have claimed by now. */

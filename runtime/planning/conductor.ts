@@ -71,7 +71,7 @@ export class Conductor {
     );
     if (needsGuard) return undefined;
     const { mark } = timeline;
-    const placed = mapSteps(statement, (step) => withFinds(step, finds));
+    const placed = mapSteps(statement, (step) => withFinds(step, finds, this.planning.stage));
     try {
       const result = this.tryOrders(() => new Agenda(placed, index, time));
       return result instanceof Refusal ? result : result.end;

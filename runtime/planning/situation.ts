@@ -51,14 +51,20 @@ export function sourcesIn({ arguments: given }: Step): string[] {
 }
 
 /** The step with each source that has been found as the place where it was. */
-export function withFinds(step: Step, finds: Finds): Step {
+export function withFinds(step: Step, finds: Finds, stage: Stage): Step {
   if (sourcesIn(step).length === 0) return step;
+  const isInReach = (height: number): boolean =>
+    step.robots.some((robot) => {
+      const [{ min, max }, { trackingError }] = [stage.regionOf(robot), stage.vehicleOf(robot)];
+      return min[2] + trackingError <= height && height <= max[2] - trackingError;
+    });
   const place = (argument: Argument): Argument => {
     const { value } = argument;
     const found = value.type === "source" && finds.get(value.value.name);
     if (!found) return argument;
-    // A source with no height is sought on the level, and means a place with none.
-    const point = found.slice(0, value.value.position.length) as Vector2 | Vector3;
+    // A source with no height means a place with none. So does one at a height that none can keep.
+    const axes = isInReach(found[2]) ? value.value.position.length : 2;
+    const point = found.slice(0, axes) as Vector2 | Vector3;
     return { ...argument, value: { type: "point", value: point } };
   };
   const given = Object.entries(step.arguments).map(([name, each]) => [name, place(each)]);

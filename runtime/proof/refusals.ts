@@ -87,7 +87,7 @@ function advise(
       const { hidden, velocity } = mission.world.obstacles[breach.obstacle!];
       const remedy =
         hidden && step
-          ? "planners do not see hidden shapes: lead the way round it with waypoints, or put it on the map without `hidden`"
+          ? `planners do not see hidden shapes: give the step \`avoid:\`${vehicle.sensors.length > 0 ? "" : " and the vehicle `sensors`"}, lead the way round it with waypoints, or put it on the map without \`hidden\``
           : velocity && breach.probe > 0
             ? "be elsewhere when it passes, or change the timing with a `hold`"
             : `${step ? "keep" : "start"} ${found > 0 ? `${short} further away` : "outside it"}`;

@@ -42,6 +42,8 @@ export const SETTLED = 0.05;
 /** In seconds, with a perfect link. A search may dwell on one spot, and has no way left to tell. */
 const PATIENCE: Patience = { still: 4, astray: 60 };
 const SEARCH_PATIENCE: Patience = { still: 30, astray: Infinity };
+/** A team that has references gains all the way. It may fail to for so many radii, or seconds. */
+const WANDERING = { radii: 60, least: 15 };
 /** How far a reference may lead: in seconds at top speed, and in margins. */
 const LOOSE = { time: 1.5, margins: 6 };
 const TIGHT = { time: 0.1, margins: 1 };
@@ -132,7 +134,7 @@ export class Passage {
     });
     const judges = courses.map((course) => course.strategies.filter((each) => "isDone" in each));
     const decides = judges.some((own) => own.length > 0);
-    const patience = source === undefined ? PATIENCE : SEARCH_PATIENCE;
+    const patience = source === undefined ? this.patienceOf(courses) : SEARCH_PATIENCE;
     let watch = this.watch(patience);
     const leash = courses.some((course) => course.strategies.length > 0) ? LOOSE : TIGHT;
 
@@ -185,6 +187,16 @@ export class Passage {
     const speed = norm(velocityOf(this.crew.pilots[robot].state));
     const slow = SETTLED * this.crew.courses[robot].body.limits.speed;
     return speed <= slow && this.offsetOf(place) <= this.toleranceOf(place);
+  }
+
+  private patienceOf(courses: readonly Steered[]): Patience {
+    if (!this.itinerary.references) return PATIENCE;
+    const astray = courses.reduce(
+      (most, { body }) =>
+        Math.max(most, (WANDERING.radii * body.vehicle.radius) / body.limits.speed),
+      WANDERING.least,
+    );
+    return { ...PATIENCE, astray: Math.min(astray, PATIENCE.astray) };
   }
 
   private watch({ still, astray }: Patience): StallWatch {

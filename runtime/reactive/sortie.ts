@@ -92,7 +92,10 @@ export class Sortie {
       span,
     };
     options.legs.push(leg);
-    const step = without(search ? written : withFinds(written, options.finds), crew.lost);
+    const step = without(
+      search ? written : withFinds(written, options.finds, crew.stage),
+      crew.lost,
+    );
     if (instant) {
       while (!options.act(actionOf(step, crew.now))) yield;
       if (verb === "wait") this.waits--;

@@ -90,12 +90,35 @@ export class Task {
     yield* this.levelOff(passage);
   }
 
-  private *travel(passage: Passage): Routine {
-    for (;;) {
+  private *travel(first: Passage): Routine {
+    for (let passage = first; ;) {
       const ending = yield* passage.fly({ strategies: yield* this.brief(passage.itinerary) });
       if (ending === "done") return yield* this.levelOff(passage);
       if (passage.isNearlyOver && (yield* this.arrive(passage))) return;
-      yield* this.escape(passage);
+      const adapted = yield* this.adapt(passage);
+      if (adapted) passage = adapted;
+      else yield* this.escape(passage);
+    }
+  }
+
+  /** The way to new goals, for a step that may choose them and has found something since. */
+  private *adapt(passage: Passage): Routine<Passage | undefined> {
+    const { crew, step, known } = this;
+    const { team, references } = passage.itinerary;
+    const { adapts } = this.prospect().steps.get(step.verb)!;
+    if (!adapts || !references || crew.sensed.length === known) return undefined;
+    if (crew.present(team).length < team.length || ++this.escapes > MOST_ESCAPES) return undefined;
+    const [{ robot }, time] = [passage.laggard, crew.now];
+    yield* halt(crew, team);
+    try {
+      const itinerary = yield* this.plan(step);
+      crew.journal.record("stall", time, [robot]);
+      crew.journal.record("replan", crew.now, team);
+      return new Passage(crew, step, itinerary);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.known = known;
+      return undefined;
     }
   }
 

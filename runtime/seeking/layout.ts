@@ -31,7 +31,8 @@ export function searches({ verb }: Brief): boolean {
 }
 
 export function paceOf({ options, body }: Brief): number {
-  return argumentOf(options, "pace", "quantity") ?? PACE * body.limits.speed;
+  const { speed } = body.limits;
+  return Math.min(speed, argumentOf(options, "pace", "quantity") ?? PACE * speed);
 }
 
 export function layoutOf(brief: Brief): Layout {

@@ -12,6 +12,8 @@ export interface StepPlanner {
   synchronised?: boolean;
   /** Any way to the goals will do, and `plan` does no more than land. */
   onlyArrives?: boolean;
+  /** It chooses its goals clear of what is known, so it chooses again once more is. */
+  adapts?: boolean;
   /** It takes no time and moves nothing. */
   instant?: boolean;
   /** For a step whose end is not known beforehand: its law, which runs before any control. */

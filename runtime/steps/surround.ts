@@ -50,6 +50,7 @@ export const surround: StepPlanner = {
     );
   },
   onlyArrives: true,
+  adapts: true,
 };
 
 /** One of the step's robots for each of its vehicles. */

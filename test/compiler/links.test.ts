@@ -78,6 +78,8 @@ test("other links replace a mission's own, a robot's before its swarm's", () => 
   const given = { "pair[1]": ["udp://b:3"], pair: ["lab.yaml"] };
   expect(urisOf(override(given).mission)).toEqual([URIS[0], "udp://b:3"]);
   expect(urisOf(mission)).toEqual(["udp://a:1", "udp://a:2"]);
+  const onlyOne = override({ "pair[1]": ["udp://b:3"], pair: ["virtual"] }).mission;
+  expect(onlyOne.robots.map(({ link }) => link?.name)).toEqual([undefined, "udp"]);
   const wrong = [
     { no: URIS },
     { pair: [URIS[0]] },

@@ -91,7 +91,7 @@ export class Rig {
       clock,
       operator: { continues: () => true, ...operator },
       allowances: driver.allowances,
-      landsAtEnd: true,
+      isReal: true,
       onTick: (tick, commands) => {
         this.latest = { tick, ticked: clock.now(), onPlan: commands.every(({ onPlan }) => onPlan) };
       },

@@ -9,7 +9,7 @@ import { describeIncident, isGrave, type NamedIncident } from "./outcome.ts";
 export interface Listening {
   mission: string;
   robots: { name: string; link: string }[];
-  /** The names of the robots that have no stand-in. */
+  /** The names of the robots that are not emulated. */
   absent: string[];
   /** The words after `skein`. */
   fly: string[];

@@ -29,7 +29,10 @@ export function switchOn(berth: Berth, flags: HardwareFlags): StandIn {
   return STAND_INS.get(driverOf(berth.mission, berth.robot))!(berth, flags);
 }
 
-/** The robots that have a stand-in. The others must have no link, or a rehearsal would fly them. */
+/**
+ * The robots that have a stand-in, but for those that the mission keeps virtual beside real ones.
+ * The others must have no link, or a rehearsal would fly them.
+ */
 export function chooseRobots(mission: Mission): number[] {
   const all = [...mission.robots.keys()];
   const chosen = all.filter((robot) => STAND_INS.has(driverOf(mission, robot)));
@@ -39,7 +42,8 @@ export function chooseRobots(mission: Mission): number[] {
     throw new UsageError("bad-usage", "no robot of this mission can be emulated", hint);
   }
   const real = all.find((robot) => mission.robots[robot].link && !chosen.includes(robot));
-  if (real === undefined) return chosen;
+  const linked = chosen.filter((robot) => mission.robots[robot].link);
+  if (real === undefined) return linked.length > 0 ? linked : chosen;
   throw new UsageError(
     "bad-usage",
     `${mission.robots[real].name} has a link and cannot be emulated, so \`skein fly\` would reach the real robot`,

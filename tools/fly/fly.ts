@@ -165,7 +165,7 @@ class Operation {
         backends,
         navigator: planner,
         allowances: fleet.allowances,
-        landsAtEnd: true,
+        isReal: true,
         onTick: tower.onTick,
       });
       return tower.explain(outcome);

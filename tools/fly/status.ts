@@ -6,8 +6,8 @@ import { distance } from "../../runtime/geometry/vector.ts";
 export interface Status {
   /** Seconds since the flight began. */
   time: number;
-  /** `ending`: the mission is cut short, and the robots land or do as its handler says. */
-  phase: "flying" | "paused" | "waiting" | "planning" | "ending" | "stopped";
+  /** In `handler` and `ending` the mission is cut short: its handler is flown, or the robots land. */
+  phase: "flying" | "paused" | "waiting" | "planning" | "handler" | "ending" | "stopped";
   /** Those that are being flown. */
   steps: Pick<Leg, "step" | "line" | "status">[];
   robots: RobotStatus[];

@@ -1,11 +1,11 @@
 // Watches a flight from outside the executor: it speaks for the operator, keeps the log, and brings
 // the robots down for the reasons that the executor cannot know.
-import { type Diagnostic, hasErrors } from "../../compiler/ir/diagnostic.ts";
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import { formatTime } from "../../compiler/ir/format.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { type Command, positionOf, type Telemetry } from "../../runtime/executor/driver.ts";
 import type { Execution, Operator, Outcome } from "../../runtime/executor/execute.ts";
-import type { Wish } from "../../runtime/executor/flight.ts";
+import type { Business, Wish } from "../../runtime/executor/flight.ts";
 import type { FlightLog } from "../log/flight-log.ts";
 import type { Level } from "../log/format.ts";
 import type { Controls } from "./controls.ts";
@@ -37,7 +37,7 @@ export class Tower implements Operator {
   private told = 0;
   /** A `wait` has held this tick up. */
   private isWaiting = false;
-  private isCutShort = false;
+  private business: Business = "mission";
   /** Once the motors are stopped: how many of them came before that. */
   private halted: { after: number; diagnostic: Diagnostic } | undefined;
 
@@ -83,7 +83,7 @@ export class Tower implements Operator {
   wish(): Wish {
     if (this.cause) return "land";
     // A pause must not hold up a failsafe's handler.
-    return this.watched.controls.isPaused && !this.isCutShort ? "pause" : "fly";
+    return this.watched.controls.isPaused && this.business === "mission" ? "pause" : "fly";
   }
 
   note(level: Level, text: string): void {
@@ -100,10 +100,16 @@ export class Tower implements Operator {
     }
   }
 
-  readonly onTick: NonNullable<Execution["onTick"]> = (tick, commands, swarm, progress) => {
+  readonly onTick: NonNullable<Execution["onTick"]> = (
+    tick,
+    commands,
+    swarm,
+    progress,
+    business,
+  ) => {
     const soFar = (this.soFar = this.explain(progress));
-    this.isCutShort = hasErrors(soFar.diagnostics);
-    if (this.isCutShort) this.watched.planner?.hurry();
+    this.business = business;
+    if (business !== "mission") this.watched.planner?.hurry();
     this.log?.tick(tick, commands, swarm, soFar);
     this.shield(() => {
       const { tracker, controls } = this.watched;
@@ -156,7 +162,7 @@ export class Tower implements Operator {
     const wish = this.wish();
     if (wish !== "fly") return wish === "land" ? "ending" : "paused";
     if (this.isWaiting) return "waiting";
-    if (this.isCutShort) return "ending";
+    if (this.business !== "mission") return this.business === "handler" ? "handler" : "ending";
     return this.watched.planner?.isBusy ? "planning" : "flying";
   }
 }

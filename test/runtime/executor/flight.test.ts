@@ -161,7 +161,7 @@ test("what a strategy throws in flight is thrown again, once everyone has landed
 test("robots that the mission leaves in the air are landed, if that is asked for", async () => {
   const plan = await planOf(["team takeoff to 1 m"]);
   expect(heightsOf(await flyObediently(plan))).toEqual([1e6, 1e6]);
-  const flight = await flyObediently(plan, { landsAtEnd: true });
+  const flight = await flyObediently(plan, { isReal: true });
   expect([flight.completed, heightsOf(flight)]).toEqual([true, [0, 0]]);
 });
 

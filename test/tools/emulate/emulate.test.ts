@@ -76,6 +76,14 @@ test("a request that is only ignored is a warning, and robots with no driver are
   expect((await stop()).problems).toMatchObject([{ severity: "warning" }]);
 });
 
+test("a Crazyflie with no link stays virtual, where others have one", async () => {
+  const ghost = "swarm ghost { start: [(-2, -2)] m, vehicle: crazyflie }\n";
+  const { absent, fly, stop } = await start(linked("radio://0/80", "radio://0/90") + ghost);
+  await stop();
+  expect(absent).toEqual(["ghost[0]"]);
+  expect(fly.join(" ")).not.toContain("ghost");
+});
+
 test("--mocap sends poses that skein fly can read, to the port in its command", async () => {
   const { port, next } = await openSocket();
   const { fly, stop } = await start(HOP, { mocap: port });

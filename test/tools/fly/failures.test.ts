@@ -17,9 +17,9 @@ const middleOf = ({ start, end }) => (start + end) / 2;
 const codesOf = ({ diagnostics }) => diagnostics.map(({ code }) => code);
 
 /** Every drone that can be reached is down, none has hit another, and the log is whole and says why. */
-async function expectFailure(ordeal, code) {
+async function expectFailure(ordeal, code, options = {}) {
   const path = join(folder, `${flights++}.mcap`);
-  const flown = await ordeal.fly({ log: path });
+  const flown = await ordeal.fly({ ...options, log: path });
   expect(ordeal.faults).toEqual([]);
   expect(flown.ok).toBe(false);
   expect(codesOf(flown)).toEqual([code]);
@@ -99,12 +99,31 @@ describe("a link that is cut", () => {
   test("sends the others home, if the mission says so", async () => {
     const plan = await planOf(closeQuarters("on link_lost { all return }"));
     const ordeal = suffer("cut", 3, middleOf(plan.legs[1]), { plan });
-    await expectFailure(ordeal, "link-lost");
+    const phases = new Set();
+    await expectFailure(ordeal, "link-lost", { onStatus: ({ phase }) => phases.add(phase) });
+    expect([...phases]).toEqual(["flying", "handler", "ending"]);
     for (const robot of [0, 1, 2]) {
       const [{ pose }, { start }] = [ordeal.emulator.truthOf(robot), plan.mission.robots[robot]];
       expect(Math.hypot(pose[0] - start[0], pose[1] - start[1])).toBeLessThan(0.05);
     }
   });
+});
+
+test("a search goes on without a drone that is lost, and the flight is a failure", async () => {
+  const plan = await planOf(`map hall { bounds: box((-2, -3, 0) m, (6, 3, 2) m) }
+swarm team { vehicle: crazyflie, count: 4, start: grid(spacing: 1 m) at (0, 0) m }
+target beacon = source((4, 1) m, signal: quadratic)
+mission search on hall {
+  team takeoff to 0.6 m
+  team seek beacon
+  team land
+}`);
+  const ordeal = suffer("cut", 0, plan.legs[1].start + 1, { plan });
+  const phases = new Set();
+  const flown = await ordeal.fly({ onStatus: ({ phase }) => phases.add(phase) });
+  expect(flown).toMatchObject({ ok: false, flight: { completed: true } });
+  expect(codesOf(flown)).toEqual(["link-lost"]);
+  expect([ordeal.faults, [...phases]]).toEqual([[], ["flying"]]);
 });
 
 test("a flat battery lands a stack side by side, and off the table, at 20 % loss", async () => {
@@ -115,7 +134,8 @@ test.each([
   ["flown from memory", FILE.start + 0.2],
   ["steered", middleOf(STEERED)],
 ])("a drone that is pushed off a path that is %s ends the mission", async (_, time) => {
-  await expectFailure(suffer("gust", 2, time, { share: 0.25 }), "off-path");
+  const { flight } = await expectFailure(suffer("gust", 2, time, { share: 0.25 }), "off-path");
+  expect(flight.robots[2].position[2]).toBeLessThan(0.1);
 });
 
 test("a drone that refuses to arm keeps all on the floor", async () => {

@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import * as fs from "node:fs";
+import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,7 +9,7 @@ import * as foxglove from "@foxglove/schemas/jsonschema.js";
 import { McapIndexedReader, McapStreamReader } from "@mcap/core";
 import { Ajv } from "ajv";
 import { build } from "esbuild";
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { estimatesOf } from "../../../tools/log/estimates.ts";
 import { FlightLog } from "../../../tools/log/flight-log.ts";
 import { reportFlight } from "../../../tools/log/flight-report.ts";
@@ -17,11 +18,6 @@ import { repairedContent } from "../../../tools/log/repair.ts";
 import { compileText } from "../../support/compile.ts";
 import { DRONE, handPlan, route } from "../../support/hand-plan.ts";
 import { OPENED, record } from "./record.ts";
-
-vi.mock("node:fs", async (original) => {
-  const real = await original();
-  return { ...real, writeFile: vi.fn<typeof fs.writeFile>(real.writeFile) };
-});
 
 const MISSION = `
 map room {
@@ -236,8 +232,11 @@ describe("a flight in another process", () => {
 
 test("a disk that hangs holds up no tick, and nothing is lost when it wakes", async () => {
   let wake;
-  const write = fs.writeFile.getMockImplementation();
-  fs.writeFile.mockImplementationOnce((...given) => (wake = () => write(...given)));
+  const write = fs.writeFile;
+  const spy = vi.spyOn(fs, "writeFile");
+  spy.mockImplementationOnce((...given) => (wake = () => write(...given)));
+  syncBuiltinESMExports();
+  onTestFinished(() => (spy.mockRestore(), syncBuiltinESMExports()));
   let size;
   const onTick = ({ now }) => {
     if (now < 1.9 || size !== undefined) return;

@@ -24,7 +24,7 @@ export const addFly: AddCommand = (program, context) => {
     .argument("<file>", "a mission file, or a plan.json")
     .option(
       "--links <[name=]uris>",
-      "URIs with commas between, or a crazyflies.yaml; for a swarm or a robot, or with no name for all; may be repeated",
+      "URIs with commas between, a crazyflies.yaml, or `virtual`; for a swarm or a robot, or with no name for all; may be repeated",
       append,
     )
     .option(

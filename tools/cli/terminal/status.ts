@@ -19,6 +19,7 @@ const PHASES: Record<Status["phase"], { words: string; keys: string }> = {
   planning: { words: "planning", keys: "p pause" },
   paused: { words: "paused", keys: "r resume" },
   waiting: { words: "waiting for the operator", keys: "c continue" },
+  handler: { words: "cut short, and flying its handler", keys: "" },
   ending: { words: "cut short, and landing", keys: "" },
   stopped: { words: "motors stopped", keys: "" },
 };
@@ -93,7 +94,11 @@ export function statusPanel(
   ].map(dim);
   const headline = phase === "flying" ? bold(headlineOf(status)) : bold(yellow(headlineOf(status)));
   const keys = hasKeys
-    ? [PHASES[phase].keys, PHASES[phase].keys && "Ctrl-C land", "! stop the motors (drones fall)"]
+    ? [
+        PHASES[phase].keys,
+        !["ending", "stopped"].includes(phase) && "Ctrl-C land",
+        "! stop the motors (drones fall)",
+      ]
     : ["Ctrl-C land"];
   return [
     "",

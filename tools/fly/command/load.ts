@@ -5,7 +5,7 @@ import { parseTextFile } from "../../../compiler/formats/text.ts";
 import type { Diagnostic } from "../../../compiler/ir/diagnostic.ts";
 import { counted } from "../../../compiler/ir/format.ts";
 import type { Mission } from "../../../compiler/ir/mission.ts";
-import { namesFleet, overrideLinks, readFleet } from "../../../compiler/links.ts";
+import { namesFleet, overrideLinks, readFleet, VIRTUAL } from "../../../compiler/links.ts";
 import { check, compile, type Plan, type Plugin } from "../../../index.ts";
 import type { MissionFlags } from "../../cli/flags.ts";
 import { type Problem, problemsOf, UsageError } from "../../cli/problem.ts";
@@ -91,6 +91,7 @@ function relink(
 }
 
 function shareOut({ robots }: Mission, parts: readonly string[]): [string, string[]][] {
+  if (parts.join() === VIRTUAL) return robots.map(({ name }) => [name, [VIRTUAL]]);
   const uris = parts.flatMap((part) =>
     namesFleet(part) ? readFleet(part, readFromDisk).map(({ uri }) => uri) : part,
   );
@@ -98,6 +99,6 @@ function shareOut({ robots }: Mission, parts: readonly string[]): [string, strin
   throw new UsageError(
     "wrong-count",
     `\`--links\`: the mission has ${counted(robots.length, "robot")}, and is given ${counted(uris.length, "link")}`,
-    `give one for each robot, or name the real ones, as in \`--links '${robots[0].name}=${uris[0]}'\``,
+    `give one for each robot, or name those to change, as in \`--links '${robots[0].name}=${uris[0]}'\``,
   );
 }

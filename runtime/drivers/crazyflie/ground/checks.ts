@@ -41,7 +41,11 @@ export async function checkState(drone: Drone): Promise<string> {
     await session.pause(1 / drone.rates.motion);
   }
   if (drone.fault) throw new DroneError(drone.fault);
-  if (drone.is(STATE.flying)) throw new DroneError("its motors are running: land it first");
+  if (drone.is(STATE.flying)) {
+    throw new DroneError(
+      "its motors are running: land it from another client, or catch it and turn it over",
+    );
+  }
   return "upright, at rest and not locked";
 }
 
