@@ -31,8 +31,7 @@ export function searches({ verb }: Brief): boolean {
 }
 
 export function paceOf({ options, body }: Brief): number {
-  const { speed } = body.limits;
-  return Math.min(speed, argumentOf(options, "pace", "quantity") ?? PACE * speed);
+  return argumentOf(options, "pace", "quantity") ?? PACE * body.limits.speed;
 }
 
 export function layoutOf(brief: Brief): Layout {
