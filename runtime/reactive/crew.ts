@@ -1,4 +1,5 @@
-import type { Obstacle, Shape } from "../../compiler/ir/world.ts";
+import { keepOutExtent } from "../../compiler/ir/vehicle.ts";
+import type { Obstacle } from "../../compiler/ir/world.ts";
 import { Chart } from "../executor/chart.ts";
 import {
   type Command,
@@ -175,14 +176,27 @@ export class Crew {
    */
   private columnOf(robot: number): Obstacle {
     const { stage, padding, allowances } = this;
-    const [x, y] = this.poseOf(robot).position;
+    const [x, y, z] = this.poseOf(robot).position;
     const brakes = new Brakes(stage.vehicleOf(robot), allowances.outage);
-    const least = stage.keepOut(robot, robot).distance + padding;
-    const radius = this.present(this.pilots.keys()).reduce((most, other) => {
-      const [east, north] = this.poseOf(other).position;
-      return Math.min(most, Math.hypot(east - x, north - y) - stage.clearanceOf(other) - padding);
-    }, least + brakes.reachAfter(0, allowances.outage));
-    const shape: Shape = { kind: "cylinder", centre: [x, y], radius: Math.max(least, radius) };
-    return { shape, span: stage.mission.span };
+    const keepOut = stage.keepOut(robot, robot);
+    const top = z + keepOutExtent(keepOut)[2] - stage.clearanceOf(robot);
+    let radius = keepOut.distance + padding + brakes.reachAfter(0, allowances.outage);
+    for (const other of this.present(this.pilots.keys())) {
+      const [[east, north, up], clearance] = [
+        this.poseOf(other).position,
+        stage.clearanceOf(other),
+      ];
+      if (up > top + clearance) continue;
+      radius = Math.min(radius, Math.hypot(east - x, north - y) - clearance - padding);
+    }
+    return {
+      shape: {
+        kind: "cylinder",
+        centre: [x, y],
+        radius: Math.max(padding, radius),
+        heights: [0, top],
+      },
+      span: stage.mission.span,
+    };
   }
 }

@@ -99,7 +99,7 @@ export function textOf(content) {
 export function measureFlown(
   plan,
   motions,
-  { skew = 0.05, step = 0.01, isSkewed = (_: number) => true } = {},
+  { skew = 0.05, step = 0.01, isSkewed = (() => true) as (robot: number) => boolean } = {},
 ) {
   const { mission, duration } = plan;
   const [{ radius, trackingError, maxSpeed, maxAcceleration }] = mission.vehicles;
