@@ -156,6 +156,13 @@ export class Crew {
     return { time: this.now, poses: this.poses, sensed };
   }
 
+  /** The radius about a lost robot that the guard has the others keep their clearance from. */
+  berthOf(robot: number): number {
+    const { stage, padding, allowances } = this;
+    const brakes = new Brakes(stage.vehicleOf(robot), allowances.outage);
+    return stage.keepOut(robot, robot).distance + padding + brakes.reachAfter(0, allowances.outage);
+  }
+
   /** A robot whose strategy fails must still get a command, and so must the others. */
   private steer(pilot: Pilot, telemetry: Telemetry): void {
     const { robot } = pilot.command;
@@ -175,12 +182,10 @@ export class Crew {
    * as the guard's, but no way can be planned for a robot that is within an obstacle's margin.
    */
   private columnOf(robot: number): Obstacle {
-    const { stage, padding, allowances } = this;
+    const { stage, padding } = this;
     const [x, y, z] = this.poseOf(robot).position;
-    const brakes = new Brakes(stage.vehicleOf(robot), allowances.outage);
-    const keepOut = stage.keepOut(robot, robot);
-    const top = z + keepOutExtent(keepOut)[2] - stage.clearanceOf(robot);
-    let radius = keepOut.distance + padding + brakes.reachAfter(0, allowances.outage);
+    const top = z + keepOutExtent(stage.keepOut(robot, robot))[2] - stage.clearanceOf(robot);
+    let radius = this.berthOf(robot);
     for (const other of this.present(this.pilots.keys())) {
       const [[east, north, up], clearance] = [
         this.poseOf(other).position,

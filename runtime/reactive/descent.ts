@@ -104,7 +104,8 @@ function choosePlaces(
   const isExposed = (robot: number, [x, y]: Position): boolean =>
     [...crew.lost].some((other) => {
       const [place, apart] = [crew.poseOf(other).position, stage.keepOut(robot, other).distance];
-      return Math.hypot(x - place[0], y - place[1]) < apart + doubtOf(other);
+      const berth = crew.berthOf(other) + stage.clearanceOf(robot) + padding;
+      return Math.hypot(x - place[0], y - place[1]) < Math.max(berth, apart + doubtOf(other));
     });
   const isFree = (robot: number, [x, y, z]: Position, spare: number): boolean => {
     const [region, clearance] = [stage.regionOf(robot), stage.clearanceOf(robot) + spare];

@@ -138,6 +138,10 @@ test.each([
   expect(flight.robots[2].position[2]).toBeLessThan(0.1);
 });
 
+test("a drone that is near a stricken one lands far enough from it to get down", async () => {
+  await expectFailure(suffer("gust", 3, 8.62, { share: 0.7425, seed: 24 }), "off-path");
+});
+
 test("a drone that refuses to arm keeps all on the floor", async () => {
   const ordeal = new Ordeal(PLAN, { brushless: true });
   ordeal.emulator.refuseArming(2);
