@@ -50,3 +50,8 @@ export function counted(count: number, noun: string): string {
 export function formatShare(share: number): string {
   return `${Math.floor(share * 1000 + 1e-9) / 10} %`;
 }
+
+/** Of whatever was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

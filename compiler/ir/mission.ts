@@ -88,6 +88,11 @@ export function vehicleOf(mission: Mission, robot: number): Vehicle {
   return mission.vehicles[mission.swarms[mission.robots[robot].swarm].vehicle];
 }
 
+/** Empty for a vehicle that has no driver. */
+export function driverNameOf(mission: Mission, robot: number): string {
+  return vehicleOf(mission, robot).driver?.name ?? "";
+}
+
 export function batteryReserveOf(mission: Mission): number {
   const levels = mission.handlers.flatMap(({ event }) =>
     event.kind === "battery" ? [event.below] : [],
@@ -100,4 +105,9 @@ export function stepsOf(statements: readonly Statement[]): Step[] {
   return statements.flatMap((statement) =>
     statement.kind === "step" ? [statement] : statement.branches.flatMap(stepsOf),
   );
+}
+
+/** Those of its body, and then of its handlers. */
+export function allStepsOf(mission: Mission): Step[] {
+  return stepsOf([mission, ...mission.handlers].flatMap(({ body }) => body));
 }

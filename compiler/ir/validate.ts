@@ -1,7 +1,7 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
 import { cellCount } from "./grid.ts";
 import missionSchema from "./ir.schema.json" with { type: "json" };
-import { type Mission, stepsOf } from "./mission.ts";
+import { allStepsOf, type Mission, stepsOf } from "./mission.ts";
 import planSchema from "./plan.schema.json" with { type: "json" };
 import type { Plan } from "./plan.ts";
 import type { Shape } from "./world.ts";
@@ -126,7 +126,7 @@ function explain(errors: ErrorObject[]): never {
 }
 
 function checkMission(mission: Mission, root: string): void {
-  const { world, vehicles, swarms, robots, handlers, body } = mission;
+  const { world, vehicles, swarms, robots } = mission;
   if (world.bounds.min.some((low, axis) => low > world.bounds.max[axis])) {
     damaged(`${root}/world/bounds`, "has its min above its max");
   }
@@ -142,7 +142,7 @@ function checkMission(mission: Mission, root: string): void {
     names.add(name);
     checkIndex(swarm, swarms.length, `${root}/robots/${index}`, "swarm");
   });
-  for (const step of stepsOf([...body, ...handlers.flatMap((handler) => handler.body)])) {
+  for (const step of allStepsOf(mission)) {
     const place = `the step on line ${step.span.line}`;
     for (const robot of step.robots) checkIndex(robot, robots.length, place, "robot");
     if (new Set(step.robots).size < step.robots.length) damaged(place, "names a robot twice");

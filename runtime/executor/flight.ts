@@ -1,7 +1,7 @@
 // Takes a mission through its statements: proven ones are played, reactive ones are flown under the
 // guard, and what follows one of those is planned and proven again unless the plan still holds.
 import type { Diagnostic, Span } from "../../compiler/ir/diagnostic.ts";
-import { formatList, formatTime } from "../../compiler/ir/format.ts";
+import { formatList, formatTime, messageOf } from "../../compiler/ir/format.ts";
 import { type Statement, stepsOf } from "../../compiler/ir/mission.ts";
 import type { Action, Leg, Plan } from "../../compiler/ir/plan.ts";
 import { moves } from "../geometry/solids.ts";
@@ -119,7 +119,7 @@ export class Flight implements Cockpit {
   fail(error: unknown): void {
     if (this.crash) return;
     this.crash = { error };
-    const cause = error instanceof Error ? error.message : String(error);
+    const cause = messageOf(error);
     this.diagnostics.push({
       code: "internal-error",
       severity: "error",

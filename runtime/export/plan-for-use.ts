@@ -1,6 +1,6 @@
 // A plan for what will be done with it: flown over the mission's links, or exported.
 import { hasErrors } from "../../compiler/ir/diagnostic.ts";
-import { type Mission, vehicleOf } from "../../compiler/ir/mission.ts";
+import { driverNameOf, type Mission } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { planUploads, START_SKEW } from "../drivers/crazyflie/onboard/uploads.ts";
 import { type Planned, planMission, type PlanOptions } from "../planning/plan-mission.ts";
@@ -55,7 +55,7 @@ export function planForUse(
 function linkedRobotsOf(mission: Mission): Map<string, number[]> {
   const linked = new Map<string, number[]>();
   mission.robots.forEach(({ link }, robot) => {
-    const driver = vehicleOf(mission, robot).driver?.name ?? "";
+    const driver = driverNameOf(mission, robot);
     if (link && HARDWARE.has(driver)) linked.set(driver, [...(linked.get(driver) ?? []), robot]);
   });
   return linked;

@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import { messageOf } from "../../compiler/ir/format.ts";
 import { measureRun, type Result, type Trial } from "./run.ts";
 
 /** A trial as a thread is handed it. Functions cannot cross, so it loads the plugins again. */
@@ -52,7 +53,7 @@ export async function flyRuns(
           else if (next < runs.length) worker.postMessage((run = runs[next++]));
         });
         worker.on("error", (error: unknown) => {
-          const message = error instanceof Error ? error.message : String(error);
+          const message = messageOf(error);
           reject(new WorkerFailure(run, message, error));
         });
         worker.on("exit", (status) => {

@@ -1,5 +1,6 @@
 import { resolvePath } from "../../compiler/formats/file.ts";
 import type { Diagnostic, Span } from "../../compiler/ir/diagnostic.ts";
+import { messageOf } from "../../compiler/ir/format.ts";
 
 /** A diagnostic as the command reports it. Its paths lead from the working directory. */
 export interface Problem extends Omit<Diagnostic, "span"> {
@@ -63,7 +64,7 @@ export function problemOf(error: unknown): Problem {
   return {
     code: "internal-error",
     severity: "error",
-    message: `Skein itself failed: ${error instanceof Error ? error.message : String(error)}`,
+    message: `Skein itself failed: ${messageOf(error)}`,
     hint:
       stack ?? "this is a bug; please report it, with the mission and a run under SKEIN_DEBUG=1",
   };

@@ -3,7 +3,7 @@ import { createSocket, type Socket } from "node:dgram";
 import { once } from "node:events";
 import type { Mission } from "../../compiler/ir/mission.ts";
 import type { Emulator } from "../../runtime/drivers/emulation/emulator.ts";
-import { LOOPBACK } from "./serve.ts";
+import { LOOPBACK } from "../links/udp.ts";
 
 export interface Mocap {
   /** Where the poses are sent. */

@@ -4,7 +4,7 @@ import type { Mission, Robot } from "../../compiler/ir/mission.ts";
 import type { MissionFlags } from "../cli/flags.ts";
 import { UsageError } from "../cli/problem.ts";
 import { pathWord } from "../cli/shell.ts";
-import { LOOPBACK } from "./serve.ts";
+import { LOOPBACK } from "../links/udp.ts";
 
 const LAST_PORT = 65535;
 

@@ -1,9 +1,7 @@
 import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { once } from "node:events";
 import type { Emulator } from "../../runtime/drivers/emulation/emulator.ts";
-
-/** Nothing but this computer can reach the emulator. */
-export const LOOPBACK = "127.0.0.1";
+import { LOOPBACK } from "../links/udp.ts";
 
 export interface Served {
   /** By robot. */

@@ -1,4 +1,4 @@
-import { type Mission, vehicleOf } from "../../compiler/ir/mission.ts";
+import { driverNameOf, type Mission } from "../../compiler/ir/mission.ts";
 import { quoted } from "../../compiler/wording.ts";
 import { Drone } from "../../runtime/drivers/crazyflie/emulator/drone.ts";
 import type { Berth, StandIn } from "../../runtime/drivers/emulation/stand-in.ts";
@@ -21,12 +21,8 @@ const STAND_INS = new Map<string, (berth: Berth, flags: HardwareFlags) => StandI
   ],
 ]);
 
-function driverOf(mission: Mission, robot: number): string {
-  return vehicleOf(mission, robot).driver?.name ?? "";
-}
-
 export function switchOn(berth: Berth, flags: HardwareFlags): StandIn {
-  return STAND_INS.get(driverOf(berth.mission, berth.robot))!(berth, flags);
+  return STAND_INS.get(driverNameOf(berth.mission, berth.robot))!(berth, flags);
 }
 
 /**
@@ -35,7 +31,7 @@ export function switchOn(berth: Berth, flags: HardwareFlags): StandIn {
  */
 export function chooseRobots(mission: Mission): number[] {
   const all = [...mission.robots.keys()];
-  const chosen = all.filter((robot) => STAND_INS.has(driverOf(mission, robot)));
+  const chosen = all.filter((robot) => STAND_INS.has(driverNameOf(mission, robot)));
   const known = `there are stand-ins for vehicles whose driver is ${[...STAND_INS.keys()].map(quoted).join(" or ")}`;
   if (chosen.length === 0) {
     const hint = `${known}; \`skein sim\` flies any vehicle`;

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
+import { messageOf } from "../../compiler/ir/format.ts";
 import { problemOf } from "../cli/problem.ts";
 
 /** One line of the checklist. */
@@ -15,10 +16,6 @@ export interface Finding {
 export type Cause = Pick<Diagnostic, "code" | "message" | "hint">;
 
 export const OPERATOR: Cause = { code: "aborted", message: "the operator stops the mission" };
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
 
 /** Thrown, or given as an abort signal's reason, to end a flight in its own words. */
 export class CallOff extends Error {

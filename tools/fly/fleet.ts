@@ -1,4 +1,4 @@
-import { vehicleOf } from "../../compiler/ir/mission.ts";
+import { driverNameOf, vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { listed, quoted } from "../../compiler/wording.ts";
 import type { Fix, LiveDriver } from "../../runtime/drivers/live.ts";
@@ -25,7 +25,7 @@ export class Fleet {
     mission.robots.forEach(({ link }, robot) => {
       (link ? this.real : this.virtual).push(robot);
       if (!link) return;
-      const name = vehicleOf(mission, robot).driver?.name ?? "";
+      const name = driverNameOf(mission, robot);
       if (DRIVERS.has(name)) groups.set(name, [...(groups.get(name) ?? []), robot]);
       else this.driverless.push(robot);
     });

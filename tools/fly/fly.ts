@@ -1,5 +1,6 @@
 // One flight of real robots, from the proof to the last byte of its log.
 import { type Diagnostic, hasErrors } from "../../compiler/ir/diagnostic.ts";
+import { messageOf } from "../../compiler/ir/format.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { findMissionLinkFaults } from "../../compiler/links.ts";
 import { execute, type Outcome } from "../../runtime/executor/execute.ts";
@@ -14,7 +15,7 @@ import { backendsWith } from "../plugins/backends.ts";
 import { inspectPlugins } from "../plugins/inspect.ts";
 import { readFromDisk } from "../read-from-disk.ts";
 import { Controls } from "./controls.ts";
-import { CallOff, type Cause, causeOf, causeOfAbort, messageOf } from "./finding.ts";
+import { CallOff, type Cause, causeOf, causeOfAbort } from "./finding.ts";
 import { Fleet } from "./fleet.ts";
 import { Metronome } from "./metronome.ts";
 import { noticesOf } from "./notices.ts";

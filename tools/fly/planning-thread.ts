@@ -1,8 +1,8 @@
 import { Worker } from "node:worker_threads";
-import { formatTime } from "../../compiler/ir/format.ts";
+import { formatTime, messageOf } from "../../compiler/ir/format.ts";
 import type { Mission, Statement } from "../../compiler/ir/mission.ts";
 import type { Answer, Job, Navigator } from "../../runtime/reactive/navigator.ts";
-import { type Cause, messageOf } from "./finding.ts";
+import type { Cause } from "./finding.ts";
 
 /** What the thread is handed. Functions cannot cross, so it loads the plugins again. */
 export interface Commission {

@@ -1,8 +1,8 @@
 // The checklist: each driver's own checks, and those of the flight as a whole.
 import { counted, formatList } from "../../compiler/ir/format.ts";
-import { stepsOf } from "../../compiler/ir/mission.ts";
+import { allStepsOf } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
-import { sourcesOf } from "../../runtime/sensing/signals.ts";
+import { sourcesIn } from "../../runtime/planning/situation.ts";
 import type { Cause, Finding } from "./finding.ts";
 import type { FlyOptions } from "./options.ts";
 import type { Watched } from "./tower.ts";
@@ -14,7 +14,7 @@ export async function runChecks(
   report: (finding: Finding) => void,
   isCalledOff: () => boolean,
 ): Promise<void> {
-  const steps = stepsOf([mission, ...mission.handlers].flatMap(({ body }) => body));
+  const steps = allStepsOf(mission);
   const wait = steps.find(({ verb }) => verb === "wait");
   if (wait && !options.controls && !options.dryRun) {
     const detail = `the \`wait\` on line ${wait.span.line} needs someone to end it: fly from a terminal`;
@@ -32,7 +32,7 @@ export async function runChecks(
   }
   const seekers = (source: string): number[] => {
     const seeking = steps.filter(
-      (step) => step.verb === "seek" && sourcesOf([step]).some(({ name }) => name === source),
+      (step) => step.verb === "seek" && sourcesIn(step).includes(source),
     );
     return [...new Set(seeking.flatMap(({ robots }) => robots))];
   };

@@ -1,13 +1,12 @@
 // What robots sense in a real flight: their own readings, those from outside, and the virtual ones.
 import type { Plan } from "../../compiler/ir/plan.ts";
-import type { Vector3 } from "../../compiler/ir/world.ts";
-import { positionOf, type Telemetry } from "../../runtime/executor/driver.ts";
+import type { Telemetry } from "../../runtime/executor/driver.ts";
 import { Senses } from "../../runtime/sensing/senses.ts";
 
 /** Signals that are measured. A robot with no reading of one has none: it is not given a virtual one. */
 export interface Receiver {
   sources: readonly string[];
-  read(robot: number, source: string, position: Vector3): number | undefined;
+  read(robot: number, source: string): number | undefined;
 }
 
 export class Sensing {
@@ -42,7 +41,7 @@ export class Sensing {
   private measure({ state }: Telemetry, virtual: ReadonlyMap<string, number>): Map<string, number> {
     const signals = new Map(virtual);
     for (const source of this.receiver.sources) {
-      const value = this.receiver.read(state.robot, source, positionOf(state));
+      const value = this.receiver.read(state.robot, source);
       if (Number.isFinite(value)) signals.set(source, value!);
       else signals.delete(source);
     }

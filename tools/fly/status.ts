@@ -35,7 +35,7 @@ export function errorOf(
   return distance(positionOf({ pose }), positionOf(setpoint));
 }
 
-/** A pause makes a proven leg outlast its `end`, so with none under way it is the last to have begun. */
+/** With none under way, as between two legs, it is the last to have begun. */
 export function stepsAt(now: number, legs: readonly Leg[]): Status["steps"] {
   const begun = legs.filter(({ start }) => start <= now);
   // A guarded leg's end moves on with each tick.

@@ -1,3 +1,4 @@
+import { messageOf } from "../../compiler/ir/format.ts";
 import { parseRadio } from "../../compiler/ir/link.ts";
 import { argumentOf, type Backend } from "../../compiler/ir/value.ts";
 import { Dongle } from "../../runtime/drivers/crazyflie/link/dongle.ts";
@@ -37,7 +38,7 @@ export function linkOpener(options: LinkOptions = {}): LinkOpener {
       await dongle.open();
     } catch (cause) {
       await Promise.allSettled([dongle.close()]);
-      const reason = cause instanceof Error ? cause.message : String(cause);
+      const reason = messageOf(cause);
       throw new Error(
         `cannot open Crazyradio ${which} (${reason}): close any other program that uses it, and on Linux add the udev rule in docs/crazyflie.md`,
         { cause },

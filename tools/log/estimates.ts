@@ -3,13 +3,13 @@ import type { Vector3 } from "../../compiler/ir/world.ts";
 import type { RobotReport } from "../../runtime/drivers/sim/report.ts";
 import type { FlightEvent } from "../../runtime/executor/journal.ts";
 import { POSE_SIZE, type Trace } from "../../runtime/executor/trace.ts";
+import { wrapAngle } from "../../runtime/geometry/vector.ts";
 import { countUpTo } from "../../runtime/metrics/sampling.ts";
 import type { LoggedFlight } from "./read-log.ts";
 import type { RobotRecord } from "./recording.ts";
 
 /** Fixes that are more seconds apart than this say nothing of the motion between them. */
 const SILENCE = 0.5;
-const TURN = 2 * Math.PI;
 
 export interface Estimates {
   /** A robot that is not heard stays where it was last heard. */
@@ -87,7 +87,7 @@ function interpolate(
   for (let axis = 0; axis < POSE_SIZE; axis++) {
     const first = poses[from * POSE_SIZE + axis];
     const change = poses[to * POSE_SIZE + axis] - first;
-    pose[axis] = first + share * (axis < 3 ? change : change - TURN * Math.round(change / TURN));
+    pose[axis] = first + share * (axis < 3 ? change : wrapAngle(change));
   }
 }
 

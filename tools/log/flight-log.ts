@@ -1,3 +1,4 @@
+import { messageOf } from "../../compiler/ir/format.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { version } from "../../package.json";
 import { Sightings } from "../../runtime/drivers/sim/sightings.ts";
@@ -173,7 +174,7 @@ export class FlightLog {
 
   private fail(error: unknown): void {
     if (this.failure !== undefined) return;
-    const reason = systemReason(error) ?? (error instanceof Error ? error.message : String(error));
+    const reason = systemReason(error) ?? messageOf(error);
     this.failure = `the flight log \`${this.path}\` stops here: ${reason}`;
     this.options.onFailure?.(this.failure);
   }

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
-import { stepsOf, vehicleOf } from "../../compiler/ir/mission.ts";
+import { allStepsOf, vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Leg } from "../../compiler/ir/plan.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
@@ -159,7 +159,7 @@ function statusOf({ start, end, robots, status }: Leg, errors: Finding[]): Statu
 function actionsOf({ plan, report, roll, groups }: Flown, listings: Listings): ReplayEvent[] {
   const { mission } = plan;
   // An action knows its line, and only its step knows the file.
-  const steps = stepsOf([...mission.body, ...mission.handlers.flatMap(({ body }) => body)]);
+  const steps = allStepsOf(mission);
   const spans = new Map(steps.map(({ verb, span }) => [`${verb} ${span.line}`, span]));
   return report.actions.map(({ action, time, robots, line, arguments: given }) => ({
     action,

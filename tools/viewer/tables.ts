@@ -2,6 +2,7 @@ import { formatLength, formatLengths, formatNumber, formatTime } from "../../com
 import { vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Extreme } from "../../compiler/ir/plan.ts";
 import { flies } from "../../compiler/ir/vehicle.ts";
+import { countedErrorOf } from "../../runtime/drivers/sim/report.ts";
 import { type Flown, isReal, type Roll, timeFlown } from "./as-flown.ts";
 import { isBreach } from "./breach.ts";
 import type { Row, Table } from "./replay.ts";
@@ -88,8 +89,8 @@ function measures({ plan: { mission }, report, roll }: Flown): Table {
     return extreme ? [rowOf(label, [formatLength(extreme.value), ...beside], extreme, roll)] : [];
   });
   const error = robots.reduce((most, { trackingError }) => Math.max(most, trackingError.max), 0);
-  const strays = robots.some(({ trackingError }, robot) =>
-    isBreach(vehicleOf(mission, robot).trackingError, trackingError.counted ?? trackingError.max),
+  const strays = robots.some((each, robot) =>
+    isBreach(vehicleOf(mission, robot).trackingError, countedErrorOf(each)),
   );
   const distance = robots.reduce((sum, robot) => sum + robot.distance, 0);
   rows.push(

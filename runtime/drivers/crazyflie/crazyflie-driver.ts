@@ -1,5 +1,5 @@
 // Crazyflies, over any links. A loop of its own keeps them fed between the executor's ticks.
-import { formatTime } from "../../../compiler/ir/format.ts";
+import { formatTime, messageOf } from "../../../compiler/ir/format.ts";
 import { OLDEST_PROTOCOL } from "../../../compiler/ir/link.ts";
 import type { Action, Plan } from "../../../compiler/ir/plan.ts";
 import { argumentOf } from "../../../compiler/ir/value.ts";
@@ -218,7 +218,7 @@ export class CrazyflieDriver implements LiveDriver {
       berth.session = new Session(await this.options.open(berth.robot), this.clock);
       if (this.isClosed) await berth.session.close();
     } catch (error) {
-      const detail = error instanceof Error ? error.message : String(error);
+      const detail = messageOf(error);
       report({ robot: berth.robot, name: "link", passed: false, detail });
     }
   }

@@ -77,7 +77,7 @@ const MOVING =
   "the guard dodges what moves as best it can, but does not guarantee it: sense it sooner, shorten the latency, or put it on the map and let the step be proven";
 
 /** The error that must be within the declared one. The guard keeps clear the way that a robot coasts. */
-export function countedErrorOf({ trackingError }: RobotReport): number {
+export function countedErrorOf({ trackingError }: Pick<RobotReport, "trackingError">): number {
   return trackingError.counted ?? trackingError.max;
 }
 

@@ -4,9 +4,10 @@ import { once } from "node:events";
 import { constants, openSync, statSync } from "node:fs";
 import { connect, createServer, Socket } from "node:net";
 import type { Readable } from "node:stream";
+import { messageOf } from "../../../compiler/ir/format.ts";
 import { UsageError } from "../../cli/problem.ts";
+import { LOOPBACK } from "../../links/udp.ts";
 import { systemReason } from "../../system-error.ts";
-import { messageOf } from "../finding.ts";
 import { LineSplitter } from "./line-splitter.ts";
 
 /** `-` for standard input, a port, `tcp://` or `udp://` and a loopback address, a pipe's path, or a stream. */
@@ -15,7 +16,6 @@ export type ChannelName = string | Readable;
 type OnLine = (line: string) => void;
 type Close = () => void;
 
-const LOOPBACK = "127.0.0.1";
 const ADDRESS = /^(?:(tcp|udp):\/\/)?(?:(?:localhost|127\.0\.0\.1)?:)?(\d+)\/?$/i;
 
 /** Gives the way to close it. Rejects with a message for the operator. */

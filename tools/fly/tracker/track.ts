@@ -3,7 +3,7 @@ import { marginOf, type Vehicle } from "../../../compiler/ir/vehicle.ts";
 import { distance, type Position } from "../../../runtime/geometry/vector.ts";
 
 /** Seconds without a pose after which a tracker is silent. */
-export const SILENCE = 0.5;
+const SILENCE = 0.5;
 /** Poses come in bursts, so two are taken to be at least this many seconds apart. */
 const LEAST_GAP = 0.05;
 /** No robot moves at this many times its top speed. */

@@ -29,7 +29,7 @@ const FRESH = 1;
 const MOST_WARNINGS = 5;
 
 export class Tracker {
-  readonly tally = { lines: 0, bad: 0 };
+  private lines = 0;
   /** By the source's name: each robot's last reading. */
   private readonly readings = new Map<string, Map<number, { value: number; time: number }>>();
   private readonly vocabulary: Vocabulary;
@@ -57,7 +57,7 @@ export class Tracker {
   }
 
   hear(line: string): void {
-    this.tally.lines++;
+    this.lines++;
     const observation = parseLine(line, this.vocabulary);
     if (typeof observation === "string") return this.reject(observation);
     const { robot, fix, signals } = observation;
@@ -105,7 +105,7 @@ export class Tracker {
       }),
     );
     if (signals.length > 0 || !needsSignals) return [...poses, ...signals];
-    const detail = `no reading has come, in ${counted(this.tally.lines, "line")}`;
+    const detail = `no reading has come, in ${counted(this.lines, "line")}`;
     return [...poses, { name: "signal", passed: false, detail }];
   }
 
@@ -134,10 +134,9 @@ export class Tracker {
   }
 
   private reject(reason: string): void {
-    const { tally, warned } = this;
-    tally.bad++;
+    const { lines, warned } = this;
     if (warned.has(reason) || warned.size === MOST_WARNINGS) return;
     warned.add(reason);
-    this.options.onWarning(`line ${tally.lines} from the tracker is passed over: ${reason}`);
+    this.options.onWarning(`line ${lines} from the tracker is passed over: ${reason}`);
   }
 }

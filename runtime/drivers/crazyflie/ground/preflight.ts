@@ -1,6 +1,6 @@
 // Takes one drone from an open link to ready to arm.
 import { counted, formatLength } from "../../../../compiler/ir/format.ts";
-import { stepsOf } from "../../../../compiler/ir/mission.ts";
+import { allStepsOf } from "../../../../compiler/ir/mission.ts";
 import type { Plan } from "../../../../compiler/ir/plan.ts";
 import { distance, type Position } from "../../../geometry/vector.ts";
 import type { Check, Fix } from "../../live.ts";
@@ -94,7 +94,7 @@ export async function inspect(berth: Berth, inspection: Inspection): Promise<voi
     await upload(session, course.memory);
     return `${counted(course.segments.length, "segment")} in ${counted(course.memory.length, "byte")}, read back`;
   });
-  const steps = stepsOf([mission, ...mission.handlers].flatMap(({ body }) => body));
+  const steps = allStepsOf(mission);
   if (steps.some(({ verb, robots }) => verb === "light" && robots.includes(robot))) {
     await check("light", async () => {
       berth.hasRing = drone.has("ring.effect") && (await drone.get("deck.bcLedRing")) !== 0;

@@ -1,5 +1,6 @@
 // What the high-level commander flies: a move of its own making, or a trajectory in memory.
 import { createSetpoint, type Setpoint } from "../../../../executor/driver.ts";
+import { rotate } from "../hardware/body.ts";
 import { FirmwareFault } from "./packet.ts";
 
 export interface Curve {
@@ -68,13 +69,12 @@ export function moveBetween(from: Setpoint, to: Setpoint, duration: number): Cur
 
 /** Turned about the origin, and then shifted. */
 export function placed(curve: Curve, shift: readonly number[], turn: number): Curve {
-  const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
   return {
     duration: curve.duration,
     at(time) {
       const setpoint = curve.at(time);
       for (const part of [setpoint.pose, setpoint.velocity, setpoint.acceleration]) {
-        part.set([cos * part[0] - sin * part[1], sin * part[0] + cos * part[1]]);
+        rotate(part, turn);
       }
       [...shift, turn].forEach((amount, axis) => (setpoint.pose[axis] += amount));
       return setpoint;

@@ -143,7 +143,8 @@ function isSound({ setpoint: { pose, velocity, acceleration } }: Demand): boolea
   return [pose, velocity, acceleration].every((part) => part.every(Number.isFinite));
 }
 
-function rotate(vector: Float64Array, angle: number): void {
+/** In place, about the vertical. */
+export function rotate(vector: Float64Array, angle: number): void {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   vector.set([cos * vector[0] - sin * vector[1], sin * vector[0] + cos * vector[1]]);
 }
