@@ -11,6 +11,7 @@ import {
   parseLink,
   radioOf,
   spanOfLink,
+  systemOf,
   uriOf,
 } from "./ir/link.ts";
 import { type Mission, vehicleOf } from "./ir/mission.ts";
@@ -89,7 +90,7 @@ export function findLinkFaults(robots: readonly Linked[]): LinkFault[] {
         ...fault,
         code: "duplicate-link",
         message: `${name} and ${owner.name} would be one drone: "${uriOf(link)}" reaches both`,
-        hint: `give each drone its own ${link.name === "radio" ? "address" : "port"}`,
+        hint: `give each drone its own ${link.name === "radio" ? "address" : systemOf(link) ? "`system`" : "port"}`,
         ...(earlier && { related: [{ span: earlier, message: `the link of ${owner.name}` }] }),
       },
     ];

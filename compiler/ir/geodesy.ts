@@ -1,8 +1,8 @@
 import geographiclib from "geographiclib-geodesic";
-import type { GeoOrigin, Point } from "./world.ts";
+import type { GeoOrigin, Point, Vector2 } from "./world.ts";
 
 const { WGS84 } = geographiclib.Geodesic;
-const DEGREE = Math.PI / 180;
+export const DEGREE = Math.PI / 180;
 const ECCENTRICITY_SQUARED = WGS84.f * (2 - WGS84.f);
 
 /**
@@ -22,12 +22,31 @@ export function toLocal(
     latitude / DEGREE,
     longitude / DEGREE,
   );
-  // Geodesics lie on the ellipsoid. At 500 m above it, 2 km is 16 cm longer.
-  const squash = 1 - ECCENTRICITY_SQUARED * Math.sin(origin.latitude) ** 2;
+  const [eastStretch, northStretch] = stretchAt(origin);
+  // Adding zero turns -0 into 0.
+  const east = distance * Math.sin(bearing * DEGREE) * eastStretch + 0;
+  const north = distance * Math.cos(bearing * DEGREE) * northStretch + 0;
+  return altitude === undefined ? [east, north] : [east, north, altitude - origin.altitude];
+}
+
+/** The inverse of `toLocal`. */
+export function toGeo(origin: GeoOrigin, point: ArrayLike<number>): GeoOrigin {
+  const [eastStretch, northStretch] = stretchAt(origin);
+  const [east, north] = [point[0] / eastStretch, point[1] / northStretch];
+  const { lat2 = NaN, lon2 = NaN } = WGS84.Direct(
+    origin.latitude / DEGREE,
+    origin.longitude / DEGREE,
+    Math.atan2(east, north) / DEGREE,
+    Math.hypot(east, north),
+  );
+  const altitude = origin.altitude + (point[2] ?? 0);
+  return { latitude: lat2 * DEGREE, longitude: lon2 * DEGREE, altitude };
+}
+
+/** Geodesics lie on the ellipsoid. At 500 m above it, 2 km is 16 cm longer. */
+function stretchAt({ latitude, altitude }: GeoOrigin): Vector2 {
+  const squash = 1 - ECCENTRICITY_SQUARED * Math.sin(latitude) ** 2;
   const eastRadius = WGS84.a / Math.sqrt(squash);
   const northRadius = (eastRadius * (1 - ECCENTRICITY_SQUARED)) / squash;
-  // Adding zero turns -0 into 0.
-  const east = distance * Math.sin(bearing * DEGREE) * (1 + origin.altitude / eastRadius) + 0;
-  const north = distance * Math.cos(bearing * DEGREE) * (1 + origin.altitude / northRadius) + 0;
-  return altitude === undefined ? [east, north] : [east, north, altitude - origin.altitude];
+  return [1 + altitude / eastRadius, 1 + altitude / northRadius];
 }

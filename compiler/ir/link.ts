@@ -1,6 +1,6 @@
-// How a robot is reached, as Bitcraze's tools write it.
+// How a robot is reached, as Bitcraze's tools and MAVSDK write it.
 import type { Span } from "./diagnostic.ts";
-import { argumentOf, type Backend } from "./value.ts";
+import { type Argument, argumentOf, type Arguments, type Backend } from "./value.ts";
 
 /** The versions of the Crazyflie's protocol that are flown, and emulated. */
 export const [OLDEST_PROTOCOL, NEWEST_PROTOCOL] = [7, 12];
@@ -27,14 +27,23 @@ export interface RadioAddress {
 
 const RADIO_FORM =
   'write "radio://DONGLE/CHANNEL/RATE/ADDRESS", as in "radio://0/80/2M/E7E7E7E701"';
-const UDP_FORM = 'write "udp://HOST:PORT", as in "udp://127.0.0.1:19850"';
+const SERIAL_FORM = 'write "serial://PATH:BAUD", as in "serial:///dev/ttyUSB0:57600"';
+/** The links that have a host and a port, by their scheme. A link's first is the one that is shown. */
+const SOCKETS = new Map([
+  ["udp", "udp"],
+  ["udpout", "udp"],
+  ["udpin", "udp_listen"],
+  ["tcp", "tcp"],
+  ["tcpout", "tcp"],
+]);
+const DEFAULT_BAUD = 57600;
 const RATES = ["250K", "1M", "2M"] as const;
 const HIGHEST_CHANNEL = 125;
 
 /** The links that each of the stdlib's drivers can speak over. */
 const LINKS_OF_DRIVER = new Map([
   ["crtp", ["radio", "udp"]],
-  ["mavlink", ["udp", "udp_listen"]],
+  ["mavlink", ["udp", "udp_listen", "tcp", "serial"]],
   ["robios", ["udp", "udp_listen"]],
 ]);
 const STDLIB_LINKS = new Set([...LINKS_OF_DRIVER.values()].flat());
@@ -44,28 +53,51 @@ function refuse(uri: string, problem: string, hint: string): never {
   throw new LinkError(`${shown} is not a link: ${problem}`, hint);
 }
 
-/** A `radio://` or `udp://` URI as the IR holds it. Throws a `LinkError`. */
+/** A URI as the IR holds it. Throws a `LinkError`. */
 export function parseLink(uri: string): Backend {
-  const scheme = /^([a-z]+):\/\//i.exec(uri)?.[1].toLowerCase();
+  const [, written = "", rest = "", system] =
+    /^([a-z]+):\/\/(.*?)(?:\?system=(\d+))?$/i.exec(uri) ?? [];
+  const scheme = written.toLowerCase();
   if (scheme === "radio") {
     parseRadio(uri);
     return { kind: "link", name: "radio", arguments: { uri: textArgument(uri) } };
   }
-  if (scheme !== "udp") {
+  const name = scheme === "serial" ? scheme : SOCKETS.get(scheme);
+  if (name === undefined) {
     const hint = `${RADIO_FORM}, or "udp://HOST:PORT" for a simulator`;
-    refuse(uri, "it must begin with radio:// or udp://", hint);
+    refuse(uri, "it must begin with radio://, udp://, udpin://, tcp:// or serial://", hint);
   }
-  const [, name, bracketed, port] =
-    /^udp:\/\/(?:([\w.-]+)|\[([\da-f:.]+)\]):(\d+)\/?$/i.exec(uri) ?? [];
-  if (port === undefined) refuse(uri, "it needs a host and a port", UDP_FORM);
-  if (Number(port) < 1 || Number(port) > 65535)
-    refuse(uri, "its port must be from 1 to 65535", UDP_FORM);
-  const value = { type: "quantity", value: Number(port), unit: "" } as const;
-  const host = textArgument(name ?? bracketed);
-  return { kind: "link", name: "udp", arguments: { host, port: { value } } };
+  const given = name === "serial" ? parseSerial(uri, rest) : parseSocket(uri, scheme, rest);
+  if (system !== undefined) {
+    if (Number(system) < 1 || Number(system) > 255)
+      refuse(uri, "its system must be from 1 to 255", "it is the vehicle's MAV_SYS_ID");
+    given.system = numberArgument(Number(system));
+  }
+  return { kind: "link", name, arguments: given };
 }
 
-function textArgument(value: string): Backend["arguments"][string] {
+function parseSocket(uri: string, scheme: string, rest: string): Arguments {
+  const form = `write "${scheme}://HOST:PORT", as in "${scheme}://127.0.0.1:19850"`;
+  const [, name, bracketed, port] = /^(?:([\w.-]+)|\[([\da-f:.]+)\]):(\d+)\/?$/i.exec(rest) ?? [];
+  if (port === undefined) refuse(uri, "it needs a host and a port", form);
+  if (Number(port) < 1 || Number(port) > 65535)
+    refuse(uri, "its port must be from 1 to 65535", form);
+  return { host: textArgument(name ?? bracketed), port: numberArgument(Number(port)) };
+}
+
+function parseSerial(uri: string, rest: string): Arguments {
+  const [, path, baud = DEFAULT_BAUD] = /^([^?]+?)(?::(\d+))?$/.exec(rest) ?? [];
+  if (path === undefined) refuse(uri, "it needs a path", SERIAL_FORM);
+  if (Number(baud) < 1200 || Number(baud) > 12e6)
+    refuse(uri, "its baud rate must be from 1200 to 12000000", SERIAL_FORM);
+  return { path: textArgument(path), baud: numberArgument(Number(baud)) };
+}
+
+function numberArgument(value: number): Argument {
+  return { value: { type: "quantity", value, unit: "" } };
+}
+
+function textArgument(value: string): Argument {
   return { value: { type: "string", value } };
 }
 
@@ -101,12 +133,25 @@ export function radioOf(link: Backend): RadioAddress | undefined {
   }
 }
 
-/** The URI of a `radio` or a `udp` link. */
+/** The URI of one of the stdlib's links, without its `system`. */
 export function uriOf({ name, arguments: given }: Backend): string | undefined {
   if (name === "radio") return argumentOf(given, "uri", "string");
   const [host, port] = [argumentOf(given, "host", "string"), argumentOf(given, "port", "quantity")];
-  if (name !== "udp" || host === undefined) return undefined;
-  return `udp://${host.includes(":") ? `[${host}]` : host}:${port}`;
+  const [path, baud] = [argumentOf(given, "path", "string"), argumentOf(given, "baud", "quantity")];
+  if (name === "serial" && path !== undefined) return `serial://${path}:${baud}`;
+  const scheme = [...SOCKETS].find(([, link]) => link === name)?.[0];
+  if (scheme === undefined || host === undefined) return undefined;
+  return `${scheme}://${host.includes(":") ? `[${host}]` : host}:${port}`;
+}
+
+export function systemOf(link: Backend): number | undefined {
+  return argumentOf(link.arguments, "system", "quantity");
+}
+
+/** The same for two links that are one socket or one serial port. */
+export function lineOf(link: Backend): string | undefined {
+  const uri = uriOf(link);
+  return link.name === "serial" ? uri : uri?.toLowerCase().replace("//localhost:", "//127.0.0.1:");
 }
 
 /** Where it is written, unless a flag gave it. */
@@ -121,16 +166,12 @@ export function linksInstead(link: Backend, driver: Backend | undefined): string
 }
 
 /**
- * The same for two links that reach one Crazyflie, whichever dongle they go through. Other robots
- * may share a port, as their protocols tell them apart.
+ * The same for two links that reach one robot, whichever dongle they go through. MAVLink vehicles may
+ * share a port, as their system ids tell them apart.
  */
 export function endpointOf(link: Backend, driver: Backend | undefined): string | undefined {
-  const uri = uriOf(link);
-  if (uri === undefined) return undefined;
-  if (link.name === "udp") {
-    const endpoint = uri.toLowerCase().replace("//localhost:", "//127.0.0.1:");
-    return driver?.name === "crtp" ? endpoint : undefined;
-  }
-  const radio = radioOf(link);
-  return radio && `${radio.channel}/${radio.rate}/${radio.address}`;
+  const [line, system, radio] = [lineOf(link), systemOf(link), radioOf(link)];
+  if (link.name === "radio") return radio && `${radio.channel}/${radio.rate}/${radio.address}`;
+  if (driver?.name === "mavlink") return system === undefined ? undefined : `${line} ${system}`;
+  return driver?.name === "crtp" ? line : undefined;
 }

@@ -6,8 +6,8 @@ import type { Allowances } from "../guard/contract.ts";
 /** Packets to and from one robot. Any may be lost, repeated or garbled. */
 export interface Link {
   send(packet: Uint8Array): void;
-  /** There is one listener. */
-  listen(listener: (packet: Uint8Array) => void): void;
+  /** There is one listener. Where many may send, `reply` goes to this packet's sender alone. */
+  listen(listener: (packet: Uint8Array, reply?: Link["send"]) => void): void;
   close(): Promise<void>;
 }
 

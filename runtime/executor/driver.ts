@@ -40,6 +40,8 @@ export interface Telemetry extends Readings {
   battery?: number;
   /** Hearing no more, it would keep to the plan until the last tick's `until`. See `holdsPlan`. */
   keepsToPlan?: boolean;
+  /** It is to take off, and its motors are not up yet. The whole swarm waits for it. */
+  isStarting?: boolean;
 }
 
 /** One robot's order for one tick. The executor reuses it, so a driver copies what it keeps. */

@@ -274,7 +274,8 @@ export class Flight implements Cockpit {
   private steer<Result>(routine: Routine<Result>, needsAll = false): Flying<Result> {
     return this.helm.steer(routine, () => {
       if (this.isCutShort) throw new Interruption();
-      return this.options.wish() !== "pause" && !(needsAll && this.helm.silences.quiet.size > 0);
+      const { isHeldUp, silences } = this.helm;
+      return this.options.wish() !== "pause" && !isHeldUp && !(needsAll && silences.quiet.size > 0);
     });
   }
 

@@ -74,9 +74,13 @@ export class Helm {
     this.crew?.advance(now);
   }
 
-  /** What the robots that are not heard ask of the playback. */
+  /** What the robots that are not heard, or are not ready, ask of the playback. */
   get demand(): "fly" | "pause" | undefined {
-    return this.silences.demandAt(this.playback.time);
+    return this.silences.demandAt(this.playback.time) ?? (this.isHeldUp ? "pause" : undefined);
+  }
+
+  get isHeldUp(): boolean {
+    return this.swarm.some(({ isStarting }, robot) => isStarting && !this.lost.has(robot));
   }
 
   /** Whether a lost drone may yet be brought down. */

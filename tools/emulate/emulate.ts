@@ -14,9 +14,9 @@ import { systemReason } from "../system-error.ts";
 import type { Herald } from "./herald.ts";
 import { feedMocap, type Mocap } from "./mocap.ts";
 import { nameIncident, outcomeOf } from "./outcome.ts";
-import { flyArguments, uriAt, wantedPorts } from "./ports.ts";
+import { flyArguments, uriOfOutlet, wantedOutlets } from "./ports.ts";
 import { PortError, serve, type Served } from "./serve.ts";
-import { chooseRobots, type HardwareFlags, switchOn } from "./stand-ins.ts";
+import { chooseRobots, type HardwareFlags, standInsFor } from "./stand-ins.ts";
 
 export interface EmulateFlags extends MissionFlags, DisturbanceFlags, HardwareFlags {
   port?: number;
@@ -45,8 +45,9 @@ export async function emulate(
     const message = `\`--cut\` names ${quoted(uncut.robot)}, which is not emulated`;
     throw new UsageError("bad-usage", message, "`skein sim` cuts the link to any robot");
   }
+  const switchOn = await standInsFor(mission, robots, flags);
   const emulation = { ...disturbances, seed: flags.seed, clock: new RealClock() };
-  const emulator = new Emulator(mission, robots, emulation, (berth) => switchOn(berth, flags));
+  const emulator = new Emulator(mission, robots, emulation, switchOn);
   const served = await listen(emulator, mission, flags.port);
   let mocap: Mocap | undefined;
   try {
@@ -57,11 +58,11 @@ export async function emulate(
     interrupt.addEventListener("abort", () => emulator.stop());
     herald.listening({
       mission: mission.name,
-      robots: Array.from(served.ports, ([robot, port]) => {
-        return { name: mission.robots[robot].name, link: uriAt(port) };
+      robots: Array.from(served.outlets, ([robot, outlet]) => {
+        return { name: mission.robots[robot].name, link: uriOfOutlet(outlet) };
       }),
       absent,
-      fly: flyArguments(file, flags, mission, served.ports, mocap?.port),
+      fly: flyArguments(file, flags, mission, served.outlets, mocap?.port),
     });
     if (!interrupt.aborted) await emulator.run();
   } finally {
@@ -72,7 +73,7 @@ export async function emulate(
 
 async function listen(emulator: Emulator, mission: Mission, first?: number): Promise<Served> {
   try {
-    return await serve(emulator, wantedPorts(mission, emulator.robots, first));
+    return await serve(emulator, wantedOutlets(mission, emulator.robots, first));
   } catch (error) {
     if (!(error instanceof PortError)) throw error;
     const { name } = mission.robots[error.robot];

@@ -1,39 +1,48 @@
 // Which ports the robots listen on, and the command that reaches them there.
-import { uriOf } from "../../compiler/ir/link.ts";
-import type { Mission, Robot } from "../../compiler/ir/mission.ts";
+import { lineOf } from "../../compiler/ir/link.ts";
+import { driverNameOf, type Mission, type Robot } from "../../compiler/ir/mission.ts";
 import type { MissionFlags } from "../cli/flags.ts";
 import { UsageError } from "../cli/problem.ts";
 import { pathWord } from "../cli/shell.ts";
 import { LOOPBACK } from "../links/udp.ts";
+import type { Outlet } from "./serve.ts";
 
 const LAST_PORT = 65535;
 
-export function uriAt(port: number): string {
+function uriAt(port: number): string {
   return `udp://${LOOPBACK}:${port}`;
 }
 
-/** The port of a robot's own link, if that leads to this computer. */
-function ownPortOf({ link }: Robot): number | undefined {
-  const uri = (link && uriOf(link)) ?? "";
-  const [, port] = /^udp:\/\/(?:127\.0\.0\.1|localhost):(\d+)$/i.exec(uri) ?? [];
-  return port === undefined ? undefined : Number(port);
+/** As `skein fly` is to be given it. */
+export function uriOfOutlet({ port, target }: Outlet): string {
+  return target === undefined ? uriAt(port) : `udpin://${LOOPBACK}:${target}`;
 }
 
-/** By robot: ports from `first` on, or else the mission's own. 0 is any that is free. */
-export function wantedPorts(
+/** What a robot's own link needs, if that leads to this computer. */
+function ownOutletOf({ link }: Robot): Outlet | undefined {
+  const line = (link && lineOf(link)) ?? "";
+  const [, port] = /^udp:\/\/127\.0\.0\.1:(\d+)$/.exec(line) ?? [];
+  const [, target] = /^udpin:\/\/(?:127\.0\.0\.1|0\.0\.0\.0):(\d+)$/.exec(line) ?? [];
+  if (target !== undefined) return { port: 0, target: Number(target) };
+  return port === undefined ? undefined : { port: Number(port) };
+}
+
+/** By robot: ports from `first` on, or else the mission's own. */
+export function wantedOutlets(
   mission: Mission,
   robots: readonly number[],
   first: number | undefined,
-): Map<number, number> {
+): Map<number, Outlet> {
   if (first !== undefined && first + robots.length - 1 > LAST_PORT) {
     const message = `\`--port ${first}\` leaves no room for ${robots.length} robots`;
     throw new UsageError("bad-usage", message, `the last port is ${LAST_PORT}`);
   }
   return new Map(
-    robots.map((robot, place) => [
-      robot,
-      first === undefined ? (ownPortOf(mission.robots[robot]) ?? 0) : first + place,
-    ]),
+    robots.map((robot, place) => {
+      const own =
+        first === undefined ? ownOutletOf(mission.robots[robot]) : { port: first + place };
+      return [robot, { port: 0, ...own, isFaithful: driverNameOf(mission, robot) === "mavlink" }];
+    }),
   );
 }
 
@@ -42,13 +51,16 @@ export function flyArguments(
   file: string,
   flags: MissionFlags,
   mission: Mission,
-  ports: ReadonlyMap<number, number>,
+  outlets: ReadonlyMap<number, Outlet>,
   mocapPort?: number,
 ): string[] {
   const links = mission.swarms.flatMap(({ name }, swarm) => {
-    const own = [...ports].filter(([robot]) => mission.robots[robot].swarm === swarm);
-    if (own.every(([robot, port]) => ownPortOf(mission.robots[robot]) === port)) return [];
-    return `${name}=${own.map(([, port]) => uriAt(port)).join(",")}`;
+    const own = [...outlets].filter(([robot]) => mission.robots[robot].swarm === swarm);
+    const isOwn = ([robot, outlet]: [number, Outlet]): boolean => {
+      const given = ownOutletOf(mission.robots[robot]);
+      return given !== undefined && uriOfOutlet(given) === uriOfOutlet(outlet);
+    };
+    return own.every(isOwn) ? [] : `${name}=${own.map(([, each]) => uriOfOutlet(each)).join(",")}`;
   });
   const values = {
     mission: flags.mission === undefined ? [] : [flags.mission],

@@ -1,11 +1,20 @@
-import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
-import { once } from "node:events";
+import type { Socket } from "node:dgram";
 import type { Emulator } from "../../runtime/drivers/emulation/emulator.ts";
-import { LOOPBACK } from "../links/udp.ts";
+import { bind, guard, type Guarded, LOOPBACK } from "../links/udp.ts";
+
+/** Where a robot is served. */
+export interface Outlet {
+  /** It listens here. 0 is any port that is free, and robots that name the same one share it. */
+  port: number;
+  /** It sends to this port unprompted, until it is spoken to. */
+  target?: number;
+  /** It answers the first to have spoken to it, as PX4 does, and not the last. */
+  isFaithful?: boolean;
+}
 
 export interface Served {
-  /** By robot. */
-  ports: Map<number, number>;
+  /** By robot, with the ports that they were given. */
+  outlets: Map<number, Outlet>;
   close(): Promise<void>;
 }
 
@@ -21,43 +30,37 @@ export class PortError extends Error {
   }
 }
 
-/**
- * Gives each robot a UDP port, with one packet a datagram. A robot sends to whoever spoke to it last.
- * `wanted` has ports by robot: one that is absent or 0 is any that is free.
- */
+/** Gives each robot a UDP port, with one packet a datagram. `wanted` is by robot. */
 export async function serve(
   emulator: Pick<Emulator, "robots" | "receive" | "onPacket">,
-  wanted: ReadonlyMap<number, number> = new Map(),
+  wanted: ReadonlyMap<number, Outlet> = new Map(),
 ): Promise<Served> {
-  const sockets = new Map<number, Socket>();
-  const peers = new Map<number, RemoteInfo>();
+  const sockets = new Map<number, Guarded & { socket: Socket }>();
+  const outlets = new Map<number, Outlet>();
+  const peers = new Map<number, { address: string; port: number }>();
   const close = async (): Promise<void> => {
-    const open = [...sockets.values()];
-    sockets.clear();
-    await Promise.all(open.map((socket) => new Promise<void>((closed) => socket.close(closed))));
+    await Promise.all(Array.from(sockets.values(), (each) => each.close()));
   };
   for (const robot of emulator.robots) {
-    const [socket, port] = [createSocket("udp4"), wanted.get(robot) ?? 0];
-    sockets.set(robot, socket);
-    try {
-      await once(socket.bind(port, LOOPBACK), "listening");
-    } catch (cause) {
-      await close();
-      throw new PortError(robot, port, cause);
-    }
-    // A peer that has gone is the same as a lost packet.
-    socket.on("error", () => {});
-    socket.on("message", (packet, peer) => {
-      peers.set(robot, peer);
+    const outlet = wanted.get(robot) ?? { port: 0 };
+    const socket =
+      sockets.get(outlet.port)?.socket ??
+      (await bind(LOOPBACK, outlet.port, LOOPBACK).catch(async (cause: unknown) => {
+        await close();
+        throw new PortError(robot, outlet.port, cause);
+      }));
+    const { port } = socket.address();
+    if (!sockets.has(port)) sockets.set(port, { ...guard(socket), socket });
+    outlets.set(robot, { ...outlet, port });
+    socket.setMaxListeners(0).on("message", (packet, peer) => {
+      if (!outlet.isFaithful || !peers.has(robot)) peers.set(robot, peer);
       emulator.receive(robot, packet);
     });
   }
   emulator.onPacket((robot, packet) => {
-    const peer = peers.get(robot);
-    if (peer) sockets.get(robot)?.send(packet, peer.port, peer.address);
+    const { port, target } = outlets.get(robot)!;
+    const peer = peers.get(robot) ?? (target && { address: LOOPBACK, port: target });
+    if (peer) sockets.get(port)!.send(packet, peer);
   });
-  const ports = emulator.robots.map(
-    (robot) => [robot, sockets.get(robot)!.address().port] as const,
-  );
-  return { ports: new Map(ports), close };
+  return { outlets, close };
 }

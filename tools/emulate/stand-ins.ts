@@ -1,8 +1,12 @@
+import { messageOf } from "../../compiler/ir/format.ts";
 import { driverNameOf, type Mission } from "../../compiler/ir/mission.ts";
 import { quoted } from "../../compiler/wording.ts";
 import { Drone } from "../../runtime/drivers/crazyflie/emulator/drone.ts";
 import type { Berth, StandIn } from "../../runtime/drivers/emulation/stand-in.ts";
+import { Px4Vehicle } from "../../runtime/drivers/px4/emulator/vehicle.ts";
+import type { Codec } from "../../runtime/mavlink/messages.ts";
 import { UsageError } from "../cli/problem.ts";
+import { loadMavlink } from "../links/mavlink.ts";
 
 /** The flags that say what kind of hardware is stood in for. */
 export interface HardwareFlags {
@@ -12,17 +16,42 @@ export interface HardwareFlags {
   mocap?: number | true;
 }
 
+type SwitchOn = (berth: Berth) => StandIn;
+
 /** By the name of the driver. */
-const STAND_INS = new Map<string, (berth: Berth, flags: HardwareFlags) => StandIn>([
+const STAND_INS = new Map<string, (flags: HardwareFlags) => Promise<SwitchOn>>([
   [
     "crtp",
-    (berth, { protocol, brushless, mocap }) =>
-      new Drone(berth, { version: protocol, brushless, mocap: mocap !== undefined }),
+    async ({ protocol, brushless, mocap }) =>
+      (berth) =>
+        new Drone(berth, { version: protocol, brushless, mocap: mocap !== undefined }),
+  ],
+  [
+    "mavlink",
+    async ({ mocap }) => {
+      const codec = await requireMavlink();
+      return (berth) => new Px4Vehicle(berth, { codec, mocap: mocap !== undefined });
+    },
   ],
 ]);
 
-export function switchOn(berth: Berth, flags: HardwareFlags): StandIn {
-  return STAND_INS.get(driverNameOf(berth.mission, berth.robot))!(berth, flags);
+/** Loads what these robots' stand-ins need. */
+export async function standInsFor(
+  mission: Mission,
+  robots: readonly number[],
+  flags: HardwareFlags,
+): Promise<SwitchOn> {
+  const kinds = new Map<string, SwitchOn>();
+  for (const name of new Set(robots.map((robot) => driverNameOf(mission, robot)))) {
+    kinds.set(name, await STAND_INS.get(name)!(flags));
+  }
+  return (berth) => kinds.get(driverNameOf(mission, berth.robot))!(berth);
+}
+
+function requireMavlink(): Promise<Codec> {
+  return loadMavlink().catch((error: unknown) => {
+    throw new UsageError("bad-usage", messageOf(error));
+  });
 }
 
 /**

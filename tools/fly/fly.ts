@@ -1,6 +1,7 @@
 // One flight of real robots, from the proof to the last byte of its log.
 import { type Diagnostic, hasErrors } from "../../compiler/ir/diagnostic.ts";
 import { messageOf } from "../../compiler/ir/format.ts";
+import { driverNameOf } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { findMissionLinkFaults } from "../../compiler/links.ts";
 import { execute, type Outcome } from "../../runtime/executor/execute.ts";
@@ -62,7 +63,7 @@ class Operation {
     const { mission, seed } = plan;
     const { clock = new RealClock(), controls = new Controls(), mocap, signals, path } = options;
     const opener = linkOpener({ clock });
-    const { open = (link) => opener.open(link) } = options;
+    const { open = (link, robot) => opener.open(link, driverNameOf(mission, robot)) } = options;
     const fleet = new Fleet(plan, {
       clock,
       mocap: mocap !== undefined,

@@ -40,7 +40,7 @@ export interface FlyOptions {
   path?: string;
   /** In place of the machine's. A thread cannot keep to it, so a tick then waits for its planning. */
   clock?: Clock;
-  /** In place of UDP and the Crazyradio. `robot` is an index into the plan's. */
+  /** In place of sockets, serial ports and the Crazyradio. `robot` is an index into the plan's. */
   open?: (link: Backend, robot: number) => Promise<Link>;
   onCheck?: (check: Finding) => void;
   /** At each tick, so it must not take long. */

@@ -8,7 +8,8 @@ import type { UsbDevice } from "../../runtime/drivers/crazyflie/link/usb-device.
 import type { Link } from "../../runtime/drivers/live.ts";
 import type { Clock } from "../../runtime/executor/clock.ts";
 import { RealClock } from "./real-clock.ts";
-import { openUdp } from "./udp.ts";
+import { openSerial, openTcp } from "./streams.ts";
+import { listenUdp, openUdp } from "./udp.ts";
 import { findCrazyradio } from "./usb.ts";
 
 export interface LinkOptions {
@@ -20,12 +21,12 @@ export interface LinkOptions {
 
 export interface LinkOpener {
   /** Rejects with a message for the operator. */
-  open(link: Backend): Promise<Link>;
+  open(link: Backend, driver?: string): Promise<Link>;
   /** Closes every link and dongle that is still open. */
   close(): Promise<void>;
 }
 
-/** Opens a mission's `udp` and `radio` links. Those that name one dongle share it. */
+/** Opens a mission's links. Those that name one dongle share it. */
 export function linkOpener(options: LinkOptions = {}): LinkOpener {
   const { clock = new RealClock(), findDongle = findCrazyradio } = options;
   const channels: number[] = [];
@@ -58,11 +59,21 @@ export function linkOpener(options: LinkOptions = {}): LinkOpener {
     return radioAt(channels.indexOf(channel)).catch(() => radioAt(0));
   }
 
-  async function open({ name, arguments: given }: Backend): Promise<Link> {
-    if (name === "udp") {
-      return openUdp(argumentOf(given, "host", "string")!, argumentOf(given, "port", "quantity")!);
+  async function open({ name, arguments: given }: Backend, driver?: string): Promise<Link> {
+    const [host, port] = [
+      argumentOf(given, "host", "string"),
+      argumentOf(given, "port", "quantity"),
+    ];
+    if (name === "udp") return openUdp(host!, port!, driver === "mavlink");
+    if (name === "udp_listen") return listenUdp(host!, port!);
+    if (name === "tcp") return openTcp(host!, port!);
+    if (name === "serial") {
+      return openSerial(
+        argumentOf(given, "path", "string")!,
+        argumentOf(given, "baud", "quantity")!,
+      );
     }
-    if (name !== "radio") throw new Error(`a ${name} link cannot be opened: use udp or radio`);
+    if (name !== "radio") throw new Error(`a ${name} link cannot be opened`);
     const address = parseRadio(argumentOf(given, "uri", "string")!);
     const tuning = tuningOf(address);
     // Serial numbers have ten characters or more.
@@ -72,8 +83,8 @@ export function linkOpener(options: LinkOptions = {}): LinkOpener {
   }
 
   return {
-    open(link) {
-      links.push(open(link));
+    open(link, driver) {
+      links.push(open(link, driver));
       return links.at(-1)!;
     },
     async close() {

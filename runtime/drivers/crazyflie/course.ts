@@ -21,6 +21,8 @@ export function isGrounded(height: number, climb: number): boolean {
 }
 
 export class Course {
+  /** An index into the plan's robots. */
+  readonly robot: number;
   readonly vehicle: Vehicle;
   readonly memory: Uint8Array;
   /** In order of time. One that begins with a wait on the floor is left out: it would spin the motors. */
@@ -35,6 +37,7 @@ export class Course {
   private readonly stored: Map<Segment, Trajectory>;
 
   constructor(plan: Plan, robot: number, upload: Upload | undefined) {
+    this.robot = robot;
     this.vehicle = vehicleOf(plan.mission, robot);
     this.trajectory = new Trajectory(plan.robots[robot].pieces);
     this.memory = upload?.memory ?? new Uint8Array();

@@ -8,6 +8,7 @@ import type { Command, Telemetry, Tick } from "../../executor/driver.ts";
 import { TICK } from "../../executor/model.ts";
 import { rgbOf } from "../../export/colour.ts";
 import type { Allowances } from "../../guard/contract.ts";
+import { demandPassed, forEachRobot, RobotFault } from "../checklist.ts";
 import type { Check, Fix, Link, LiveDriver } from "../live.ts";
 import { allowancesOf } from "../sim/conditions.ts";
 import { Course } from "./course.ts";
@@ -15,7 +16,7 @@ import { Flyer } from "./flight/flyer.ts";
 import { standDown } from "./flight/stand-down.ts";
 import { startSegments } from "./flight/starts.ts";
 import { type Berth, inspect, inspectAgain } from "./ground/preflight.ts";
-import { DroneError, Session } from "./link/session.ts";
+import { Session } from "./link/session.ts";
 import { planUploads } from "./onboard/uploads.ts";
 import { emergencyStop, externalFix, STATE } from "./protocol/commands.ts";
 import { Tables } from "./tables.ts";
@@ -89,12 +90,7 @@ export class CrazyflieDriver implements LiveDriver {
 
   async prepare(plan: Plan): Promise<void> {
     const { berths } = this;
-    const failed = (await this.preflight(plan, () => {})).find(({ passed }) => !passed);
-    if (failed) {
-      throw new DroneError(
-        `${plan.robots[failed.robot].name} fails its ${failed.name} check: ${failed.detail}`,
-      );
-    }
+    demandPassed(plan, await this.preflight(plan, () => {}));
     await this.forAll(plan, (at) => inspectAgain(berths[at], plan, this.courses[at]));
     const times = this.courses.flatMap(({ segments }) => segments.map(({ from }) => from));
     const starts = [...new Set(times)].sort((a, b) => a - b);
@@ -223,17 +219,9 @@ export class CrazyflieDriver implements LiveDriver {
     }
   }
 
-  /** Waits for all, then throws the first failure, with its drone's name. */
   private async forAll(plan: Plan, work: (at: number) => Promise<void>): Promise<void> {
-    const results = await Promise.allSettled(this.robots.map((_, at) => work(at)));
-    for (const [at, result] of results.entries()) {
-      if (result.status === "fulfilled") continue;
-      if (!(result.reason instanceof DroneError)) throw result.reason;
-      throw new DroneError(
-        `${plan.robots[this.robots[at]].name} cannot fly: ${result.reason.message}`,
-      );
-    }
-    if (this.released || this.isHalted) throw new DroneError("the flight was called off");
+    await forEachRobot(plan, this.robots, work);
+    if (this.released || this.isHalted) throw new RobotFault("the flight was called off");
   }
 
   private async run(): Promise<void> {

@@ -1,5 +1,6 @@
 import { NEWEST_PROTOCOL, OLDEST_PROTOCOL } from "../../../compiler/ir/link.ts";
-import { DroneError, type Session } from "./link/session.ts";
+import { RobotFault } from "../checklist.ts";
+import { type Session } from "./link/session.ts";
 import { STATE } from "./protocol/commands.ts";
 import { readParam, writeParam } from "./protocol/queries.ts";
 import type { Rates } from "./rates.ts";
@@ -51,7 +52,7 @@ export class Drone {
     this.feed = new Feed(session, log, rates);
   }
 
-  /** Rejects with a DroneError. */
+  /** Rejects with a RobotFault. */
   static async connect(
     session: Session,
     version: number,
@@ -59,7 +60,7 @@ export class Drone {
     tables: Tables,
   ): Promise<Drone> {
     if (version < OLDEST_PROTOCOL || version > NEWEST_PROTOCOL) {
-      throw new DroneError(
+      throw new RobotFault(
         `it speaks protocol ${version}, and Skein knows ${OLDEST_PROTOCOL} to ${NEWEST_PROTOCOL}: flash a firmware release that speaks one of those`,
       );
     }
@@ -90,7 +91,7 @@ export class Drone {
 
   async set(name: Param, value: number): Promise<void> {
     const param = this.params.get(name);
-    if (!param) throw new DroneError(`it has no parameter ${name}: flash Bitcraze's own build`);
+    if (!param) throw new RobotFault(`it has no parameter ${name}: flash Bitcraze's own build`);
     await this.session.ask(writeParam(param.id, param.type!, value));
   }
 

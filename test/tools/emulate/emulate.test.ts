@@ -6,7 +6,7 @@ import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { check } from "../../../index.ts";
 import { emulate } from "../../../tools/emulate/emulate.ts";
-import { flyArguments, wantedPorts } from "../../../tools/emulate/ports.ts";
+import { flyArguments, wantedOutlets } from "../../../tools/emulate/ports.ts";
 import { parseLine } from "../../../tools/fly/tracker/line.ts";
 import { enterFolder, save, type } from "../../support/terminal.ts";
 import { HOP, project, SKEIN } from "../cli/skein.ts";
@@ -96,7 +96,10 @@ test("--mocap sends poses that skein fly can read, to the port in its command", 
 test("the mission's own loopback ports are kept, and every other link is replaced", () => {
   const commandFor = (uris, first, flags = { seed: 0 }) => {
     const { mission } = check("a.mission", { read: () => Buffer.from(linked(...uris)) });
-    const ports = [...wantedPorts(mission, [0, 1], first)].map(([at, port]) => [at, port || 7]);
+    const ports = [...wantedOutlets(mission, [0, 1], first)].map(([at, { port }]) => [
+      at,
+      { port: port || 7 },
+    ]);
     return flyArguments("a.mission", flags, mission, new Map(ports)).join(" ");
   };
   const own = ["udp://127.0.0.1:21100", "udp://localhost:21101"];

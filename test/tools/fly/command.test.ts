@@ -71,7 +71,7 @@ async function lab(context, { text, plan }, { real = 1, ...conditions } = {}) {
   context.onTestFinished(() => (emulator.stop(), served.close()));
   const links = robots.flatMap((robot) => [
     "--links",
-    `${plan.robots[robot].name}=udp://127.0.0.1:${served.ports.get(robot)}`,
+    `${plan.robots[robot].name}=udp://127.0.0.1:${served.outlets.get(robot).port}`,
   ]);
   const isAloft = () => robots.every((robot) => emulator.truthOf(robot).pose[2] > 0.5);
   const expectLanded = () => {

@@ -1,6 +1,7 @@
 // The firmware disarms a drone that sits for 30 s, or for 5 s after a landing, and arming takes time.
+import { RobotFault } from "../../checklist.ts";
 import type { Drone } from "../drone.ts";
-import { DroneError, shrug } from "../link/session.ts";
+import { shrug } from "../link/session.ts";
 import { arm, STATE } from "../protocol/commands.ts";
 
 /** Seconds for which a drone stays armed: from when it can fly, and from when its motors stop. */
@@ -65,7 +66,7 @@ export class Arming {
     while (feed.status!.measured < began + REACTION || !drone.is(STATE.canFly)) {
       if (!this.isWanted) return;
       if (session.clock.now() > began + PATIENCE)
-        throw new DroneError(drone.fault ?? "it refuses to arm");
+        throw new RobotFault(drone.fault ?? "it refuses to arm");
       await session.ask(arm(version, true));
       await session.pause(PERIOD);
     }

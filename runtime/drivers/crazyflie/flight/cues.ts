@@ -1,7 +1,8 @@
 // A drone has few trajectory ids and eight groups, so each segment is given its own just in time.
+import { RobotFault } from "../../checklist.ts";
 import type { Course } from "../course.ts";
 import type { Drone } from "../drone.ts";
-import { DroneError, shrug } from "../link/session.ts";
+import { shrug } from "../link/session.ts";
 import type { Segment } from "../onboard/uploads.ts";
 import { defineTrajectory } from "../protocol/commands.ts";
 
@@ -62,7 +63,7 @@ export class Cues {
       if (this.defined.get(slot) === segment) continue;
       this.defined.delete(slot);
       const error = await session.ask(defineTrajectory(slot, segment));
-      if (error !== 0) throw new DroneError(`it refuses its trajectory (error ${error})`);
+      if (error !== 0) throw new RobotFault(`it refuses its trajectory (error ${error})`);
       this.defined.set(slot, segment);
     }
     await this.join(mask);

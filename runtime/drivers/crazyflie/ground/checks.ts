@@ -1,15 +1,11 @@
-// The lines of the checklist. Each gives what it found, or throws a DroneError that says what to do.
-import {
-  formatLength,
-  formatNumber,
-  formatPoint,
-  formatShare,
-} from "../../../../compiler/ir/format.ts";
-import { batteryReserveOf, type Mission, type Robot } from "../../../../compiler/ir/mission.ts";
+// The lines of the checklist. Each gives what it found, or throws a RobotFault that says what to do.
+import { formatLength, formatNumber, formatPoint } from "../../../../compiler/ir/format.ts";
+import type { Mission, Robot } from "../../../../compiler/ir/mission.ts";
 import { type Position, wrapAngle } from "../../../geometry/vector.ts";
+import { judgeBattery, RobotFault } from "../../checklist.ts";
 import type { Course } from "../course.ts";
 import type { Drone } from "../drone.ts";
-import { DroneError, PINGS, type Session } from "../link/session.ts";
+import { PINGS, type Session } from "../link/session.ts";
 import { REACH, STATE } from "../protocol/commands.ts";
 
 /** The share of packets that must get through, and the seconds that a round trip may take. */
@@ -30,19 +26,19 @@ export async function checkLink(session: Session): Promise<string> {
   const [quality, time] = [Math.min(session.quality, session.delivery), session.roundTrip(0.9)];
   const found = `${Math.round(100 * quality)} % of packets arrive, round trip ${Math.round(1000 * time)} ms`;
   if (quality >= LEAST_QUALITY && time <= SLOWEST) return found;
-  throw new DroneError(`${found}: move nearer, change channel, or share the dongle among fewer`);
+  throw new RobotFault(`${found}: move nearer, change channel, or share the dongle among fewer`);
 }
 
 export async function checkState(drone: Drone): Promise<string> {
   const { session, feed } = drone;
   const asked = session.clock.now();
   while (!feed.motion || !feed.status || feed.status.measured < asked) {
-    if (session.clock.now() > asked + FIRST_WORD) throw new DroneError("it sends no telemetry");
+    if (session.clock.now() > asked + FIRST_WORD) throw new RobotFault("it sends no telemetry");
     await session.pause(1 / drone.rates.motion);
   }
-  if (drone.fault) throw new DroneError(drone.fault);
+  if (drone.fault) throw new RobotFault(drone.fault);
   if (drone.is(STATE.flying)) {
-    throw new DroneError(
+    throw new RobotFault(
       "its motors are running: land it from another client, or catch it and turn it over",
     );
   }
@@ -54,12 +50,7 @@ export function checkBattery({ feed }: Drone, course: Course, mission: Mission):
   if (level === undefined || volts === undefined) {
     return "unknown: this firmware logs no pm.vbat, so no battery failsafe can fire";
   }
-  const [use, reserve] = [course.airtime / course.vehicle.endurance, batteryReserveOf(mission)];
-  const needed = course.airtime > 0 ? use + reserve : 0;
-  const found = `${Math.round(100 * level)} % (${volts.toFixed(2)} V)`;
-  const need = `the flight takes ${Math.ceil(100 * use)} % and must leave ${formatShare(reserve)}`;
-  if (level < needed) throw new DroneError(`${found}, but ${need}: charge it`);
-  return `${found}, and ${need}`;
+  return judgeBattery(mission, course.robot, { level, volts, airtime: course.airtime });
 }
 
 export function checkPosition(
@@ -69,21 +60,21 @@ export function checkPosition(
   { vehicle, extent }: Course,
 ): string {
   if (extent > REACH) {
-    throw new DroneError(
+    throw new RobotFault(
       `its path goes ${formatLength(extent)} from the origin, and the protocol reaches ${REACH} m: move the map's origin`,
     );
   }
   const across = Math.hypot(position[0] - start[0], position[1] - start[1]);
   const allowed = Math.max(PLACING, vehicle.trackingError);
   if (across > allowed || Math.abs(position[2] - start[2]) > FLOOR) {
-    throw new DroneError(
+    throw new RobotFault(
       `it is at ${formatPoint(position)}: put it within ${formatLength(allowed)} of its start, ${formatPoint(start)}`,
     );
   }
   const { yaw } = drone.feed.status!;
   if (Math.abs(wrapAngle(yaw - heading)) > ASKEW) {
     const [is, ought] = [yaw, heading].map((angle) => formatNumber((angle * 180) / Math.PI));
-    throw new DroneError(`it faces ${is} deg: turn it to its heading, ${ought} deg`);
+    throw new RobotFault(`it faces ${is} deg: turn it to its heading, ${ought} deg`);
   }
   return `${formatLength(Number(across.toFixed(3)), 2)} from its start`;
 }

@@ -2,8 +2,8 @@
 import { formatLength } from "../../../../compiler/ir/format.ts";
 import type { Robot } from "../../../../compiler/ir/mission.ts";
 import { centroid, distance, type Position } from "../../../geometry/vector.ts";
+import { RobotFault } from "../../checklist.ts";
 import type { Drone } from "../drone.ts";
-import { DroneError } from "../link/session.ts";
 import type { Motion, Status } from "../telemetry/feed.ts";
 
 const [KALMAN, PID, MELLINGER] = [2, 1, 2];
@@ -44,7 +44,7 @@ export async function resetEstimator(drone: Drone, { start, heading }: Robot): P
   await drone.set("kalman.resetEstimation", 0);
 }
 
-/** Rejects with a DroneError if it does not settle, or is noisier than `noisiest`. */
+/** Rejects with a RobotFault if it does not settle, or is noisier than `noisiest`. */
 export async function settle(drone: Drone, noisiest: number): Promise<Estimate> {
   const { session, feed, rates } = drone;
   const began = session.clock.now();
@@ -61,7 +61,7 @@ export async function settle(drone: Drone, noisiest: number): Promise<Estimate> 
     if (typeof verdict !== "string") return verdict;
     complaint = verdict;
   }
-  throw new DroneError(
+  throw new RobotFault(
     `it has not settled in ${PATIENCE} s (${complaint}): check the positioning system`,
   );
 }

@@ -3,10 +3,11 @@ import { counted, formatLength } from "../../../../compiler/ir/format.ts";
 import { allStepsOf } from "../../../../compiler/ir/mission.ts";
 import type { Plan } from "../../../../compiler/ir/plan.ts";
 import { distance, type Position } from "../../../geometry/vector.ts";
+import { checkerOf, RobotFault } from "../../checklist.ts";
 import type { Check, Fix } from "../../live.ts";
 import type { Course } from "../course.ts";
 import { Drone } from "../drone.ts";
-import { DroneError, type Session } from "../link/session.ts";
+import { type Session } from "../link/session.ts";
 import { protocolVersion } from "../protocol/queries.ts";
 import { ratesOf } from "../rates.ts";
 import type { Tables } from "../tables.ts";
@@ -43,24 +44,14 @@ export interface Inspection {
 export async function inspect(berth: Berth, inspection: Inspection): Promise<void> {
   const { plan, course, tables, mocap, report } = inspection;
   const [session, { robot }, { mission }] = [berth.session!, berth, plan];
-  const check = async (name: string, find: () => string | Promise<string>): Promise<boolean> => {
-    let [passed, detail] = [true, ""];
-    try {
-      detail = await find();
-    } catch (error) {
-      if (!(error instanceof DroneError)) throw error;
-      [passed, detail] = [false, error.message];
-    }
-    report({ robot, name, passed, detail });
-    return passed;
-  };
+  const check = checkerOf(robot, report);
 
   session.deadline = session.clock.now() + LONGEST;
   const isReady =
     (await check("link", async () => {
       berth.version = await session.ask(protocolVersion()).catch(() => {
         session.demandOpen();
-        throw new DroneError(
+        throw new RobotFault(
           "no answer: check that it is on, and that its link's address is right",
         );
       });
@@ -104,11 +95,11 @@ export async function inspect(berth: Berth, inspection: Inspection): Promise<voi
   session.deadline = Infinity;
 }
 
-/** What may have changed while the operator was asked. Rejects with a DroneError. */
+/** What may have changed while the operator was asked. Rejects with a RobotFault. */
 export async function inspectAgain(berth: Berth, { mission }: Plan, course: Course): Promise<void> {
   const drone = berth.drone!;
   await checkState(drone);
-  if (drone.feed.stamps.restarts > 0) throw new DroneError("it has restarted since it was checked");
+  if (drone.feed.stamps.restarts > 0) throw new RobotFault("it has restarted since it was checked");
   if (berth.fix) await awaitFix(berth, STALE);
   checkBattery(drone, course, mission);
   checkPosition(drone, await averagePosition(drone), mission.robots[berth.robot], course);
@@ -120,13 +111,13 @@ async function awaitFix(berth: Berth, patience: number): Promise<Fix> {
     if (berth.fix && berth.fix.time > session.clock.now() - STALE) return berth.fix;
     await session.pause(STALE / 10);
   }
-  throw new DroneError("the tracker sends no pose for it: check the name that it goes by there");
+  throw new RobotFault("the tracker sends no pose for it: check the name that it goes by there");
 }
 
 async function agreeWithTracker(berth: Berth, position: Position): Promise<void> {
   const gap = distance((await awaitFix(berth, STALE)).position, position);
   if (gap <= AGREEMENT) return;
-  throw new DroneError(
+  throw new RobotFault(
     `it is ${formatLength(gap, 2)} from the tracker's pose: take off any other positioning deck`,
   );
 }

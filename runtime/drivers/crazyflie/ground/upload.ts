@@ -1,4 +1,5 @@
-import { DroneError, type Session } from "../link/session.ts";
+import { RobotFault } from "../../checklist.ts";
+import { type Session } from "../link/session.ts";
 import { startsWith } from "../protocol/packet.ts";
 import {
   CHUNK,
@@ -16,7 +17,7 @@ const ATTEMPTS = 3;
 export async function upload(session: Session, image: Uint8Array): Promise<void> {
   const { id, size } = await findMemory(session);
   if (image.length > size) {
-    throw new DroneError(`its trajectory memory has ${size} bytes, and ${image.length} are needed`);
+    throw new RobotFault(`its trajectory memory has ${size} bytes, and ${image.length} are needed`);
   }
   for (let address = 0; address < image.length; address += CHUNK) {
     await store(session, id, address, image.subarray(address, address + CHUNK));
@@ -33,7 +34,7 @@ async function store(
     if ((await session.ask(writeMemory(id, address, chunk))) !== 0) continue;
     if (startsWith(await session.ask(readMemory(id, address, chunk.length)), chunk)) return;
   }
-  throw new DroneError(`its memory does not keep what is written at byte ${address}: restart it`);
+  throw new RobotFault(`its memory does not keep what is written at byte ${address}: restart it`);
 }
 
 async function findMemory(session: Session): Promise<{ id: number; size: number }> {
@@ -42,5 +43,5 @@ async function findMemory(session: Session): Promise<{ id: number; size: number 
     const { type, size } = await session.ask(memoryDetails(id));
     if (type === TRAJECTORY_MEMORY) return { id, size };
   }
-  throw new DroneError("it has no trajectory memory: flash Bitcraze's own build");
+  throw new RobotFault("it has no trajectory memory: flash Bitcraze's own build");
 }

@@ -1,5 +1,6 @@
 // Requests over a link that loses them: one at a time on each port, repeated until they are answered.
 import type { Clock } from "../../../executor/clock.ts";
+import { RobotFault } from "../../checklist.ts";
 import { LONGEST_PACKET, portOf, type Request } from "../protocol/packet.ts";
 import { echo } from "../protocol/queries.ts";
 import type { CrazyflieLink } from "./radio.ts";
@@ -14,11 +15,6 @@ const QUICK_REPEATS = 4;
 const EXCHANGE = 0.002;
 /** How many of the latest pings are remembered. */
 export const PINGS = 60;
-
-/** The drone did not do what was asked. The message is for the operator. */
-export class DroneError extends Error {
-  override name = "DroneError";
-}
 
 export class Session {
   readonly link: CrazyflieLink;
@@ -75,7 +71,7 @@ export class Session {
     if (!this.isClosed) this.link.send(packet, deadline);
   }
 
-  /** The request must be one that does no harm if it arrives twice. Rejects with a DroneError. */
+  /** The request must be one that does no harm if it arrives twice. Rejects with a RobotFault. */
   ask<Reply>(request: Request<Reply>, patience = PATIENCE): Promise<Reply> {
     const port = portOf(request.packet);
     const reply = (this.queues.get(port) ?? Promise.resolve()).then(() =>
@@ -102,8 +98,8 @@ export class Session {
   }
 
   demandOpen(): void {
-    if (this.isClosed) throw new DroneError("the link was closed");
-    if (this.clock.now() > this.deadline) throw new DroneError("it answers too slowly");
+    if (this.isClosed) throw new RobotFault("the link was closed");
+    if (this.clock.now() > this.deadline) throw new RobotFault("it answers too slowly");
   }
 
   async close(): Promise<void> {
@@ -124,7 +120,7 @@ export class Session {
       if (reply !== undefined) return reply;
       if (count >= QUICK_REPEATS) wait = Math.max(wait, Math.min(SOONEST_BY_RADIO, 1.5 * wait));
     }
-    throw new DroneError("it has stopped answering: check its battery and its distance");
+    throw new RobotFault("it has stopped answering: check its battery and its distance");
   }
 
   private attempt<Reply>(request: Request<Reply>, wait: number): Promise<Reply | undefined> {
@@ -143,7 +139,7 @@ export class Session {
   }
 }
 
-/** For work in the background that is tried again anyway. Anything but a DroneError is a bug. */
+/** For work in the background that is tried again anyway. Anything but a RobotFault is a bug. */
 export function shrug(error: unknown): void {
-  if (!(error instanceof DroneError)) throw error;
+  if (!(error instanceof RobotFault)) throw error;
 }

@@ -1,7 +1,8 @@
 // The two log blocks that a drone sends: its motion, often, and its status, now and then.
 import type { Vector3 } from "../../../../compiler/ir/world.ts";
 import { distance } from "../../../geometry/vector.ts";
-import { DroneError, type Session, shrug } from "../link/session.ts";
+import { RobotFault } from "../../checklist.ts";
+import { type Session, shrug } from "../link/session.ts";
 import { STATE } from "../protocol/commands.ts";
 import {
   BLOCK_EXISTS,
@@ -67,10 +68,10 @@ export class Feed {
   private suspect: Motion | undefined;
   private revived: number;
 
-  /** Throws a DroneError if the drone lacks a variable. */
+  /** Throws a RobotFault if the drone lacks a variable. */
   constructor(session: Session, table: Variables, rates: Rates) {
     const missing = [...MOTION, ...STATUS].find((name) => !table.has(name));
-    if (missing) throw new DroneError(`it does not log ${missing}: flash Bitcraze's own build`);
+    if (missing) throw new RobotFault(`it does not log ${missing}: flash Bitcraze's own build`);
     const find = (names: string[]): Variable[] => names.flatMap((name) => table.get(name) ?? []);
     this.blocks = [
       { id: 1, variables: find(MOTION), period: 1 / rates.motion },
@@ -105,7 +106,7 @@ export class Feed {
       const made = await this.session.ask(createBlock(id, variables));
       const isThere = made === 0 || made === BLOCK_EXISTS;
       const error = isThere ? await this.session.ask(startBlock(id, period)) : made;
-      if (error !== 0) throw new DroneError(`it refuses to log (error ${error}): restart it`);
+      if (error !== 0) throw new RobotFault(`it refuses to log (error ${error}): restart it`);
     }
   }
 
