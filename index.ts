@@ -12,11 +12,12 @@ import { diagnoseMissionChoice } from "./tools/mission-choice.ts";
 import type { Plugin } from "./tools/plugins/api.ts";
 import { type Inspected, inspectPlugins } from "./tools/plugins/inspect.ts";
 import { readFromDisk } from "./tools/read-from-disk.ts";
-import { loadTargets, type TargetName } from "./tools/targets.ts";
+import { loadTargets, type TargetName, type TargetOptions } from "./tools/targets.ts";
+import type { Uploaded, UploadOptions } from "./tools/upload/upload.ts";
 import type { Verified, VerifyOptions } from "./tools/verify/verify.ts";
 
 export type { Checked, Diagnostic, Plan, Plugin, ReadFile, Simulation, Verified, VerifyOptions };
-export type { Conditions, Files, Flown, FlyOptions, TargetName };
+export type { Conditions, Files, Flown, FlyOptions, TargetName, Uploaded, UploadOptions };
 export { Controls } from "./tools/fly/controls.ts";
 export type { Status } from "./tools/fly/status.ts";
 export type { Mission } from "./compiler/ir/mission.ts";
@@ -40,7 +41,7 @@ export interface Progress {
   total: number;
 }
 
-export interface CompileOptions extends CheckOptions {
+export interface CompileOptions extends CheckOptions, TargetOptions {
   /** The same source and seed give the same plan. */
   seed?: number;
   /**
@@ -119,11 +120,8 @@ export async function compile(path: string, options: CompileOptions = {}): Promi
   const { planForUse } = await import("./runtime/export/plan-for-use.ts");
   const { backendsWith } = await import("./tools/plugins/backends.ts");
   const backends = backendsWith(plugins, mission);
-  const planned = planForUse(validateMission(mission), await loadTargets([target].flat()), {
-    seed,
-    onProgress,
-    backends,
-  });
+  const targets = await loadTargets([target].flat(), options);
+  const planned = planForUse(validateMission(mission), targets, { seed, onProgress, backends });
   return { ...checked, ...planned, mission, diagnostics: [...diagnostics, ...planned.diagnostics] };
 }
 
@@ -148,6 +146,14 @@ export async function simulate(plan: Plan, options: SimulateOptions = {}): Promi
  */
 export async function fly(plan: Plan, options: FlyOptions = {}): Promise<Flown> {
   return (await import("./tools/fly/fly.ts")).flyPlan(plan, options);
+}
+
+/**
+ * Sends each PX4 vehicle that has a link its fence and its waypoint mission, and reads them back. It
+ * arms nothing. Compile the plan with the target `qgc`, which leaves room for straight lines.
+ */
+export async function upload(plan: Plan, options: UploadOptions = {}): Promise<Uploaded> {
+  return (await import("./tools/upload/upload.ts")).uploadPlan(plan, options);
 }
 
 /** Proves one plan.json, or other tools' trajectory files, one robot each. */

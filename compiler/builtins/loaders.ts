@@ -9,6 +9,7 @@ import { readOutline } from "../formats/outline.ts";
 import { readPoints } from "../formats/points.ts";
 import { readScenario } from "../formats/scenario.ts";
 import { readTrajectory } from "../formats/trajectory.ts";
+import { readWaypoints } from "../formats/waypoints.ts";
 import { cellCount } from "../ir/grid.ts";
 import { readFleet } from "../links.ts";
 import { describeFileError } from "../source/imports.ts";
@@ -114,6 +115,14 @@ function loadShapes(given: Bound): Value {
   return shapes ? listOf(shapes.map((shape) => shapeValue(shape, given))) : UNKNOWN;
 }
 
+function loadWaypoints(given: Bound): Value {
+  const origin = originFor(given.place, given.scope);
+  if (origin.kind === "unknown") return origin;
+  const reader = (path: string, read: ReadFile): Value =>
+    listOfPoints(readWaypoints(path, read, origin));
+  return load(given, ["waypoints", origin], reader) ?? UNKNOWN;
+}
+
 function loadOutline(given: Bound): Value {
   const width = given.take("width", "quantity").value;
   const outline = formationOf((count) =>
@@ -143,6 +152,7 @@ export const LOADERS: Record<string, Builtin> = {
   load_map: loadMap,
   load_scenario: loadScenario,
   load_shapes: loadShapes,
+  load_waypoints: loadWaypoints,
   load_outline: loadOutline,
   load_points: (given) =>
     load(given, ["points"], (path, read) => listOfPoints(readPoints(path, read))) ?? UNKNOWN,

@@ -1,5 +1,5 @@
 import { formatNumber } from "../ir/format.ts";
-import { toLocal } from "../ir/geodesy.ts";
+import { DEGREE, toLocal } from "../ir/geodesy.ts";
 import { holeProblem, ringProblem, tidyRing } from "../ir/ring.ts";
 import type { GeoOrigin, Prism, Shape, Vector2 } from "../ir/world.ts";
 import { checkLength, checkLimit, FormatError, malformed, type ReadFile } from "./file.ts";
@@ -19,7 +19,6 @@ interface Polygon extends Owner {
   rings: unknown[][];
 }
 
-const DEGREE = Math.PI / 180;
 /** Metres of open ground around a map's shapes and origin, and of air above the floor. */
 const SURROUND = 50;
 const CEILING = 120;

@@ -18,6 +18,11 @@ export function readPoints(path: string, read: ReadFile): Point[] {
         hint: "make a formation of it with `load_outline(FILE, width: 2 m)`",
       });
     }
+    if (/^\s*QGC WPL|"fileType"\s*:\s*"Plan"/.test(text.slice(0, 2000))) {
+      throw malformed("this is a ground station's mission, not a table of points", {
+        hint: "read it with `load_waypoints`",
+      });
+    }
     const table = parseTable(text, namesAxes);
     checkLimit(table.rows.length, LIMITS.points, "points in the file");
     const columns = table.header ? axisColumns(table.header, table.rows) : bareColumns(table);

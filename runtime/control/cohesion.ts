@@ -63,8 +63,8 @@ export class Cohesion {
     if (heard.length === 0 || this.intent.isAvoiding) return sum;
 
     let age = 0;
-    for (const { note } of heard) {
-      const [x, y, z, time] = note;
+    for (const { note, skew = 0 } of heard) {
+      const [[x, y, z], time] = [note, note[3] + skew];
       const own = history.findLast((each) => each.time < time + TICK / 2) ?? history[0];
       sum = add(sum, subtract([x, y, z], own.error));
       age += (now - time) / heard.length;

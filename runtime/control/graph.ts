@@ -80,6 +80,8 @@ export class Listener {
 export interface Heard {
   place: number;
   note: readonly number[];
+  /** What to add to a time in it. */
+  skew?: number;
 }
 
 /** One robot's links in a graph. */
@@ -102,7 +104,7 @@ export class Links {
     for (const message of perception.neighbours(this.range)) {
       const [place, note] = [this.places.get(message.robot), message.notes[topic]];
       if (place === undefined || !note || this.listener.isSilent(message, perception.now)) continue;
-      heard.push({ place, note });
+      heard.push({ place, note, skew: message.skew });
     }
     return heard;
   }

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import type { Action, Leg, Plan } from "../../compiler/ir/plan.ts";
 import { type Allowances, IDEAL } from "../guard/contract.ts";
 import type { Backends } from "../planning/backends.ts";
+import type { Council } from "../reactive/council.ts";
 import type { Navigator } from "../reactive/navigator.ts";
 import { BACKENDS } from "../registry.ts";
 import type { Clock } from "./clock.ts";
@@ -29,6 +30,8 @@ export interface Execution {
   /** By default a perfect one, and a guard that allows for no worse. */
   radio?: Radio;
   allowances?: Allowances;
+  /** Where this process steers one robot, and only hears of the rest. All is then flown under the guard. */
+  council?: Council;
   /** Only the simulator may set this. */
   unguarded?: boolean;
   /** Baked legs run their strategies, as rehearsed ones do. */
@@ -108,6 +111,7 @@ async function fly(plan: Plan, execution: Execution): Promise<Outcome> {
     live: execution.live ?? false,
     isReal: execution.isReal ?? false,
     navigator: execution.navigator,
+    council: execution.council,
     wish: () => shield(() => operator.wish?.()) ?? "fly",
     holdsPlan: (robot) => drivers.some((each) => each.holdsPlan && each.robots.includes(robot)),
     act(action) {

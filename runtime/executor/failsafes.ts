@@ -24,6 +24,8 @@ export interface Alarm {
   figure?: number;
   /** A driver's own words. */
   reason?: string;
+  /** Only this robot lands: the others have processes of their own. */
+  isAlone?: boolean;
 }
 
 /** With this much battery left, robots land whatever a handler has them doing. */
@@ -94,7 +96,11 @@ export class Failsafes {
       "off-path": { code: "off-path", what: `${name} is ${formatLength(figure)} from its path` },
       aborted: { code: "aborted", what: "the operator stops the mission" },
     }[kind];
-    const answer = handler ? "the mission's handler takes over" : "all land";
+    const answer = handler
+      ? "the mission's handler takes over"
+      : alarm.isAlone
+        ? "it lands"
+        : "all land";
     return {
       code,
       severity: spared ? "warning" : "error",

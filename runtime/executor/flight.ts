@@ -13,6 +13,8 @@ import { findUnimplemented } from "../planning/unimplemented.ts";
 import { Timetable } from "../proof/timetable.ts";
 import { checkDeadlines } from "../proof/timing.ts";
 import { reacts } from "../reactive/briefing.ts";
+import { convene } from "../reactive/confer.ts";
+import { CLOSING } from "../reactive/council.ts";
 import type { Routine } from "../reactive/crew.ts";
 import type { Navigator } from "../reactive/navigator.ts";
 import { standBy } from "../reactive/settle.ts";
@@ -150,10 +152,21 @@ export class Flight implements Cockpit {
       yield* work;
       return true;
     } catch (error) {
-      if (error instanceof Refusal) this.diagnostics.push(...error.diagnostics);
+      if (error instanceof Refusal)
+        this.diagnostics.push(...error.diagnostics.map((each) => this.blameLosses(each)));
       else if (!(error instanceof Interruption)) this.fail(error);
       return false;
     }
+  }
+
+  /** The map alone would not explain such a refusal. */
+  private blameLosses(refusal: Diagnostic): Diagnostic {
+    const names = [...this.helm.lost].map((robot) => this.helm.stage.nameOf(robot));
+    if (names.length === 0 || !/obstacle/.test(refusal.message)) return refusal;
+    return {
+      ...refusal,
+      hint: `the space in which ${formatList(names)} may have come down is an obstacle too`,
+    };
   }
 
   private *flyMission(): Flying {
@@ -164,12 +177,14 @@ export class Flight implements Cockpit {
     for (const act of acts) {
       const isReactive = stepsOf([act.statement]).some((step) => reacts(step, STEPS));
       const isRehearsed = act.legs.some(({ status }) => status === "rehearsed");
-      const mayPlay = helm.lost.size === 0 && !isRehearsed && !(isReactive && options.live);
+      const mayPlay =
+        !options.council && helm.lost.size === 0 && !isRehearsed && !(isReactive && options.live);
       if (mayPlay && this.holds(act) && (yield* this.play(helm.compiled, act, act.legs))) continue;
       hasLeft = true;
       if (mayPlay && !isReactive) while (!(yield* this.playAnew(act)));
       else yield* this.flyGuarded([act.statement], act.index);
     }
+    yield* this.close();
     if (hasLeft)
       this.diagnostics.push(...checkDeadlines(new Timetable({ ...plan, legs: this.legs })));
   }
@@ -235,20 +250,29 @@ export class Flight implements Cockpit {
   private *handle(body: Statement[]): Flying {
     const first = this.legs.length;
     try {
+      this.options.council?.adjourn("handler");
       yield* this.steer(standBy(this.helm.muster()));
       yield* this.flyGuarded(body, 0);
+      yield* this.close();
     } finally {
       for (const leg of this.legs.slice(first)) leg.index = OF_A_HANDLER;
     }
   }
 
+  /** Waits until the other processes have come to the end too. */
+  private *close(): Flying {
+    if (!this.options.council) return;
+    yield* this.steer(convene(this.helm.muster(), CLOSING, [...this.plan.robots.keys()]));
+  }
+
   private *land(): Flying {
     const { helm, options } = this;
+    options.council?.adjourn("landing");
     const aloft = yield* land(helm, {
       navigator: options.navigator,
       fly: (step, navigator) => this.newSortie([], navigator).fly([step], 0),
       fail: (error) => this.fail(error),
-      patience: options.isReal ? SEARCH : 0,
+      patience: options.isReal && !options.council ? SEARCH : 0,
       readmit: (robot) => this.failsafes.readmit(robot),
     });
     if (aloft.length === 0) return;
@@ -279,10 +303,15 @@ export class Flight implements Cockpit {
     });
   }
 
-  private raise(alarm: Alarm): void {
-    const { kind, robot, handler } = alarm;
+  private raise(raised: Alarm): void {
+    const { kind, robot } = raised;
+    const { council } = this.options;
     const isLoss = robot !== undefined && kind !== "battery";
-    const spared = isLoss && !handler && (this.sortie?.canSpare(robot) ?? false);
+    // A process whose own robot is lost has no more part. The others are all under the guard.
+    const isOut = isLoss && robot === council?.own;
+    const alarm = isOut ? { ...raised, handler: undefined, isAlone: true } : raised;
+    const mayGoOn = council ? !isOut : isLoss && this.sortie?.canSpare(robot);
+    const spared = isLoss && !alarm.handler && mayGoOn === true;
     this.helm.journal.record(kind, this.now, robot === undefined ? [] : [robot]);
     const diagnostic = this.failsafes.describe(alarm, this.spanOf(robot), spared);
     this.diagnostics.push(this.options.isReal ? { ...diagnostic, severity: "error" } : diagnostic);

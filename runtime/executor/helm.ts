@@ -3,6 +3,7 @@
 import type { Plan } from "../../compiler/ir/plan.ts";
 import type { Allowances } from "../guard/contract.ts";
 import { Stage } from "../planning/stage.ts";
+import type { Council } from "../reactive/council.ts";
 import { Crew, type Routine } from "../reactive/crew.ts";
 import { isAtRest } from "../reactive/docking.ts";
 import type { Pose } from "../trajectory/pieces.ts";
@@ -18,6 +19,7 @@ export interface HelmOptions {
   radio: Radio;
   allowances: Allowances;
   guarded: boolean;
+  council?: Council;
   /** Whether a robot flies on to the end of a proven statement without its link. */
   holdsPlan(robot: number): boolean;
 }

@@ -1,8 +1,8 @@
 // The end of a flight that is cut short. Nothing interrupts it, and it needs no planner to succeed.
 import type { Step } from "../../compiler/ir/mission.ts";
 import { Refusal, refusalAt } from "../planning/refusal.ts";
-import type { Routine } from "../reactive/crew.ts";
-import { landAll } from "../reactive/descent.ts";
+import type { Crew, Routine } from "../reactive/crew.ts";
+import { aloftIn, landAll } from "../reactive/descent.ts";
 import type { Navigator } from "../reactive/navigator.ts";
 import { standBy } from "../reactive/settle.ts";
 import type { Helm } from "./helm.ts";
@@ -14,7 +14,7 @@ const PLANNING = 3;
 /** Seconds for which a robot that has gone quiet is waited for, to be heard or given up. */
 const ROLL_CALL = 1;
 /** Seconds. */
-const LONGEST_DESCENT = 30;
+const [LONGEST_DESCENT, LONGEST_COMPANY] = [30, 180];
 
 export interface LandingOptions {
   navigator?: Navigator;
@@ -51,7 +51,15 @@ export function* land(helm: Helm, options: LandingOptions): Flying<number[]> {
   // The flight, and so its log, lasts until they are down.
   const end = helm.now + (options.patience > 0 ? LONGEST_DESCENT : 0);
   while (helm.hasDescent && helm.now < end) yield helm.beat(helm.now + TICK);
+  yield* helm.steer(seeOthersDown(helm.muster()), () => true);
   return aloft;
+}
+
+/** A process that left would be an obstacle to those that are still to land beside it. */
+function* seeOthersDown(crew: Crew): Routine {
+  if (!crew.council || crew.lost.has(crew.council.own)) return;
+  const end = crew.now + LONGEST_COMPANY;
+  while (aloftIn(crew).some((robot) => !crew.isOwn(robot)) && crew.now < end) yield;
 }
 
 /** Where the others may land depends on whether a quiet robot is about to be lost. */

@@ -30,9 +30,12 @@ export interface Airspace {
   journal: Journal;
   /** With nothing sensed. */
   chart: Chart;
+  berthOf?: Perception["berthOf"];
 }
 
 const NO_RANGES: readonly number[] = [];
+/** Seconds for which a robot that is not heard is taken to go on. */
+const LONGEST_GUESS = 0.25;
 
 /**
  * Flies one robot that reacts. It keeps a commanded state, which moves only as the vehicle can, and
@@ -79,10 +82,19 @@ export class Pilot {
     airspace.radio.send({ ...next, notes });
   }
 
+  /** For a robot that another process flies: takes on what that has commanded, as last heard. */
+  shadow(now: number, { state }: Telemetry): void {
+    const { pose, velocity } = this.command.setpoint;
+    const age = Math.min(now - state.measured, LONGEST_GUESS);
+    this.state = copyState(state);
+    pose.set(state.pose.map((part, axis) => part + age * state.velocity[axis]));
+    velocity.set(state.velocity);
+  }
+
   private perceive(course: Course, telemetry: Telemetry, notes: Notes): Perception {
     const { state: self, chart } = this;
     const { robot, measured: now } = self;
-    const { radio, journal } = this.airspace;
+    const { radio, journal, berthOf } = this.airspace;
     return {
       now,
       self,
@@ -92,6 +104,7 @@ export class Pilot {
       ranges: telemetry.ranges ?? NO_RANGES,
       signal: course.source === undefined ? undefined : telemetry.signals?.get(course.source),
       neighbours: (range) => radio.heardBy(robot, self.pose, range),
+      berthOf,
       say: (topic, values) => void (notes[topic] = values),
       record: (kind, values) => journal.record(kind, now, [robot], values),
       mark: (kind, other) =>

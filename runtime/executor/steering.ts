@@ -8,6 +8,8 @@ export type Notes = Record<string, readonly number[]>;
 /** One robot's broadcast: its commanded state at the time `measured`, and its notes. */
 export interface Message extends RobotState {
   notes: Readonly<Notes>;
+  /** What to add to a time in its notes, if its sender has a clock of its own. */
+  skew?: number;
 }
 
 /** All that one robot knows at a tick. A strategy gets nothing else, so it cannot reach the truth. */
@@ -28,6 +30,8 @@ export interface Perception {
   signal: number | undefined;
   /** The last message heard from each robot that places itself within `range`, in their order. */
   neighbours(range: number): Message[];
+  /** The radius that the guard keeps clear about another process's robot, once that is silent. */
+  berthOf?(robot: number): number;
   /** Goes out with the robot's next message, and only that. The list must not change afterwards. */
   say(topic: string, values: readonly number[]): void;
   /** Puts an instant in the flight's journal. */

@@ -36,7 +36,11 @@ export function planForUse(
 
   const drivers = [...linked.keys(), ...targets.map(({ target }) => target.driver ?? "")];
   const skew = Math.max(...drivers.map((driver) => HARDWARE.get(driver)?.skew ?? 0));
-  const planned = planMission(mission, { ...options, spares: sparesOf(mission, skew) });
+  const spares = sparesOf(mission, skew);
+  const roomy = targets
+    .flatMap(({ target }) => target.rooms ?? [])
+    .map((room) => ({ ...spares[0], room }));
+  const planned = planMission(mission, { ...options, spares: [...roomy, ...spares] });
   if (!planned.plan) return planned;
 
   options.onProgress?.({ message: "proving what will be flown", done: 0, total: 1 });

@@ -21,6 +21,8 @@ export interface Target {
   only?: { noun: string; carries: (vehicle: Vehicle) => boolean };
   /** The actions that its files carry, such as "light". */
   actions: readonly string[];
+  /** Metres that it would have a plan keep in hand around each robot, the best first. */
+  rooms?: readonly number[];
   /** All legs are proven, and none waits. With an error, the files are not used. */
   write(plan: Plan, carried: readonly Carried[]): { files: Files; diagnostics: Diagnostic[] };
 }

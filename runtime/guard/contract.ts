@@ -17,6 +17,11 @@ export interface Allowances {
 /** Of a rehearsal. */
 export const IDEAL: Allowances = { latency: 0, noise: 0, outage: 0 };
 
+export function worstOf(all: readonly Allowances[]): Allowances {
+  const worst = (name: keyof Allowances): number => Math.max(0, ...all.map((each) => each[name]));
+  return { latency: worst("latency"), noise: worst("noise"), outage: worst("outage") };
+}
+
 /** All the guards of a flight begin at one tick, with every robot at rest where all know it is. */
 export interface Post {
   robot: number;

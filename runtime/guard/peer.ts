@@ -19,7 +19,7 @@ import {
 import type { Trail } from "./trail.ts";
 
 /** Seconds beyond the allowances for which a silent robot keeps its walls. Waiting is always safe. */
-const GRACE = 1.5;
+export const GRACE = 1.5;
 const ROUNDING = 1e-6;
 
 /** Whether a robot that was last heard of at some time is given up. */

@@ -75,10 +75,19 @@ export interface Frame extends Sender {
   bytes: Uint8Array;
 }
 
+export interface Signing {
+  /** 32 bytes. */
+  key: Uint8Array;
+  /** A whole number, greater for each frame. */
+  timestamp: number;
+}
+
 /** A parameter's value is a plain number here, though an integer travels bit for bit in a float. */
 export interface Codec {
   /** One MAVLink 2 frame. The sequence number wraps. */
-  encode(message: Outgoing, sender: Sender, sequence: number): Uint8Array;
+  encode(message: Outgoing, sender: Sender, sequence: number, signing?: Signing): Uint8Array;
+  /** The timestamp of a frame's signature, if it has one and that was made with this key. */
+  verify(frame: Frame, key: Uint8Array): number | undefined;
   /** Every frame whose checksum holds. `rest` may begin one that a stream has yet to finish. */
   decode(bytes: Uint8Array): { frames: Frame[]; rest: Uint8Array };
 }

@@ -28,6 +28,7 @@ export const PLANNING_CODES = [
   "stall-escaped",
   "blind-spot",
   "replan-failed",
+  "out-of-step",
   "gap-closed-by-field",
   "disconnected-graph",
 ] as const;

@@ -15,12 +15,13 @@ import { ROUNDING } from "../geometry/free-space.ts";
 import { Brakes } from "../guard/brakes.ts";
 import type { Allowances } from "../guard/contract.ts";
 import { createGuard } from "../guard/guard.ts";
-import { paddingOf } from "../guard/padding.ts";
+import { oldestOf, paddingOf } from "../guard/padding.ts";
 import { lookingTimeOf, scouts } from "../guard/scout.ts";
 import type { Situation } from "../planning/situation.ts";
 import type { Stage } from "../planning/stage.ts";
 import type { Pose } from "../trajectory/pieces.ts";
 import { bodyOf, fleetOf } from "./briefing.ts";
+import type { Council } from "./council.ts";
 import { Braking, Docking } from "./docking.ts";
 
 /** The guards take a few round trips to make room, so patience grows by this many latencies. */
@@ -36,6 +37,8 @@ export interface CrewOptions {
   allowances: Allowances;
   /** Only the simulator may fly without the guard. */
   guarded: boolean;
+  /** Where each robot has a process of its own. */
+  council?: Council;
 }
 
 /** All of a mission's robots, for as long as they fly under the guard. */
@@ -60,12 +63,16 @@ export class Crew {
   isPaused = false;
   /** What a strategy threw, by the robot that it was steering. */
   readonly failures = new Map<number, unknown>();
+  readonly council: Council | undefined;
+  /** The robots that the council last took to be on their way somewhere else. */
+  busy: readonly number[] = [];
   private readonly radio: Radio;
 
   /** The robots are at rest. */
   constructor(options: CrewOptions, poses: readonly Pose[], now: number, lost = new Set<number>()) {
     const { stage, radio, journal, allowances, guarded } = options;
     this.stage = stage;
+    this.council = options.council;
     this.radio = radio;
     this.journal = journal;
     this.allowances = allowances;
@@ -74,10 +81,11 @@ export class Crew {
     this.lost = lost;
     this.now = this.working = now;
     const [fleet, starts] = [fleetOf(stage), poses.map(({ position }) => position)];
-    const airspace = { radio, journal, chart: this.chart };
+    const berthOf = this.council && ((robot: number): number => this.berthOf(robot));
+    const airspace = { radio, journal, chart: this.chart, berthOf };
     this.pilots = poses.map((pose, robot) => {
       const post = { robot, fleet, allowances, starts, scouts: this.scouts(robot) };
-      const guard = guarded ? createGuard(post) : undefined;
+      const guard = guarded && this.isOwn(robot) ? createGuard(post) : undefined;
       return new Pilot(createState(robot, pose, now), airspace, guard);
     });
     this.commands = this.pilots.map(({ command }) => command);
@@ -97,7 +105,11 @@ export class Crew {
     const { now, radio } = this;
     radio.deliver(now);
     this.pilots.forEach((pilot, robot) => {
-      if (!this.lost.has(robot)) return this.steer(pilot, swarm[robot]);
+      if (!this.lost.has(robot)) {
+        return this.isOwn(robot)
+          ? this.steer(pilot, swarm[robot])
+          : pilot.shadow(now, swarm[robot]);
+      }
       // It no longer takes part, but the others can still be told where it is.
       radio.send({ ...copyState(pilot.state), measured: now, notes: {} });
     });
@@ -146,6 +158,16 @@ export class Crew {
     return [...robots].filter((robot) => !this.lost.has(robot));
   }
 
+  /** Whether this process steers the robot. */
+  isOwn(robot: number): boolean {
+    return (this.council?.own ?? robot) === robot;
+  }
+
+  /** Those of some robots that are still in the mission, and that this process steers. */
+  steered(robots: Iterable<number>): number[] {
+    return this.present(robots).filter((robot) => this.isOwn(robot));
+  }
+
   /** All that any robot has sensed. */
   get sensed(): Obstacle[] {
     return [...new Set(this.pilots.flatMap(({ chart }) => chart.sensed))];
@@ -160,7 +182,11 @@ export class Crew {
   berthOf(robot: number): number {
     const { stage, padding, allowances } = this;
     const brakes = new Brakes(stage.vehicleOf(robot), allowances.outage);
-    return stage.keepOut(robot, robot).distance + padding + brakes.reachAfter(0, allowances.outage);
+    // Another process's may have flown on unheard, until it found that it heard nobody.
+    const reach = this.isOwn(robot)
+      ? brakes.reachAfter(0, allowances.outage)
+      : brakes.reachAfter(stage.vehicleOf(robot).maxSpeed, 2 * oldestOf(allowances));
+    return stage.keepOut(robot, robot).distance + padding + reach;
   }
 
   /** A robot whose strategy fails must still get a command, and so must the others. */

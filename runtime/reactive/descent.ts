@@ -29,17 +29,15 @@ export function* landAll(
   fly: (step: Step) => Routine,
   doubtOf: (robot: number) => number,
 ): Routine<number[]> {
-  const { stage } = crew;
-  const all = [...crew.pilots.keys()];
-  const aloft = (): number[] =>
-    crew
-      .present(all)
-      .filter((robot) => flies(stage.vehicleOf(robot)) && heightOf(crew, robot) > LANDED);
+  const aloft = (): number[] => crew.steered(aloftIn(crew));
+  // Each process makes the same choice for all, and takes its own part of it.
+  const choose = (): Map<number, Position> =>
+    new Map([...choosePlaces(crew, aloftIn(crew), doubtOf)].filter(([robot]) => crew.isOwn(robot)));
   yield* standBy(crew);
 
   for (let attempt = 0; attempt < ATTEMPTS && aloft().length > 0; attempt++) {
     const [before, known] = [aloft(), crew.sensed.length];
-    const places = choosePlaces(crew, before, doubtOf);
+    const places = choose();
     const here = before.filter((robot) => !places.has(robot));
     // Those that must move do not wait, for something may be about to fall on them.
     let routines = [comeDown(crew, here), moveAndLand(crew, places, fly)];
@@ -48,7 +46,7 @@ export function* landAll(
       yield;
       if (crew.sensed.length === judged || attempt === ATTEMPTS - 1) continue;
       judged = crew.sensed.length;
-      const moved = choosePlaces(crew, aloft(), doubtOf);
+      const moved = choose();
       if (!here.some((robot) => moved.has(robot))) continue;
       yield* standBy(crew);
       break;
@@ -57,6 +55,12 @@ export function* landAll(
     if (places.size === 0 && !hasLearnt && aloft().length === before.length) break;
   }
   return aloft();
+}
+
+export function aloftIn(crew: Crew): number[] {
+  return crew
+    .present(crew.pilots.keys())
+    .filter((robot) => flies(crew.stage.vehicleOf(robot)) && heightOf(crew, robot) > LANDED);
 }
 
 function* comeDown(crew: Crew, robots: readonly number[]): Routine {

@@ -12,12 +12,16 @@ import { unwrap } from "../smoothing/heading/turn.ts";
 import { durationOf, INSTANT, standing } from "../trajectory/pieces.ts";
 import { Trajectory } from "../trajectory/trajectory.ts";
 import { bodyOf } from "./briefing.ts";
+import { confer } from "./confer.ts";
 import type { Crew, Routine } from "./crew.ts";
 import type { Itinerary } from "./itinerary.ts";
 import { type Patience, StallWatch } from "./stall-watch.ts";
 
 /** `done`: the strategies have ended the step, wherever the robots are. */
 export type Ending = "arrived" | "done" | "stalled" | "late";
+
+/** Of two that processes see, the later in this list holds. */
+const ENDINGS: readonly Ending[] = ["stalled", "arrived", "done", "late"];
 
 export interface Orders {
   /** By place in the team. With none, the robots keep close to their references. */
@@ -49,6 +53,8 @@ const LOOSE = { time: 1.5, margins: 6 };
 const TIGHT = { time: 0.1, margins: 1 };
 /** The most that the references' clock speeds up or slows down in a second. */
 const CLOCK_EASE = 2;
+/** The most seconds by which one process's references may be ahead of another's. */
+const AHEAD = 1;
 
 /** One team's way through one itinerary. It can be broken off, and taken up again further on. */
 export class Passage {
@@ -125,8 +131,17 @@ export class Passage {
     [this.clock, this.rate] = [time, 0];
   }
 
-  *fly({ strategies, source, deadline = Infinity }: Orders): Routine<Ending> {
+  /** Whichever process first sees an end calls the others to it. */
+  *fly(orders: Orders): Routine<Ending> {
+    const ending = yield* this.steer(orders);
+    const views = yield* confer(this.crew, [ENDINGS.indexOf(ending), this.clock]);
+    this.clock = Math.max(...views.map(([, clock]) => clock));
+    return ENDINGS[Math.max(...views.map(([rank]) => rank))];
+  }
+
+  private *steer({ strategies, source, deadline = Infinity }: Orders): Routine<Ending> {
     const { crew, step } = this;
+    const { council } = crew;
     const { team } = this.itinerary;
     const courses = team.map((robot, place) => {
       const body = bodyOf(crew.stage.vehicleOf(robot), step);
@@ -144,7 +159,13 @@ export class Passage {
         const { reference } = courses[place];
         sampleAhead(this.trajectories[place], this.clock, this.rate, reference);
       }
-      const isDone = (place: number): boolean => judges[place].every((each) => each.isDone!());
+      const isOwn = (place: number): boolean => crew.isOwn(team[place]);
+      const isDone = (place: number): boolean =>
+        isOwn(place)
+          ? judges[place].every((each) => each.isDone!())
+          : council!.progressOf(team[place]).isDone;
+      council?.tell({ clock: this.clock, isDone: places.filter(isOwn).every(isDone) });
+      if (council?.isCalled) return "stalled";
       if (isOver && decides && places.every(isDone)) return "done";
       if (isOver && !decides && places.every((place) => this.hasArrived(place))) return "arrived";
       if (crew.working >= deadline) return "late";
@@ -161,6 +182,8 @@ export class Passage {
       yield;
 
       const strain = places.reduce((most, place, at) => {
+        if (!isOwn(place))
+          return Math.max(most, (this.clock - council!.progressOf(team[place]).clock) / AHEAD);
         const { vehicle, limits } = courses[place].body;
         const lead = Math.max(leash.time * limits.speed, leash.margins * marginOf(vehicle));
         return Math.max(most, lags[at] / (lead + 2 * crew.padding));

@@ -26,7 +26,7 @@ export function* halt(crew: Crew, robots: readonly number[]): Routine {
   }
   const isStill = (robot: number): boolean => isAtRest(crew.pilots[robot].state);
   const end = crew.working + LONGEST_HALT;
-  while (!crew.present(robots).every(isStill) && crew.working < end) yield;
+  while (!crew.steered(robots).every(isStill) && crew.working < end) yield;
 }
 
 /** Stops all the robots, and has each keep the place where it stops. */
@@ -50,9 +50,11 @@ export function* dock(
   }
   const wait = (vertical ? UPRIGHT_PATIENCE : PATIENCE) + ROUND_TRIPS * crew.allowances.latency;
   const watch = new StallWatch({ still: wait, astray: 4 * wait }, STRIDE, crew.working);
+  const isDocked = (robot: number): boolean =>
+    courses.get(robot)!.isDocked(crew.pilots[robot].state);
   for (;;) {
     const robots = crew.present(berths.keys());
-    if (robots.every((robot) => courses.get(robot)!.isDocked(crew.pilots[robot].state))) return;
+    if (crew.steered(robots).every(isDocked)) return;
     const poses = robots.map((robot) => crew.poseOf(robot));
     const left = poses.reduce(
       (sum, { position }, at) => sum + distance(position, berths.get(robots[at])!.position),
@@ -76,7 +78,7 @@ export function* goUpright(
     berths.set(robot, { position: [x, y, z] });
   }
   yield* dock(crew, berths, step, true);
-  return crew.present(heights.keys()).filter((robot) => {
+  return crew.steered(heights.keys()).filter((robot) => {
     const height = heights.get(robot)!;
     const allowed = height === 0 ? LANDED : marginOf(crew.stage.vehicleOf(robot)) + crew.padding;
     return Math.abs(crew.poseOf(robot).position[2] - height) > allowed;

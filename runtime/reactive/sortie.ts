@@ -8,6 +8,7 @@ import { BackendFailure } from "../planning/backend-failure.ts";
 import { refusalAt } from "../planning/refusal.ts";
 import { sourcesIn, withFinds } from "../planning/situation.ts";
 import { actionOf } from "../steps/actions.ts";
+import { confer, convene } from "./confer.ts";
 import type { Crew, Routine } from "./crew.ts";
 import type { Prospect, Repertoire } from "./itinerary.ts";
 import type { Navigator } from "./navigator.ts";
@@ -49,24 +50,35 @@ export class Sortie {
     );
   }
 
-  /** `first` is the place of the first step among the mission's. Throws a refusal if one fails. */
-  *fly(statements: readonly Statement[], first: number): Routine {
+  /**
+   * `first` is the place of the first step among the mission's, and `robots` are all that wait for
+   * these statements. Throws a refusal if one fails.
+   */
+  *fly(
+    statements: readonly Statement[],
+    first: number,
+    robots: readonly number[] = [...this.crew.pilots.keys()],
+  ): Routine {
     let index = first;
     for (const statement of statements) {
+      const count = stepsOf([statement]).length;
+      if (count > 0) yield* convene(this.crew, index, robots);
       if (statement.kind === "step") yield* this.perform(statement, index);
       else yield* this.flyTogether(statement.branches, index);
-      index += stepsOf([statement]).length;
+      index += count;
     }
   }
 
   private *flyTogether(branches: readonly Statement[][], first: number): Routine {
     let index = first;
-    let routines = branches.map((branch) => {
-      const routine = this.fly(branch, index);
+    let routines = branches.flatMap((branch) => {
       const steps = stepsOf(branch);
+      const members = new Set(steps.flatMap(({ robots }) => robots));
+      const routine = this.fly(branch, index, [...members]);
       index += steps.length;
-      this.branches.set(routine, new Set(steps.flatMap(({ robots }) => robots)));
-      return routine;
+      if (this.crew.council && !members.has(this.crew.council.own)) return [];
+      this.branches.set(routine, members);
+      return [routine];
     });
     const goesOn = (routine: Routine): boolean =>
       !(routine.next().done && this.branches.delete(routine));
@@ -97,8 +109,12 @@ export class Sortie {
       crew.lost,
     );
     if (instant) {
-      while (!options.act(actionOf(step, crew.now))) yield;
-      if (verb === "wait") this.waits--;
+      // Any one process's operator may end a `wait`.
+      while (!options.act(actionOf(step, crew.now)) && !crew.council?.isCalled) yield;
+      if (verb === "wait") {
+        yield* confer(crew);
+        this.waits--;
+      }
       leg.end = crew.now;
       return;
     }
@@ -137,7 +153,7 @@ export class Sortie {
     const { crew } = this;
     const { steps, backends, seed } = this.options;
     const others = [...this.branches.values()].filter((members) => !members.has(robots[0]));
-    const busy = [...others.flatMap((members) => [...members]), ...crew.lost];
+    const busy = [...others.flatMap((members) => [...members]), ...crew.busy, ...crew.lost];
     const { stage, situation, padding } = crew;
     return { steps, backends, seed, stage, situation, busy, padding };
   }

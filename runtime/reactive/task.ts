@@ -7,6 +7,7 @@ import { centroid, type Position } from "../geometry/vector.ts";
 import { Refusal } from "../planning/refusal.ts";
 import { sourcesIn } from "../planning/situation.ts";
 import { findsOwnWay, reacts, type Routes } from "./briefing.ts";
+import { confer } from "./confer.ts";
 import type { Crew, Routine } from "./crew.ts";
 import type { Berth } from "./docking.ts";
 import {
@@ -85,8 +86,11 @@ export class Task {
     const [source] = sourcesIn(step);
     const ending = yield* passage.fly({ strategies, source, deadline: crew.working + longest });
     if (ending !== "done") throw this.stalls.searchFailed(source, ending === "late");
-    const heard = strategies.filter((_, place) => !crew.lost.has(team[place]));
-    this.account.found = centroid(heard.map(([law]) => law.estimate!()));
+    const own = crew.steered(team).map((robot) => strategies[team.indexOf(robot)][0].estimate!());
+    const views = yield* confer(crew, own.length > 0 ? centroid(own) : []);
+    const estimates = views.filter(({ length }) => length > 0) as Position[];
+    if (estimates.length === 0) throw this.stalls.searchFailed(source, false);
+    this.account.found = centroid(estimates);
     yield* this.levelOff(passage);
   }
 
@@ -176,6 +180,7 @@ export class Task {
   private *arrive(passage: Passage): Routine<boolean> {
     const { team, goals } = passage.itinerary;
     yield* dock(this.crew, new Map(team.map((robot, place) => [robot, goals[place]])), this.step);
+    yield* confer(this.crew);
     return passage.places.every((at) => passage.offsetOf(at) <= passage.toleranceOf(at));
   }
 
@@ -191,16 +196,19 @@ export class Task {
     yield* dock(crew, new Map(berths), this.step);
   }
 
-  private plan(step: Step): Routine<Itinerary> {
+  private *plan(step: Step): Routine<Itinerary> {
+    yield* confer(this.crew);
     const [{ index }, prospect] = [this, this.prospect()];
     this.known = this.crew.sensed.length;
     const job = { kind: "itinerary" as const, step, index, outlook: outlookOf(prospect) };
-    return consult(this.navigator, job, () => planItinerary(step, index, prospect));
+    return yield* consult(this.navigator, job, () => planItinerary(step, index, prospect));
   }
 
   /** By place in the team. */
   private *brief({ team, goals, references }: Itinerary): Routine<Strategy[][]> {
     const { crew, step, index } = this;
+    // Planning takes each process its own time, and they must set off together.
+    yield* confer(crew);
     if (!this.steered) return [];
     const prospect = this.prospect();
     const muster = {

@@ -115,12 +115,15 @@ export class Navigator {
     const { fleet, robot, team } = this.brief;
     return perception.neighbours(Infinity).flatMap((other): Post[] => {
       const [across, , upright] = keepOutExtent(fleet.keepOut(robot, other.robot));
+      const [x, y, z] = other.pose;
+      if (this.listener.isSilent(other, perception.now)) {
+        return [[x, y, perception.berthOf?.(other.robot) ?? across]];
+      }
       const isInTheWay =
-        this.listener.isSilent(other, perception.now) ||
-        (!team.includes(other.robot) &&
-          norm(velocityOf(other)) === 0 &&
-          Math.abs(other.pose[2] - perception.self.pose[2]) < upright);
-      return isInTheWay ? [[other.pose[0], other.pose[1], across]] : [];
+        !team.includes(other.robot) &&
+        norm(velocityOf(other)) === 0 &&
+        Math.abs(z - perception.self.pose[2]) < upright;
+      return isInTheWay ? [[x, y, across]] : [];
     });
   }
 

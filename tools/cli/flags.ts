@@ -60,3 +60,18 @@ function parseSeed(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= LARGEST_SEED) return Number(text);
   throw new InvalidArgumentError(`A seed is a whole number from 0 to ${LARGEST_SEED}.`);
 }
+
+export function withLinksFlag(command: Command): Command {
+  return command.option(
+    "--links <[name=]uris>",
+    "URIs with commas between, a crazyflies.yaml, or `virtual`; for a swarm or a robot, or with no name for all; may be repeated",
+    append,
+  );
+}
+
+export function withUnsynchronisedFlag(command: Command): Command {
+  return command.option(
+    "--unsynchronised",
+    "only warn of waypoint missions that nothing but their timing keeps apart",
+  );
+}

@@ -9,6 +9,7 @@ import { addMerge } from "./commands/merge.ts";
 import { addNew } from "./commands/new.ts";
 import { addReplay } from "./commands/replay.ts";
 import { addSim } from "./commands/sim.ts";
+import { addUpload } from "./commands/upload.ts";
 import { addVerify } from "./commands/verify.ts";
 import { UsageError } from "./problem.ts";
 import type { AddCommand, Context, Outcome } from "./session.ts";
@@ -24,6 +25,7 @@ const COMMANDS: AddCommand[] = [
   addVerify,
   addEmulate,
   addFly,
+  addUpload,
   addReplay,
   addExplain,
 ];

@@ -3,7 +3,7 @@ import type { Plan } from "../../compiler/ir/plan.ts";
 import { listed, quoted } from "../../compiler/wording.ts";
 import type { Fix, LiveDriver } from "../../runtime/drivers/live.ts";
 import type { Driver, Telemetry } from "../../runtime/executor/driver.ts";
-import type { Allowances } from "../../runtime/guard/contract.ts";
+import { type Allowances, worstOf } from "../../runtime/guard/contract.ts";
 import { type DriverOptions, DRIVERS } from "./drivers.ts";
 import type { Finding } from "./finding.ts";
 import { type Receiver, Sensing } from "./sensing.ts";
@@ -19,10 +19,12 @@ export class Fleet {
   /** Real robots that nothing here can drive. */
   private readonly driverless: number[] = [];
 
-  constructor(plan: Plan, options: Omit<DriverOptions, "robots">) {
+  /** With `own`, the others are not its concern. */
+  constructor(plan: Plan, options: Omit<DriverOptions, "robots">, own?: number) {
     const { mission } = plan;
     const groups = new Map<string, number[]>();
     mission.robots.forEach(({ link }, robot) => {
+      if (robot !== (own ?? robot)) return;
       (link ? this.real : this.virtual).push(robot);
       if (!link) return;
       const name = driverNameOf(mission, robot);
@@ -35,9 +37,7 @@ export class Fleet {
 
   /** The worst of any driver's. */
   get allowances(): Allowances {
-    const worst = (name: keyof Allowances): number =>
-      Math.max(0, ...this.live.map(({ allowances }) => allowances[name]));
-    return { latency: worst("latency"), noise: worst("noise"), outage: worst("outage") };
+    return worstOf(this.live.map(({ allowances }) => allowances));
   }
 
   async preflight(report: (finding: Finding) => void): Promise<void> {

@@ -4,6 +4,7 @@ import { messageOf } from "../../compiler/ir/format.ts";
 import { driverNameOf } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { findMissionLinkFaults } from "../../compiler/links.ts";
+import type { Clock } from "../../runtime/executor/clock.ts";
 import { execute, type Outcome } from "../../runtime/executor/execute.ts";
 import type { Backends } from "../../runtime/planning/backends.ts";
 import { findUnimplemented } from "../../runtime/planning/unimplemented.ts";
@@ -16,11 +17,12 @@ import { backendsWith } from "../plugins/backends.ts";
 import { inspectPlugins } from "../plugins/inspect.ts";
 import { readFromDisk } from "../read-from-disk.ts";
 import { Controls } from "./controls.ts";
-import { CallOff, type Cause, causeOf, causeOfAbort } from "./finding.ts";
+import { CallOff, type Cause, causeOf, causeOfAbort, type Finding } from "./finding.ts";
 import { Fleet } from "./fleet.ts";
 import { Metronome } from "./metronome.ts";
 import { noticesOf } from "./notices.ts";
 import type { Briefing, Flown, FlyOptions } from "./options.ts";
+import { Company, ownRobotOf } from "./peers/company.ts";
 import { PlanningThread } from "./planning-thread.ts";
 import { describeCheck, judgeChecks, runChecks } from "./preflight.ts";
 import { Tower, type Watched } from "./tower.ts";
@@ -40,15 +42,35 @@ export async function flyPlan(plan: Plan, options: FlyOptions): Promise<Flown> {
   const backends = backendsWith(plugins, mission);
   const flaws = prove(plan).diagnostics.filter(({ severity }) => severity === "error");
   if (flaws.length > 0) return refuse(flaws);
-  const unfit = [...findUnimplemented(mission, STEPS, backends), ...findMissionLinkFaults(mission)];
+  let own: number | undefined;
+  try {
+    if (options.as !== undefined) own = ownRobotOf(plan, options);
+  } catch (error) {
+    return refuse([{ ...causeOf(error), severity: "error", span: mission.span }]);
+  }
+  const flown = own === undefined ? plan : withOneLink(plan, own);
+  const unfit = [
+    ...findUnimplemented(mission, STEPS, backends),
+    ...findMissionLinkFaults(flown.mission),
+  ];
   if (unfit.length > 0) return refuse(unfit);
-  return new Operation(plan, backends, { ...options, path }).run();
+  return new Operation(flown, backends, { ...options, path }, own).run();
+}
+
+/** The others' links are of other computers, and may be written alike. */
+function withOneLink(plan: Plan, own: number): Plan {
+  const robots = plan.mission.robots.map(({ link, ...rest }, robot) => ({
+    ...rest,
+    ...(robot === own && link && { link }),
+  }));
+  return { ...plan, mission: { ...plan.mission, robots } };
 }
 
 class Operation {
   private readonly plan: Plan;
   private readonly backends: Backends;
   private readonly options: FlyOptions;
+  private readonly clock: Clock;
   private readonly metronome: Metronome;
   private readonly opener: LinkOpener;
   private readonly watched: Watched;
@@ -59,16 +81,26 @@ class Operation {
   private readonly calledOff: Promise<void>;
   private stopping: Promise<void> | undefined;
 
-  constructor(plan: Plan, backends: Backends, options: FlyOptions & { path: string }) {
+  constructor(
+    plan: Plan,
+    backends: Backends,
+    options: FlyOptions & { path: string },
+    own?: number,
+  ) {
     const { mission, seed } = plan;
     const { clock = new RealClock(), controls = new Controls(), mocap, signals, path } = options;
     const opener = linkOpener({ clock });
     const { open = (link, robot) => opener.open(link, driverNameOf(mission, robot)) } = options;
-    const fleet = new Fleet(plan, {
-      clock,
-      mocap: mocap !== undefined,
-      open: (robot) => open(mission.robots[robot].link!, robot),
-    });
+    const fleet = new Fleet(
+      plan,
+      {
+        clock,
+        mocap: mocap !== undefined,
+        open: (robot) => open(mission.robots[robot].link!, robot),
+      },
+      own,
+    );
+    const company = own === undefined ? undefined : new Company(plan, own, options);
     const pluginFiles = (options.plugins ?? []).map(({ file }) => file);
     const planner = options.clock
       ? undefined
@@ -83,8 +115,8 @@ class Operation {
             onWarning: (text) => this.tower.note("warning", text),
           });
     [this.plan, this.backends, this.options] = [plan, backends, options];
-    [this.metronome, this.opener] = [new Metronome(clock), opener];
-    this.watched = { fleet, controls, tracker, planner };
+    [this.clock, this.metronome, this.opener] = [clock, new Metronome(clock), opener];
+    this.watched = { fleet, controls, tracker, planner, company };
     this.tower = new Tower(plan, this.watched, options);
     this.calledOff = Promise.race([
       this.when(options.signal, (reason) => this.tower.land(causeOfAbort(reason))),
@@ -103,7 +135,7 @@ class Operation {
       failure = causeOf(error);
       tower.log?.note("error", failure.message);
     }
-    await this.close(outcome);
+    await this.close(outcome, failure);
 
     const { diagnostics = [], ...flown } = outcome ?? tower.soFar ?? {};
     // A cause that came after the last tick is news to the executor. The operator's then ended nothing.
@@ -128,32 +160,41 @@ class Operation {
       if (name === undefined) continue;
       this.closers.push(await openChannel(name, (line) => watched.tracker!.hear(line)));
     }
+    const { company, fleet } = watched;
+    await company?.join(this.clock);
     let isOver = false;
-    const checking = runChecks(
-      plan,
-      watched,
-      options,
-      (check) => {
-        if (isOver) return;
-        briefing.checks.push(check);
-        tower.shield(() => options.onCheck?.(check));
-      },
-      () => isOver,
-    );
+    const report = (check: Finding): void => {
+      if (isOver) return;
+      briefing.checks.push(check);
+      tower.shield(() => options.onCheck?.(check));
+    };
+    const checking = runChecks(plan, watched, options, report, () => isOver).then(async () => {
+      if (!company || judgeChecks(briefing.checks)) return;
+      tower.note("info", "waiting for the other robots' processes to pass their checks");
+      (await company.check(fleet.allowances)).forEach(report);
+    });
     await this.unlessCalledOff(checking).finally(() => (isOver = true));
     const failure = judgeChecks(briefing.checks);
     if (failure) throw new CallOff(failure);
-    briefing.notices = noticesOf(plan, watched.tracker?.sources ?? []);
+    briefing.notices = noticesOf(plan, watched.tracker?.sources ?? [], company?.own);
     if (options.dryRun) return;
     if ((await this.unlessCalledOff(options.confirm?.(briefing))) !== true) {
       const message = "the flight was not confirmed, so nothing was armed";
       throw new CallOff({ code: "not-confirmed", message });
     }
+    await this.unlessCalledOff(
+      company?.confirm().catch((error: unknown) => {
+        throw new CallOff({
+          code: "peer-ended",
+          message: `${messageOf(error)}, so nothing was armed`,
+        });
+      }),
+    );
   }
 
   private async fly(): Promise<Outcome> {
     const { plan, tower, backends } = this;
-    const { fleet, tracker, planner } = this.watched;
+    const { fleet, tracker, planner, company } = this.watched;
     const drivers = fleet.drivers({
       sources: tracker?.sources ?? [],
       read: (robot, source) => tracker?.signalOf(robot, source),
@@ -169,6 +210,7 @@ class Operation {
         allowances: fleet.allowances,
         isReal: true,
         onTick: tower.onTick,
+        ...company?.share(drivers[0], () => tower.cause !== undefined),
       });
       return tower.explain(outcome);
     } catch (error) {
@@ -197,12 +239,17 @@ class Operation {
     this.tower.halt();
   }
 
-  private async close(outcome: Outcome | undefined): Promise<void> {
-    const { fleet, planner } = this.watched;
+  private async close(outcome: Outcome | undefined, failure: Cause | undefined): Promise<void> {
+    const { fleet, planner, company } = this.watched;
     await fleet.release();
     await this.stopping;
     for (const close of this.closers) close();
-    await Promise.all([this.opener.close(), planner?.close(), this.tower.log?.close(outcome)]);
+    await Promise.all([
+      this.opener.close(),
+      planner?.close(),
+      company?.close(failure),
+      this.tower.log?.close(outcome),
+    ]);
   }
 
   private async unlessCalledOff<Result>(work: Result): Promise<Awaited<Result>> {

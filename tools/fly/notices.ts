@@ -6,8 +6,8 @@ import { quoted } from "../../compiler/wording.ts";
 import { reachOf } from "../../runtime/sensing/senses.ts";
 import { sourcesOf } from "../../runtime/sensing/signals.ts";
 
-/** `measured` are the sources whose signal comes from outside. */
-export function noticesOf(plan: Plan, measured: readonly string[]): string[] {
+/** `measured` are the sources whose signal comes from outside. With `own`, no other robot is flown here. */
+export function noticesOf(plan: Plan, measured: readonly string[], own?: number): string[] {
   const { mission, legs } = plan;
   const virtual = mission.robots.filter(({ link }) => !link).map(({ name }) => name);
   const real = [...mission.robots.keys()].filter((robot) => mission.robots[robot].link);
@@ -19,11 +19,16 @@ export function noticesOf(plan: Plan, measured: readonly string[]): string[] {
       : `the source ${quoted(name)} is virtual: its signal is computed from each robot's position`,
   );
   const [proven, rehearsed] = (["proven", "rehearsed"] as const).map((wanted) =>
-    legs.filter(({ status }) => status === wanted),
+    legs.filter(({ status }) => (own === undefined ? status : "rehearsed") === wanted),
   );
   return [
-    real.length === 0 && "no robot has a link, so all are virtual and nothing real will move",
-    real.length > 0 &&
+    own !== undefined &&
+      `this process flies ${mission.robots[own].name}${real.length === 0 ? ", which has no link and is virtual" : ""}; each of the others has its own`,
+    own === undefined &&
+      real.length === 0 &&
+      "no robot has a link, so all are virtual and nothing real will move",
+    own === undefined &&
+      real.length > 0 &&
       virtual.length > 0 &&
       `virtual, with no link, and flown in the simulator beside the real robots: ${formatList(virtual, 8)}`,
     senses &&
@@ -31,7 +36,7 @@ export function noticesOf(plan: Plan, measured: readonly string[]): string[] {
     ...sources,
     proven.length > 0 && `proven: ${listLegs(proven)}`,
     rehearsed.length > 0 &&
-      `not proven, but rehearsed and flown under the guard: ${listLegs(rehearsed)}`,
+      `${own === undefined ? "not proven, but rehearsed and" : "with no shared clock the proof does not hold, so these are"} flown under the guard: ${listLegs(rehearsed)}`,
   ].filter((notice) => notice !== false);
 }
 

@@ -38,6 +38,12 @@ export interface FlyOptions {
   plugins?: readonly Plugin[];
   /** The mission file's, from whose folder diagnostics name a plugin's file. */
   path?: string;
+  /** The name of the one robot that this process flies. Each of the others has a process of its own. */
+  as?: string;
+  /** With `as`: one multicast group, or an address for each robot, as `udp://HOST:PORT`; or a link to all. */
+  peers?: readonly string[] | Link;
+  /** With `as`: the passphrase with which the processes sign what they send. */
+  key?: string;
   /** In place of the machine's. A thread cannot keep to it, so a tick then waits for its planning. */
   clock?: Clock;
   /** In place of sockets, serial ports and the Crazyradio. `robot` is an index into the plan's. */

@@ -9,14 +9,14 @@ import type { Watched } from "./tower.ts";
 
 export async function runChecks(
   { mission }: Plan,
-  { fleet, tracker, planner }: Watched,
+  { fleet, tracker, planner, company }: Watched,
   options: FlyOptions,
   report: (finding: Finding) => void,
   isCalledOff: () => boolean,
 ): Promise<void> {
   const steps = allStepsOf(mission);
   const wait = steps.find(({ verb }) => verb === "wait");
-  if (wait && !options.controls && !options.dryRun) {
+  if (wait && !company && !options.controls && !options.dryRun) {
     const detail = `the \`wait\` on line ${wait.span.line} needs someone to end it: fly from a terminal`;
     report({ name: "operator", passed: false, detail });
   }
@@ -34,7 +34,9 @@ export async function runChecks(
     const seeking = steps.filter(
       (step) => step.verb === "seek" && sourcesIn(step).includes(source),
     );
-    return [...new Set(seeking.flatMap(({ robots }) => robots))];
+    return [...new Set(seeking.flatMap(({ robots }) => robots))].filter(
+      (robot) => robot === (company?.own ?? robot),
+    );
   };
   tracker?.check(seekers, options.signals !== undefined).forEach(report);
 }

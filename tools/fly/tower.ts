@@ -12,6 +12,7 @@ import type { Controls } from "./controls.ts";
 import { type Cause, causeOf, OPERATOR } from "./finding.ts";
 import type { Fleet } from "./fleet.ts";
 import type { FlyOptions } from "./options.ts";
+import type { Company } from "./peers/company.ts";
 import type { PlanningThread } from "./planning-thread.ts";
 import { errorOf, type Status, stepsAt } from "./status.ts";
 import type { Tracker } from "./tracker/tracker.ts";
@@ -21,6 +22,8 @@ export interface Watched {
   controls: Controls;
   tracker?: Tracker;
   planner?: PlanningThread;
+  /** Where this process flies only one of the robots. */
+  company?: Company;
 }
 
 export class Tower implements Operator {
@@ -83,7 +86,10 @@ export class Tower implements Operator {
   wish(): Wish {
     if (this.cause) return "land";
     // A pause must not hold up a failsafe's handler.
-    return this.watched.controls.isPaused && this.business === "mission" ? "pause" : "fly";
+    const { controls, company } = this.watched;
+    return (controls.isPaused || company?.isPaused) && this.business === "mission"
+      ? "pause"
+      : "fly";
   }
 
   note(level: Level, text: string): void {
@@ -112,9 +118,13 @@ export class Tower implements Operator {
     if (business !== "mission") this.watched.planner?.hurry();
     this.log?.tick(tick, commands, swarm, soFar);
     this.shield(() => {
-      const { tracker, controls } = this.watched;
-      const fault = tracker?.watch(swarm);
-      if (fault) this.land(fault);
+      const { tracker, controls, company } = this.watched;
+      for (const fault of [
+        tracker?.watch(swarm),
+        company?.watch(soFar, business, controls.isPaused),
+      ]) {
+        if (fault) this.land(fault);
+      }
       const status = this.statusAt(tick.now, commands, swarm, soFar);
       if (status.phase !== (this.status?.phase ?? "flying")) this.log?.note("info", status.phase);
       [this.status, this.isWaiting] = [status, false];
@@ -143,16 +153,17 @@ export class Tower implements Operator {
     swarm: readonly Telemetry[],
     { legs }: Outcome,
   ): Status {
-    const { fleet } = this.watched;
+    const { fleet, company } = this.watched;
+    const virtual = new Set(fleet.virtual);
     const robots = swarm.map((telemetry, robot) => ({
       name: this.plan.robots[robot].name,
-      virtual: !this.plan.mission.robots[robot].link,
+      virtual: virtual.has(robot),
       status: telemetry.status,
       reason: telemetry.reason,
       position: positionOf(telemetry.state),
       error: errorOf(time, telemetry, commands[robot]),
       battery: telemetry.battery,
-      quality: fleet.qualityOf(robot),
+      quality: fleet.qualityOf(robot) ?? company?.qualityOf(robot),
     }));
     return { time, phase: this.phase, steps: stepsAt(time, legs), robots };
   }

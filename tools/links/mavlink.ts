@@ -1,5 +1,6 @@
 // MAVLink's bytes, through `node-mavlink`. Its own splitter is a stream that logs bad frames and
 // joins one datagram to the next, so frames are found here.
+import { timingSafeEqual } from "node:crypto";
 import type * as Library from "node-mavlink";
 import {
   type Codec,
@@ -8,6 +9,7 @@ import {
   type Message,
   type Outgoing,
   type Sender,
+  type Signing,
 } from "../../runtime/mavlink/messages.ts";
 
 type Definition = Library.MavLinkDataConstructor<Library.MavLinkData>;
@@ -50,13 +52,32 @@ class LibraryCodec implements Codec {
     }
   }
 
-  encode(message: Outgoing, { system, component }: Sender, sequence: number): Uint8Array {
+  encode(
+    message: Outgoing,
+    { system, component }: Sender,
+    sequence: number,
+    signing?: Signing,
+  ): Uint8Array {
     const given: Record<string, unknown> = message;
     const definition = suited(this.byKind.get(message.kind)!, given.paramType);
     const data: Record<string, unknown> = { constructor: definition };
     for (const field of definition.FIELDS) data[field.name] = given[plain(field)] ?? zeroOf(field);
-    Object.assign(this.writer, { sysid: system, compid: component });
-    return this.writer.serialize(data, sequence & 0xff);
+    const incompatibilityFlags = signing ? SIGNED : 0;
+    Object.assign(this.writer, { sysid: system, compid: component, incompatibilityFlags });
+    const frame = this.writer.serialize(data, sequence & 0xff);
+    if (!signing) return frame;
+    const signed = Buffer.concat([frame, Buffer.alloc(SIGNATURE)]);
+    const signature = new this.library.MavLinkPacketSignature(signed);
+    signature.timestamp = signing.timestamp;
+    signature.signature = signature.calculate(Buffer.from(signing.key));
+    return signed;
+  }
+
+  verify({ bytes }: Frame, key: Uint8Array): number | undefined {
+    if (bytes[0] !== VERSION_2 || !(bytes[2] & SIGNED)) return undefined;
+    const signature = new this.library.MavLinkPacketSignature(Buffer.from(bytes));
+    const due = Buffer.from(signature.calculate(Buffer.from(key)), "hex");
+    return timingSafeEqual(due, bytes.subarray(-due.length)) ? signature.timestamp : undefined;
   }
 
   decode(bytes: Uint8Array): { frames: Frame[]; rest: Uint8Array } {

@@ -1,4 +1,5 @@
 // A vehicle's geofence. PX4's zones have no heights, so an obstacle that is flown over cannot be one.
+import { counted } from "../../../compiler/ir/format.ts";
 import { toGeo } from "../../../compiler/ir/geodesy.ts";
 import type { GeoOrigin, Obstacle, Vector2, World } from "../../../compiler/ir/world.ts";
 import {
@@ -65,6 +66,11 @@ export function fenceItems({ zones }: Fence, site: GeoOrigin): Item[] {
     const command = at === 0 ? COMMAND.includePolygon : COMMAND.excludePolygon;
     return zone.corners.map((corner) => itemAt(command, corner, zone.corners.length));
   });
+}
+
+export function describeFence({ zones, leftOut }: Fence): string {
+  const left = leftOut.length > 0 ? ` (${leftOut.length} left out)` : "";
+  return `the bounds and ${counted(zones.length - 1, "obstacle")}${left}, read back`;
 }
 
 function sizeOf(footprint: Footprint): number {

@@ -27,6 +27,9 @@ const PROSE_ALONE = [
   "thread-failed",
   "log-failed",
   "motors-stopped",
+  "upload-failed",
+  "peer-ended",
+  "out-of-step",
   "internal-error",
 ];
 const WRITTEN_CODE = /(?:\bcode(?::| =)|(?:Usage|Format|Document)Error\()\s*"([a-z-]+)"/g;

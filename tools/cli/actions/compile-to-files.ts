@@ -24,6 +24,7 @@ export interface Job {
 
 export interface CompileFlags extends OutputFlags {
   target?: TargetName[];
+  unsynchronised?: boolean;
 }
 
 export function compileToFiles(

@@ -2,7 +2,8 @@ import { InvalidArgumentError } from "commander";
 import { formatList } from "../../../compiler/ir/format.ts";
 import { TARGET_NAMES, type TargetName } from "../../targets.ts";
 import type { CompileFlags } from "../actions/compile-to-files.ts";
-import { withOutputFlags } from "../flags.ts";
+import { withOutputFlags, withUnsynchronisedFlag } from "../flags.ts";
+import { UsageError } from "../problem.ts";
 import type { AddCommand } from "../session.ts";
 
 const EXAMPLES = `
@@ -12,15 +13,23 @@ Examples:
   skein compile passage.mission --target crazyswarm --target csv`;
 
 export const addCompile: AddCommand = (program, context) => {
-  withOutputFlags(program.command("compile"))
+  const command = withOutputFlags(program.command("compile"))
     .summary("plan a mission and prove the plan safe")
     .description(
       "Plan a mission and prove the plan safe. Writes ir.json, plan.json and a folder for each target; a refused mission writes nothing.",
     )
     .argument("<file>", "a mission file")
-    .option("--target <name>", `export too: ${TARGET_NAMES.join(", ")}; may be repeated`, addTarget)
+    .option(
+      "--target <name>",
+      `export too: ${TARGET_NAMES.join(", ")}; may be repeated`,
+      addTarget,
+    );
+  withUnsynchronisedFlag(command)
     .addHelpText("after", EXAMPLES)
     .action(async (file: string, flags: CompileFlags) => {
+      if (flags.unsynchronised && !flags.target?.includes("qgc")) {
+        throw new UsageError("bad-usage", "`--unsynchronised` is for `--target qgc` alone");
+      }
       const { compileToFiles } = await import("../actions/compile-to-files.ts");
       context.conclude(await compileToFiles(file, flags, context));
     });

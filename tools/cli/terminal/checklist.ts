@@ -11,7 +11,12 @@ const WHOLE = "flight";
 const NARROWEST_DETAIL = 20;
 
 /** Every check, robot by robot. */
-export function checklist({ robots }: Plan, checks: readonly Finding[], style: Style): string {
+export function checklist(
+  { robots }: Plan,
+  checks: readonly Finding[],
+  style: Style,
+  title = "Preflight",
+): string {
   const { bold, green, red } = style.colours;
   const owners = [...robots.map(({ name }) => name), undefined];
   const widest = (texts: string[]): number => Math.max(...texts.map(widthOf));
@@ -31,7 +36,7 @@ export function checklist({ robots }: Plan, checks: readonly Finding[], style: S
         return [[label, mark, name, first], ...rest.map((line) => ["", "", "", line])];
       }),
   );
-  return `${bold("Preflight")}\n${table(rows, "llll")}`;
+  return `${bold(title)}\n${table(rows, "llll")}`;
 }
 
 /** A line for each real robot, while its checks are under way. */

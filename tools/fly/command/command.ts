@@ -3,6 +3,7 @@ import { existsSync, lstatSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { counted } from "../../../compiler/ir/format.ts";
 import type { Plan } from "../../../compiler/ir/plan.ts";
+import { stemsOf } from "../../../runtime/export/export-plan.ts";
 import { checkWritable } from "../../cli/files/write-files.ts";
 import { type OutputFlags, outputFolderOf } from "../../cli/flags.ts";
 import { loadPlugins } from "../../cli/plugins.ts";
@@ -16,6 +17,7 @@ import type { Briefing, Flown, FlyOptions } from "../options.ts";
 import { debrief } from "./debrief.ts";
 import { Display } from "./display.ts";
 import { catchInterruptions } from "./interruptions.ts";
+import { readKey } from "./key.ts";
 import { findTerminal, Keyboard, type Terminal } from "./keyboard.ts";
 import { load, type LoadFlags } from "./load.ts";
 import { Screen } from "./screen.ts";
@@ -27,6 +29,9 @@ export interface FlyFlags extends OutputFlags, LoadFlags {
   dryRun?: boolean;
   yes?: boolean;
   json?: boolean;
+  as?: string;
+  peers?: string[];
+  keyFile?: string;
 }
 
 export async function flyCommand(
@@ -34,7 +39,14 @@ export async function flyCommand(
   flags: FlyFlags,
   context: Context,
 ): Promise<Outcome> {
-  const { mocap, signals, dryRun } = flags;
+  const { mocap, signals, dryRun, as } = flags;
+  if (flags.peers && as === undefined) {
+    throw new UsageError(
+      "bad-usage",
+      "`--peers` needs `--as`, to say which robot this process flies",
+    );
+  }
+  const [key, peers] = [readKey(flags.keyFile), flags.peers?.flatMap((list) => list.split(","))];
   const isInputTaken = [mocap, signals].some((name) => name === "-" || name === "/dev/stdin");
   if (isInputTaken && process.stdin.isTTY) {
     const message = "standard input is the keyboard, and no tracker";
@@ -52,7 +64,7 @@ export async function flyCommand(
   const { plan, sources, problems } = loaded;
   if (!plan) return { problems, data: { files: [] } };
 
-  const options = { mocap, signals, dryRun, log, plugins, sources, path: file };
+  const options = { mocap, signals, dryRun, log, plugins, sources, path: file, as, peers, key };
   const warnings = problems.map(({ message }) => message);
   return debrief(plan, loaded, await attend(plan, options, flags, terminal, warnings));
 }
@@ -78,7 +90,7 @@ async function attend(
 
   const confirm = async (briefing: Briefing): Promise<boolean> => {
     display.brief(briefing);
-    if (!yes && !(await ask(plan, keyboard!, screen))) return false;
+    if (!yes && !(await ask(plan, options.as, keyboard!, screen))) return false;
     if (keyboard) keyboard.isLive = true;
     screen.show(["Arming…"]);
     return true;
@@ -103,8 +115,13 @@ async function attend(
   }
 }
 
-async function ask({ mission }: Plan, keyboard: Keyboard, screen: Screen): Promise<boolean> {
-  const real = mission.robots.filter(({ link }) => link).length;
+async function ask(
+  { mission }: Plan,
+  own: string | undefined,
+  keyboard: Keyboard,
+  screen: Screen,
+): Promise<boolean> {
+  const real = mission.robots.filter(({ link, name }) => link && name === (own ?? name)).length;
   const act = real > 0 ? `arm ${counted(real, "robot")} and fly` : "fly";
   const prompt = screen.style.colours.bold(`Type yes to ${act}: `);
   const echo = (typed: string): void => screen.show([prompt + typed]);
@@ -130,16 +147,18 @@ function chooseLog(file: string, flags: FlyFlags): string {
   const folder =
     log === undefined ? (output ?? planFolder ?? outputFolderOf(file, flags)) : dirname(log);
   checkWritable(folder, []);
-  if (log === undefined) return freshName(folder);
+  if (log === undefined) return freshName(folder, flags.as);
   if (!lstatSync(log, { throwIfNoEntry: false })) return log;
   const hint = "a flight's log is never overwritten: move it, or choose another name";
   throw new UsageError("unwritable-output", `\`${log}\` is there already`, hint);
 }
 
-function freshName(folder: string): string {
+/** Processes that start at once in one folder differ in their `robot`. */
+function freshName(folder: string, robot: string | undefined): string {
+  const owner = robot === undefined ? "" : `-${stemsOf([robot])[0]}`;
   const time = new Date().toISOString().replace(/\.\d+/, "").replaceAll(":", "-");
   for (let count = 1; ; count++) {
-    const path = join(folder, `flight-${time}${count > 1 ? `-${count}` : ""}.mcap`);
+    const path = join(folder, `flight-${time}${owner}${count > 1 ? `-${count}` : ""}.mcap`);
     if (!existsSync(path)) return path;
   }
 }

@@ -6,7 +6,7 @@ import type { Diagnostic } from "../../../compiler/ir/diagnostic.ts";
 import { counted } from "../../../compiler/ir/format.ts";
 import type { Mission } from "../../../compiler/ir/mission.ts";
 import { namesFleet, overrideLinks, readFleet, VIRTUAL } from "../../../compiler/links.ts";
-import { check, compile, type Plan, type Plugin } from "../../../index.ts";
+import { check, compile, type CompileOptions, type Plan, type Plugin } from "../../../index.ts";
 import type { MissionFlags } from "../../cli/flags.ts";
 import { type Problem, problemsOf, UsageError } from "../../cli/problem.ts";
 import type { Context } from "../../cli/session.ts";
@@ -28,7 +28,7 @@ export interface Loaded {
 
 export async function load(
   file: string,
-  flags: LoadFlags,
+  flags: LoadFlags & Pick<CompileOptions, "target">,
   plugins: readonly Plugin[],
   { progress }: Context,
 ): Promise<Loaded> {

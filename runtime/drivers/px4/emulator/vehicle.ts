@@ -11,7 +11,14 @@ import type { Berth, RobotTruth, StandIn } from "../../emulation/stand-in.ts";
 import { Battery } from "../../sim/battery.ts";
 import { magnitudeOf } from "../../sim/truth.ts";
 import type { Mode } from "../protocol/modes.ts";
-import { AUTOPILOT_COMPONENT, CHUNK, COMMAND, RESULT, VEHICLE_TYPE } from "../protocol/numbers.ts";
+import {
+  AUTOPILOT_COMPONENT,
+  CHUNK,
+  COMMAND,
+  MESSAGE_ID,
+  RESULT,
+  VEHICLE_TYPE,
+} from "../protocol/numbers.ts";
 import { fromWire, toWire } from "../protocol/places.ts";
 import { Airframe } from "./airframe.ts";
 import { Commander } from "./commander.ts";
@@ -40,6 +47,8 @@ const CARRIED = [20, 20, 3];
 const SEVERITY = { critical: 2, information: 6 };
 /** Seconds: for which a ground station's heartbeat counts, and for which a text waits for one. */
 const [ATTENDED, KEPT] = [2.5, 3];
+/** Seconds after which it notices that a parameter has changed. */
+const NOTICED = 0.05;
 /** Of `EKF2_EV_CTRL` and `EKF2_HGT_REF`: a tracker gives position, height and yaw. */
 const TRACKED = { EKF2_EV_CTRL: 11, EKF2_HGT_REF: 3 };
 
@@ -56,6 +65,8 @@ export class Px4Vehicle implements StandIn {
   private readonly reports: Reports;
   private readonly motion = createSetpoint();
   private readonly texts: { severity: number; text: string; time: number }[] = [];
+  private readonly changes: { value: Outgoing; time: number }[] = [];
+  private announced: GeoOrigin | undefined;
   private partner: Sender = { system: 0, component: 0 };
   private counts = { frames: 0, texts: 0 };
   private uptime: number;
@@ -143,6 +154,7 @@ export class Px4Vehicle implements StandIn {
     const { reached: seq } = commander.navigator;
     if (seq !== reached) this.send({ kind: "MISSION_ITEM_REACHED", seq });
     for (const message of this.reports.due(this.uptime)) this.send(message);
+    this.announce();
     this.tell();
     return impact === 0 ? undefined : `hit the ground at ${formatNumber(impact, 2)} m/s`;
   }
@@ -160,8 +172,11 @@ export class Px4Vehicle implements StandIn {
         return this.answer({ kind: "COMMAND_ACK", command: message.command, result });
       }
       case "PARAM_REQUEST_READ":
-      case "PARAM_SET":
-        return this.send(answerParameter(parameters, message));
+      case "PARAM_SET": {
+        const value = answerParameter(parameters, message);
+        if (value && message.kind === "PARAM_SET") this.changes.push({ value, time: this.uptime });
+        return this.send(value);
+      }
       case "MISSION_COUNT":
       case "MISSION_ITEM_INT":
       case "MISSION_REQUEST_LIST":
@@ -176,7 +191,7 @@ export class Px4Vehicle implements StandIn {
       }
       case "SET_GPS_GLOBAL_ORIGIN":
         // What it sends at once is still the old one.
-        this.send(estimator.origin && { kind: "GPS_GLOBAL_ORIGIN", ...toWire(estimator.origin) });
+        this.send(this.reports.fetch(MESSAGE_ID.GPS_GLOBAL_ORIGIN));
         estimator.origin &&= fromWire(message);
         return;
       case "VISION_POSITION_ESTIMATE":
@@ -202,6 +217,16 @@ export class Px4Vehicle implements StandIn {
 
   private say(severity: number, text: string): void {
     this.texts.push({ severity, text, time: this.uptime });
+  }
+
+  /** What has changed goes out unasked. */
+  private announce(): void {
+    const { changes, estimator } = this;
+    while (changes.length > 0 && this.uptime - changes[0].time > NOTICED)
+      this.send(changes.shift()!.value);
+    if (this.announced !== estimator.origin)
+      this.send(this.reports.fetch(MESSAGE_ID.GPS_GLOBAL_ORIGIN));
+    this.announced = estimator.origin;
   }
 
   /** Texts go only to a ground station. */

@@ -1,5 +1,5 @@
 // Takes one vehicle from an open link to ready to arm.
-import { counted, formatLength } from "../../../../compiler/ir/format.ts";
+import { formatLength } from "../../../../compiler/ir/format.ts";
 import { toGeo } from "../../../../compiler/ir/geodesy.ts";
 import { type Mission, vehicleOf } from "../../../../compiler/ir/mission.ts";
 import type { Plan } from "../../../../compiler/ir/plan.ts";
@@ -7,7 +7,7 @@ import type { GeoOrigin } from "../../../../compiler/ir/world.ts";
 import { distance, type Position, scale } from "../../../geometry/vector.ts";
 import { type Checker, judgeBattery, RobotFault } from "../../checklist.ts";
 import { type Course, courseOf } from "../course.ts";
-import { fenceItems, fenceOf } from "../fence.ts";
+import { describeFence, fenceItems, fenceOf } from "../fence.ts";
 import { Stream } from "../flight/stream.ts";
 import { FieldFrame, type Frame, ROOM } from "../frame.ts";
 import { chooseMode, command } from "../link/requests.ts";
@@ -156,7 +156,6 @@ export class Preflight {
     const fence = fenceOf(mission.world, course.track);
     const ceiling = await this.settings.checkCeiling(mission.world.bounds.max[2], course);
     await store(this.session, "fence", fenceItems(fence, site.origin));
-    const left = fence.leftOut.length > 0 ? ` (${fence.leftOut.length} left out)` : "";
-    return `the bounds and ${counted(fence.zones.length - 1, "obstacle")}${left}, read back; ${ceiling}`;
+    return `${describeFence(fence)}; ${ceiling}`;
   }
 }
