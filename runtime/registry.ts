@@ -6,14 +6,17 @@ import { potentialField } from "./avoidance/potential-field.ts";
 import { repulsion } from "./avoidance/repulsion.ts";
 import { shells } from "./avoidance/shells.ts";
 import { slowdown } from "./avoidance/slowdown.ts";
+import { wallFollow } from "./avoidance/wall-follow/wall-follow.ts";
 import { consensus } from "./control/consensus.ts";
 import { direct } from "./control/direct.ts";
 import { flow } from "./control/flow.ts";
 import { layered } from "./control/layered/layered.ts";
+import { leaderFollower } from "./control/leader-follower/leader-follower.ts";
 import { springs } from "./control/springs/springs.ts";
 import { lacam } from "./planners/lacam/lacam.ts";
 import { pareto } from "./planners/pareto/pareto.ts";
 import type { Planner } from "./planners/planner.ts";
+import { primitives } from "./planners/primitives/primitives.ts";
 import { astar } from "./planners/route/astar.ts";
 import { rrtStar } from "./planners/route/rrt-star.ts";
 import { rrt } from "./planners/route/rrt.ts";
@@ -56,6 +59,7 @@ export const BACKENDS: Backends = {
     ["astar", astar],
     ["rrt", rrt],
     ["rrt_star", rrtStar],
+    ["primitives", primitives],
     ["lacam", lacam],
     ["pareto", pareto],
   ]),
@@ -70,6 +74,7 @@ export const BACKENDS: Backends = {
     ["direct", direct],
     ["flow", flow],
     ["layered", layered],
+    ["leader_follower", leaderFollower],
     ["springs", springs],
     ["consensus", consensus],
   ]),
@@ -81,5 +86,6 @@ export const BACKENDS: Backends = {
     ["hybrid", hybrid],
     ["slowdown", slowdown],
     ["repulsion", repulsion],
+    ["wall_follow", wallFollow],
   ]),
 };

@@ -63,7 +63,7 @@ const { outputFiles, metafile } = await build({
   platform: "node",
   format: "esm",
   target: "node20",
-  loader: { ".mission": "text", ".md": "text" },
+  loader: { ".mission": "text", ".md": "text", ".c": "text" },
   banner: { js: BANNER },
   plugins: [viewer],
   metafile: true,

@@ -15,7 +15,7 @@ await build({
   packages: "external",
   platform: "node",
   format: "esm",
-  loader: { ".mission": "text", ".md": "text" },
+  loader: { ".mission": "text", ".md": "text", ".c": "text" },
 });
 process.on("exit", () => rmSync(outfile, { force: true }));
 await import(pathToFileURL(outfile).href);

@@ -10,6 +10,7 @@ const TARGETS = {
   crazyswarm: async () =>
     (await import("../runtime/drivers/crazyflie/export/crazyswarm.ts")).crazyswarm,
   csv: async () => (await import("../runtime/export/sampled.ts")).csv,
+  eyebot: async () => (await import("../runtime/drivers/eyebot/export/eyebot.ts")).eyebot,
   qgc: async (options: TargetOptions) =>
     (await import("../runtime/drivers/px4/export/qgc.ts")).qgc(options),
   skybrush: async () => (await import("../runtime/export/sampled.ts")).skybrush,

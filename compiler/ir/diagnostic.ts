@@ -36,3 +36,6 @@ export interface Diagnostic {
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === "error");
 }
+
+/** For something that is written in no file. */
+export const NOWHERE: Span = { file: "", line: 1, column: 1, endLine: 1, endColumn: 1 };

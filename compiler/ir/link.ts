@@ -44,7 +44,7 @@ const HIGHEST_CHANNEL = 125;
 const LINKS_OF_DRIVER = new Map([
   ["crtp", ["radio", "udp"]],
   ["mavlink", ["udp", "udp_listen", "tcp", "serial"]],
-  ["robios", ["udp", "udp_listen"]],
+  ["robios", ["udp"]],
 ]);
 const STDLIB_LINKS = new Set([...LINKS_OF_DRIVER.values()].flat());
 
@@ -173,5 +173,5 @@ export function endpointOf(link: Backend, driver: Backend | undefined): string |
   const [line, system, radio] = [lineOf(link), systemOf(link), radioOf(link)];
   if (link.name === "radio") return radio && `${radio.channel}/${radio.rate}/${radio.address}`;
   if (driver?.name === "mavlink") return system === undefined ? undefined : `${line} ${system}`;
-  return driver?.name === "crtp" ? line : undefined;
+  return driver?.name === "crtp" && link.name === "udp" ? line : undefined;
 }

@@ -1,8 +1,12 @@
 // What the drivers of real robots share on the ground.
-import { formatShare } from "../../compiler/ir/format.ts";
+import { formatLength, formatPoint, formatShare } from "../../compiler/ir/format.ts";
 import { batteryReserveOf, type Mission, vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
+import type { Position } from "../geometry/vector.ts";
 import type { Check } from "./live.ts";
+
+/** Metres within which a robot can be put down by hand. */
+const PLACING = 0.05;
 
 /** Something that is wrong with a robot or its link. The message is for the operator. */
 export class RobotFault extends Error {
@@ -59,4 +63,19 @@ export function judgeBattery(
   const need = `the flight takes ${Math.ceil(100 * use)} % and must leave ${formatShare(reserve)}`;
   if (level < needed) throw new RobotFault(`${found}, but ${need}: charge it`);
   return `${found}, and ${need}`;
+}
+
+export function checkStart(mission: Mission, robot: number, [x, y]: Position): string {
+  const { start } = mission.robots[robot];
+  const allowed = Math.max(PLACING, vehicleOf(mission, robot).trackingError);
+  const offsetFrom = ([east, north]: Position): number => Math.hypot(x - east, y - north);
+  if (offsetFrom(start) <= allowed) {
+    return `${formatLength(Number(offsetFrom(start).toFixed(2)), 2)} from its start`;
+  }
+  const other = mission.robots.find((each) => offsetFrom(each.start) <= allowed);
+  const advice = other
+    ? `that is the start of ${other.name}, so the links may be mixed up`
+    : `put it within ${formatLength(allowed)} of its start, ${formatPoint([start[0], start[1]])}`;
+  const [east, north] = [x, y].map((part) => Number(part.toFixed(2)));
+  throw new RobotFault(`it is at ${formatPoint([east, north])}: ${advice}`);
 }

@@ -29,6 +29,13 @@ export interface Fix {
   orientation?: readonly [number, number, number, number];
 }
 
+/** Anticlockwise from east, if the tracker gives an orientation. */
+export function yawOf({ orientation }: Fix): number | undefined {
+  if (!orientation) return undefined;
+  const [i, j, k, w] = orientation;
+  return Math.atan2(2 * (w * k + i * j), w * w + i * i - j * j - k * k);
+}
+
 /** `prepare` arms the robots, and `release` lands any that are still up. */
 export interface LiveDriver extends Driver {
   /** Connects, checks and uploads. It arms nothing, and ends in a bounded time whatever answers. */

@@ -1,3 +1,4 @@
+import type { Piece } from "../../compiler/ir/piece.ts";
 import type { Arguments } from "../../compiler/ir/value.ts";
 import type { KeepOut, Vehicle } from "../../compiler/ir/vehicle.ts";
 import type { Bounds } from "../../compiler/ir/world.ts";
@@ -46,6 +47,8 @@ export interface Brief {
    * It keeps `spare` more than this robot's clearance. All who ask for the same get the same.
    */
   route(from: Position, to: Position, spare?: number): readonly Position[] | undefined;
+  /** The first robot's motion to its goal, by the step's planner, with no regard to the others. */
+  course(): readonly Piece[];
   /** This robot's own. */
   random: Random;
 }

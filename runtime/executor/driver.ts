@@ -7,6 +7,8 @@ export interface Setpoint {
   pose: Float64Array;
   velocity: Float64Array;
   acceleration: Float64Array;
+  /** A unicycle's speed and rate of turn, as a control has asked for them. See `demandTwist`. */
+  twist?: readonly [number, number];
 }
 
 /** What a robot says of itself. It may be late, and is an estimate. */

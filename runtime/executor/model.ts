@@ -67,7 +67,9 @@ function drive({ limits }: Body, state: RobotState, setpoint: Setpoint): Answer 
   const [x, y] = advance(wanted, headingOf(setpoint.pose[3]), CREEP * limits.speed);
   // The velocity that is asked for leads the setpoint's, and so holds the turn of a bend already.
   const onTheSpot = Math.max(0, 1 - norm(wanted) / (CREEP * limits.speed));
-  const turn = onTheSpot * setpoint.velocity[3] + wrapAngle(Math.atan2(y, x) - yaw) / RESPONSE;
+  const { twist } = setpoint;
+  const isDirect = twist && east === twist[0] * Math.cos(yaw) && north === twist[0] * Math.sin(yaw);
+  const turn = isDirect ? twist[1] : onTheSpot * setpoint.velocity[3] + wrapAngle(Math.atan2(y, x) - yaw) / RESPONSE;
   const pull = clamp((dot(wanted, headingOf(yaw)) - speed) / RESPONSE, limits.acceleration);
 
   // Speeding up and turning draw on one acceleration, and doing both in a tick slips a little.

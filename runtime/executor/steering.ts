@@ -48,6 +48,8 @@ export interface Strategy {
    * once this is true of all that are still heard.
    */
   isDone?(): boolean;
+  /** It is on a way that is known to end, so the robot is not astray however far it gets from its goal. */
+  isOnItsWay?(): boolean;
   /** Where a strategy that seeks a source takes it to be. */
   estimate?(): Position;
 }

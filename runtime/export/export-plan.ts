@@ -16,7 +16,7 @@ export function exportPlan(
   const isCarried = (robot: number): boolean =>
     target.only?.carries(vehicleOf(mission, robot)) ?? true;
   const robots = [...plan.robots.keys()].filter(isCarried);
-  const diagnostics = [...checkVehicles(plan, name, target, robots), ...checkLegs(plan, name)];
+  const diagnostics = [...checkVehicles(plan, name, target, robots), ...checkLegs(plan, name, target)];
   if (hasErrors(diagnostics)) return { files: {}, diagnostics };
 
   for (const { span } of mission.handlers) {
@@ -94,7 +94,7 @@ function checkActions({ actions, legs }: Plan, name: string, target: Target): Di
     }));
 }
 
-function checkLegs({ legs }: Plan, name: string): Diagnostic[] {
+function checkLegs({ legs }: Plan, name: string, { senses }: Target): Diagnostic[] {
   const refusalOf = ({ step, status }: Leg): Pick<Diagnostic, "message" | "hint"> | undefined => {
     if (step === "wait") {
       return {
@@ -102,7 +102,7 @@ function checkLegs({ legs }: Plan, name: string): Diagnostic[] {
         hint: "use `hold` with a fixed time, or fly the mission with `skein fly`",
       };
     }
-    if (status === "proven") return undefined;
+    if (status === "proven" || senses) return undefined;
     return {
       message: `this step cannot be exported to \`${name}\`: it needs sensing in flight, so its motion is not known beforehand`,
       hint: "fly it with `skein fly`, or make it a proven step: nothing `hidden` to sense, no `seek` and no `bake: false`",

@@ -21,8 +21,12 @@ export interface Target {
   only?: { noun: string; carries: (vehicle: Vehicle) => boolean };
   /** The actions that its files carry, such as "light". */
   actions: readonly string[];
+  /** Its programs run on board, so it may be given legs that sense. */
+  senses?: boolean;
+  /** Seconds by which one of its robots may start late. */
+  skew?: number;
   /** Metres that it would have a plan keep in hand around each robot, the best first. */
   rooms?: readonly number[];
-  /** All legs are proven, and none waits. With an error, the files are not used. */
+  /** No leg waits, and unless it `senses` all are proven. With an error, the files are not used. */
   write(plan: Plan, carried: readonly Carried[]): { files: Files; diagnostics: Diagnostic[] };
 }

@@ -1,8 +1,10 @@
+import type { Piece } from "../../compiler/ir/piece.ts";
 import type { Coordination } from "../../compiler/ir/plan.ts";
 import type { Arguments } from "../../compiler/ir/value.ts";
 import type { KeepOut } from "../../compiler/ir/vehicle.ts";
 import type { FreeSpace } from "../geometry/free-space.ts";
 import type { Position } from "../geometry/vector.ts";
+import type { Rates } from "../proof/rates.ts";
 import type { Budget } from "./budget.ts";
 import type { Random } from "./random.ts";
 
@@ -30,6 +32,16 @@ export interface PathPlanner {
   kind: "path";
   /** Clear routes from end to end, the best first. None, if it finds no way. */
   findRoutes(problem: PathProblem, search: Search): Route[];
+  /** For a planner that times a unicycle's motion itself, so that its routes are not to be smoothed. */
+  findMotion?(problem: PathProblem & { yaw: number; limits: Rates }, search: Search): Driven | undefined;
+}
+
+export interface Driven {
+  route: Route;
+  /** From rest to rest, with their yaw. */
+  pieces: Piece[];
+  /** What the leg is to say of it. */
+  figures: Record<string, number>;
 }
 
 /** Robots of one vehicle, each sent to its own goal. Starts, and goals, are a keep-out apart. */

@@ -2,6 +2,8 @@
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import { formatList } from "../../compiler/ir/format.ts";
 import type { Step } from "../../compiler/ir/mission.ts";
+import type { Piece } from "../../compiler/ir/piece.ts";
+import type { Leg } from "../../compiler/ir/plan.ts";
 import type { Arguments, Backend } from "../../compiler/ir/value.ts";
 import type { Vehicle } from "../../compiler/ir/vehicle.ts";
 import type { Brief, Fleet, StrategyKind } from "../executor/brief.ts";
@@ -9,22 +11,26 @@ import type { Body } from "../executor/model.ts";
 import type { Strategy } from "../executor/steering.ts";
 import { FreeSpace } from "../geometry/free-space.ts";
 import type { Position } from "../geometry/vector.ts";
-import type { PathPlanner } from "../planners/planner.ts";
 import { seededRandom } from "../planners/random.ts";
 import type { Backends } from "../planning/backends.ts";
 import { limitsOf, type Manoeuvre } from "../planning/manoeuvre.ts";
 import { Refusal } from "../planning/refusal.ts";
 import type { Stage } from "../planning/stage.ts";
 import { Router } from "../planning/travel/router.ts";
-import { type Chosen, namedPlanner } from "../planning/travel/team.ts";
 import { backendsIn } from "../planning/unimplemented.ts";
 import type { StepPlanner } from "../steps/step.ts";
+import { pathPlannerOf, planCourse } from "./course.ts";
 
 /** The robots of a step that are steered, and where they go. */
 export type Muster = Pick<Brief, "team" | "starts" | "goals" | "timed" | "chart">;
 
 /** The ways that strategies have asked for. */
-export type Routes = Map<string, readonly Position[] | undefined>;
+export interface Routes {
+  ways: Map<string, readonly Position[] | undefined>;
+  course?: readonly Piece[];
+  /** What the planner said of the course. */
+  figures?: Leg["figures"];
+}
 
 export function fleetOf(stage: Stage): Fleet {
   return {
@@ -75,7 +81,7 @@ export function briefTeam(
   muster: Muster,
   seed: number,
   search?: StrategyKind,
-  routes: Routes = new Map(),
+  routes: Routes = { ways: new Map() },
 ): { strategies: Strategy[][]; warnings: Diagnostic[] } {
   const { step, stage, backends } = manoeuvre;
   const options: Arguments = Object.fromEntries(
@@ -87,6 +93,11 @@ export function briefTeam(
   if (search) uses.unshift({ kind: search, given: options });
 
   const [fleet, routeOf] = [fleetOf(stage), routerOf(manoeuvre, routes)];
+  const course = (): readonly Piece[] => {
+    routes.course ??= planCourse(manoeuvre, muster);
+    routes.figures = manoeuvre.report.figures = { ...routes.figures, ...manoeuvre.report.figures };
+    return routes.course;
+  };
   const briefs = muster.team.map((robot, place): Brief => ({
     ...muster,
     robot,
@@ -96,6 +107,7 @@ export function briefTeam(
     verb: step.verb,
     options,
     route: (from, to, spare = 0) => routeOf(robot, from, to, spare),
+    course,
     random: seededRandom((seed + Math.imul(robot + 1, 0x85ebca6b)) | 0),
   }));
   const remarks: Diagnostic[] = uses
@@ -119,11 +131,9 @@ type RouteOf = (
 ) => readonly Position[] | undefined;
 
 /** A planner that samples gives another way each time, so each is found once and kept. */
-function routerOf(manoeuvre: Manoeuvre, routes: Routes): RouteOf {
+function routerOf(manoeuvre: Manoeuvre, { ways }: Routes): RouteOf {
   const { stage } = manoeuvre;
-  const named = namedPlanner(manoeuvre);
-  const planner = named?.implementation.kind === "group" ? undefined : named;
-  const router = new Router(manoeuvre, planner as Chosen<PathPlanner> | undefined);
+  const router = new Router(manoeuvre, pathPlannerOf(manoeuvre));
   const spaces = new Map<string, FreeSpace>();
   return (robot, from, to, spare) => {
     const [region, clearance] = [stage.regionOf(robot), stage.clearanceOf(robot) + spare];
@@ -132,10 +142,10 @@ function routerOf(manoeuvre: Manoeuvre, routes: Routes): RouteOf {
       spaces.get(shape) ?? new FreeSpace({ region, solids: stage.standing, clearance, parked: [] });
     spaces.set(shape, space);
     const key = JSON.stringify([shape, from, to]);
-    if (!routes.has(key)) {
+    if (!ways.has(key)) {
       const possible = [from, to].every((end) => space.inRegion(end) && space.isClear(end, end));
-      routes.set(key, possible ? router.findRoutes(space, from, to).at(0) : undefined);
+      ways.set(key, possible ? router.findRoutes(space, from, to).at(0) : undefined);
     }
-    return routes.get(key);
+    return ways.get(key);
   };
 }

@@ -96,7 +96,7 @@ export function briefStep(
   index: number,
   prospect: Prospect,
   muster: Omit<Muster, "chart">,
-  routes: Routes = new Map(),
+  routes: Routes = { ways: new Map() },
 ): Account & { strategies: Strategy[][]; routes: Routes } {
   const { stage, situation, steps, seed } = prospect;
   const manoeuvre = beginManoeuvre(step, index, prospect);

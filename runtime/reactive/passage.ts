@@ -176,6 +176,8 @@ export class Passage {
       );
       const ahead = Math.max(0, this.duration - this.clock) * (courses[0]?.body.limits.speed ?? 1);
       const left = lags.reduce((sum, lag) => sum + lag, places.length * ahead);
+      const isOnItsWay = places.map((place) => courses[place].strategies.some((each) => each.isOnItsWay?.()));
+      if (isOnItsWay.includes(true)) watch.excuse(crew.working);
       // Where the references only stand, it is the time that is waited for.
       if ((this.stands || places.length === 0) && !isOver) watch = this.watch(patience);
       else if (watch.isStalled(crew.working, positions, left)) return "stalled";
@@ -184,6 +186,7 @@ export class Passage {
       const strain = places.reduce((most, place, at) => {
         if (!isOwn(place))
           return Math.max(most, (this.clock - council!.progressOf(team[place]).clock) / AHEAD);
+        if (isOnItsWay[at]) return most;
         const { vehicle, limits } = courses[place].body;
         const lead = Math.max(leash.time * limits.speed, leash.margins * marginOf(vehicle));
         return Math.max(most, lags[at] / (lead + 2 * crew.padding));

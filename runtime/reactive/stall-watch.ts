@@ -16,12 +16,19 @@ export class StallWatch {
   private moved: number;
   private least = Infinity;
   private gained: number;
+  private isExcused = false;
 
   constructor(patience: Patience, stride: number, now: number) {
     this.patience = patience;
     this.stride = stride;
     this.moved = now;
     this.gained = now;
+  }
+
+  /** What is gained counts from now on. They must still keep moving. */
+  excuse(now: number): void {
+    this.gained = now;
+    this.isExcused = true;
   }
 
   /** `left` is any measure, in metres, of the way still to go. */
@@ -31,6 +38,7 @@ export class StallWatch {
       anchors.length !== places.length ||
       places.some((place, at) => distance(place, anchors[at]) > stride);
     if (hasMoved) [this.anchors, this.moved] = [places, now];
+    if (this.isExcused) [this.least, this.isExcused] = [left, false];
     if (left < this.least - stride) [this.least, this.gained, this.moved] = [left, now, now];
     return now - this.moved > patience.still || now - this.gained > patience.astray;
   }

@@ -220,7 +220,7 @@ export class Task {
     const routes = yield* consult(
       findsOwnWay(step, prospect.backends) ? this.navigator : undefined,
       { kind: "routes", step, index, outlook: outlookOf(prospect), muster },
-      (): Routes => new Map(),
+      (): Routes => ({ ways: new Map() }),
     );
     const briefed = briefStep(step, index, prospect, muster, routes);
     if (this.escapes === 0) this.note(briefed);

@@ -10,6 +10,8 @@ export interface Intent {
   gradient?: Position;
   /** The robot was within an obstacle's barrier at the last tick, and its formation lets it go. */
   isAvoiding: boolean;
+  /** Where its control would have it be. */
+  aim?: Position;
   /** The height of the barriers where the robot took its reading, if they are to lower that. */
   barrier?(perception: Perception): number;
 }

@@ -1,5 +1,6 @@
 // Takes one robot to a place that may shift, by the shortest way round what it has sensed so far.
 // Ground that it has not seen is taken to be free, so it learns its way out of any hollow.
+import { NOWHERE } from "../../compiler/ir/diagnostic.ts";
 import { keepOutExtent } from "../../compiler/ir/vehicle.ts";
 import type { Bounds, Obstacle, Vector3 } from "../../compiler/ir/world.ts";
 import { Listener } from "../control/graph.ts";
@@ -26,7 +27,6 @@ const WORK = 300_000;
 const STUCK = 4;
 const BARRED = 20;
 const MOST_NUDGES = 12;
-const NOWHERE = { file: "", line: 1, column: 1, endLine: 1, endColumn: 1 };
 
 /** An upright cylinder that is on no chart: x, y and radius. */
 type Post = [number, number, number];

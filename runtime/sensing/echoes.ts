@@ -5,11 +5,10 @@ import type { Bounds, Obstacle } from "../../compiler/ir/world.ts";
 import type { Chart } from "../executor/chart.ts";
 import { positionOf } from "../executor/driver.ts";
 import { headingOf } from "../executor/model.ts";
-import { advance, dot, type Position, subtract } from "../geometry/vector.ts";
+import { advance, dot, type Position } from "../geometry/vector.ts";
 import { normal, type Random } from "../planners/random.ts";
+import { Marks } from "./marks.ts";
 
-/** Metres. Echoes within one square of this side are one mark, as wide as its diagonal. */
-const MARK = 0.02;
 /** A ray this near a surface has hit it. */
 const TOUCH = 1e-4;
 const MOST_STRIDES = 200;
@@ -32,14 +31,12 @@ export function raysOf({ sensors }: Vehicle): Ray[] {
 
 /** One robot's range finders, and the marks that their echoes off hidden obstacles have left. */
 export class Echoes {
-  /** The array is replaced, never changed. */
-  marks: readonly Obstacle[] = [];
+  readonly marks = new Marks();
   private readonly rays: readonly Ray[];
   private readonly world: Chart;
   private readonly bounds: Bounds;
   private readonly noise: number;
   private readonly random: Random;
-  private readonly cells = new Map<string, { centre: Position; mark: Obstacle }>();
 
   constructor(vehicle: Vehicle, world: Chart, bounds: Bounds, noise: number, random: Random) {
     this.rays = raysOf(vehicle);
@@ -54,10 +51,10 @@ export class Echoes {
     return this.rays.map(({ bearing, range }) => {
       const direction = headingOf(pose[3] + bearing);
       const { length, obstacle } = this.cast(from, direction, range, time);
-      this.forget(from, direction, Math.min(length, range));
+      this.marks.forget(from, direction, Math.min(length, range), this.noise);
       if (length > range) return Infinity;
       const reading = Math.max(0, length + this.noise * normal(this.random));
-      if (obstacle?.hidden) this.remember(advance(from, direction, reading), obstacle);
+      if (obstacle?.hidden) this.marks.remember(advance(from, direction, reading), obstacle.span);
       return reading;
     });
   }
@@ -86,31 +83,5 @@ export class Echoes {
       length += stride;
     }
     return { length: wall };
-  }
-
-  private remember([x, y, z]: Position, { span }: Obstacle): void {
-    const key = `${Math.round(x / MARK)} ${Math.round(y / MARK)}`;
-    if (this.cells.has(key)) return;
-    const shape = {
-      kind: "cylinder" as const,
-      centre: [x, y] as [number, number],
-      radius: MARK * Math.SQRT1_2,
-    };
-    const mark = { shape, hidden: true, span };
-    this.cells.set(key, { centre: [x, y, z], mark });
-    this.marks = [...this.marks, mark];
-  }
-
-  /** A ray that passes through a mark shows it to be noise, or an obstacle that has moved on. */
-  private forget(from: Position, direction: Position, length: number): void {
-    const clear = length - 2 * MARK - 3 * this.noise;
-    for (const [key, { centre, mark }] of this.cells) {
-      const offset = subtract(centre, from);
-      const along = dot(offset, direction);
-      const across = Math.abs(offset[0] * direction[1] - offset[1] * direction[0]);
-      if (along < 0 || along > clear || across > MARK / 4) continue;
-      this.cells.delete(key);
-      this.marks = this.marks.filter((each) => each !== mark);
-    }
   }
 }

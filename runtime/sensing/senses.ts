@@ -52,12 +52,12 @@ export class Senses {
   /** What a robot reads at its true pose, at a time since the mission began. */
   sense(robot: number, pose: Float64Array, time: number): Readings {
     const [seen, echoes, reach] = [this.seen[robot], this.echoes[robot], this.reaches[robot]];
-    const [count, marks] = [seen.size, echoes?.marks];
+    const [count, marks] = [seen.size, echoes?.marks.all];
     if (reach > 0)
       for (const { obstacle } of this.hidden.near(pose, reach, time)) seen.add(obstacle);
     const ranges = echoes?.measure(pose, time);
-    if (seen.size > count || echoes?.marks !== marks) {
-      this.sensed[robot] = [...seen, ...(echoes?.marks ?? [])];
+    if (seen.size > count || echoes?.marks.all !== marks) {
+      this.sensed[robot] = [...seen, ...(echoes?.marks.all ?? [])];
     }
     const signals =
       this.emitters.length > 0

@@ -75,3 +75,10 @@ export function withUnsynchronisedFlag(command: Command): Command {
     "only warn of waypoint missions that nothing but their timing keeps apart",
   );
 }
+
+export function withKeyFlag(command: Command): Command {
+  return command.option(
+    "--key-file <file>",
+    "holds the key that signs what is sent to peers and EyeBots (default: $SKEIN_KEY)",
+  );
+}

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
+import { addAgent } from "./commands/agent.ts";
 import { addCheck } from "./commands/check.ts";
 import { addCompile } from "./commands/compile.ts";
 import { addEmulate } from "./commands/emulate.ts";
@@ -26,6 +27,7 @@ const COMMANDS: AddCommand[] = [
   addEmulate,
   addFly,
   addUpload,
+  addAgent,
   addReplay,
   addExplain,
 ];

@@ -1,5 +1,5 @@
 import { hasErrors } from "../../compiler/ir/diagnostic.ts";
-import type { Mission } from "../../compiler/ir/mission.ts";
+import { driverNameOf, type Mission } from "../../compiler/ir/mission.ts";
 import { quoted } from "../../compiler/wording.ts";
 import { check } from "../../index.ts";
 import { Emulator } from "../../runtime/drivers/emulation/emulator.ts";
@@ -8,6 +8,7 @@ import { loadPlugins } from "../cli/plugins.ts";
 import { problemsOf, UsageError } from "../cli/problem.ts";
 import type { Outcome } from "../cli/session.ts";
 import { checkCuts, type DisturbanceFlags, disturbancesOf } from "../cli/sim-flags.ts";
+import { readPassphrase } from "../links/key.ts";
 import { RealClock } from "../links/real-clock.ts";
 import { diagnoseMissionChoice } from "../mission-choice.ts";
 import { systemReason } from "../system-error.ts";
@@ -16,6 +17,7 @@ import { feedMocap, type Mocap } from "./mocap.ts";
 import { nameIncident, outcomeOf } from "./outcome.ts";
 import { flyArguments, uriOfOutlet, wantedOutlets } from "./ports.ts";
 import { PortError, serve, type Served } from "./serve.ts";
+import { makeSpareKey } from "./spare-key.ts";
 import { chooseRobots, type HardwareFlags, standInsFor } from "./stand-ins.ts";
 
 export interface EmulateFlags extends MissionFlags, DisturbanceFlags, HardwareFlags {
@@ -45,8 +47,24 @@ export async function emulate(
     const message = `\`--cut\` names ${quoted(uncut.robot)}, which is not emulated`;
     throw new UsageError("bad-usage", message, "`skein sim` cuts the link to any robot");
   }
+  const needsKey = robots.some((robot) => driverNameOf(mission, robot) === "robios");
+  const spare = needsKey && readPassphrase(flags.keyFile) === undefined ? makeSpareKey() : undefined;
+  try {
+    const keyed = { ...flags, keyFile: spare?.file ?? flags.keyFile };
+    return await run({ file, mission, robots, absent }, keyed, herald, interrupt);
+  } finally {
+    spare?.remove();
+  }
+}
+
+async function run(
+  { file, mission, robots, absent }: { file: string; mission: Mission; robots: number[]; absent: string[] },
+  flags: EmulateFlags,
+  herald: Pick<Herald, "listening" | "incident">,
+  interrupt: AbortSignal,
+): Promise<Outcome> {
   const switchOn = await standInsFor(mission, robots, flags);
-  const emulation = { ...disturbances, seed: flags.seed, clock: new RealClock() };
+  const emulation = { ...disturbancesOf(flags), seed: flags.seed, clock: new RealClock() };
   const emulator = new Emulator(mission, robots, emulation, switchOn);
   const served = await listen(emulator, mission, flags.port);
   let mocap: Mocap | undefined;

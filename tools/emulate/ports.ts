@@ -49,7 +49,7 @@ export function wantedOutlets(
 /** The words after `skein`. Every link that does not lead to the emulator is replaced. */
 export function flyArguments(
   file: string,
-  flags: MissionFlags,
+  flags: MissionFlags & { keyFile?: string },
   mission: Mission,
   outlets: ReadonlyMap<number, Outlet>,
   mocapPort?: number,
@@ -68,6 +68,7 @@ export function flyArguments(
     plugin: (flags.plugin ?? []).map(pathWord),
     seed: flags.seed === 0 ? [] : [String(flags.seed)],
     links,
+    "key-file": flags.keyFile === undefined ? [] : [pathWord(flags.keyFile)],
     mocap: mocapPort === undefined ? [] : [uriAt(mocapPort)],
   };
   return [

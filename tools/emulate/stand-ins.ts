@@ -3,9 +3,11 @@ import { driverNameOf, type Mission } from "../../compiler/ir/mission.ts";
 import { quoted } from "../../compiler/wording.ts";
 import { Drone } from "../../runtime/drivers/crazyflie/emulator/drone.ts";
 import type { Berth, StandIn } from "../../runtime/drivers/emulation/stand-in.ts";
+import { Eyebot } from "../../runtime/drivers/eyebot/emulator/robot.ts";
 import { Px4Vehicle } from "../../runtime/drivers/px4/emulator/vehicle.ts";
 import type { Codec } from "../../runtime/mavlink/messages.ts";
 import { UsageError } from "../cli/problem.ts";
+import { readPassphrase, sealOf } from "../links/key.ts";
 import { loadMavlink } from "../links/mavlink.ts";
 
 /** The flags that say what kind of hardware is stood in for. */
@@ -14,6 +16,7 @@ export interface HardwareFlags {
   brushless?: boolean;
   /** A port, or true for any. */
   mocap?: number | true;
+  keyFile?: string;
 }
 
 type SwitchOn = (berth: Berth) => StandIn;
@@ -31,6 +34,13 @@ const STAND_INS = new Map<string, (flags: HardwareFlags) => Promise<SwitchOn>>([
     async ({ mocap }) => {
       const codec = await requireMavlink();
       return (berth) => new Px4Vehicle(berth, { codec, mocap: mocap !== undefined });
+    },
+  ],
+  [
+    "robios",
+    async ({ keyFile }) => {
+      const seal = sealOf(readPassphrase(keyFile));
+      return (berth) => new Eyebot(berth, seal);
     },
   ],
 ]);

@@ -96,6 +96,7 @@ class Operation {
       {
         clock,
         mocap: mocap !== undefined,
+        key: options.key,
         open: (robot) => open(mission.robots[robot].link!, robot),
       },
       own,

@@ -42,7 +42,7 @@ export interface FlyOptions {
   as?: string;
   /** With `as`: one multicast group, or an address for each robot, as `udp://HOST:PORT`; or a link to all. */
   peers?: readonly string[] | Link;
-  /** With `as`: the passphrase with which the processes sign what they send. */
+  /** The passphrase that signs what is sent to other processes, and to EyeBots. */
   key?: string;
   /** In place of the machine's. A thread cannot keep to it, so a tick then waits for its planning. */
   clock?: Clock;

@@ -1,7 +1,8 @@
 // What robots sense in a real flight: their own readings, those from outside, and the virtual ones.
+import { type Mission, vehicleOf } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import type { Telemetry } from "../../runtime/executor/driver.ts";
-import { Senses } from "../../runtime/sensing/senses.ts";
+import { reachOf, Senses } from "../../runtime/sensing/senses.ts";
 
 /** Signals that are measured. A robot with no reading of one has none: it is not given a virtual one. */
 export interface Receiver {
@@ -10,10 +11,12 @@ export interface Receiver {
 }
 
 export class Sensing {
+  private readonly mission: Mission;
   private readonly senses: Senses;
   private readonly receiver: Receiver;
 
   constructor({ mission, seed }: Plan, receiver: Receiver) {
+    this.mission = mission;
     this.senses = new Senses(mission, seed);
     this.receiver = receiver;
   }
@@ -25,7 +28,7 @@ export class Sensing {
     const own = telemetry.sensed;
     return {
       ...telemetry,
-      sensed: own.length > 0 ? own : sensed,
+      sensed: own.length > 0 || (telemetry.ranges && !this.seesAllRound(robot)) ? own : sensed,
       ranges: telemetry.ranges ?? ranges,
       signals:
         signals && new Map([...this.measure(telemetry, signals), ...(telemetry.signals ?? [])]),
@@ -36,6 +39,10 @@ export class Sensing {
   ofVirtual(telemetry: Telemetry): Telemetry {
     const { signals } = telemetry;
     return { ...telemetry, signals: signals && this.measure(telemetry, signals) };
+  }
+
+  private seesAllRound(robot: number): boolean {
+    return reachOf(vehicleOf(this.mission, robot)) > 0;
   }
 
   private measure({ state }: Telemetry, virtual: ReadonlyMap<string, number>): Map<string, number> {

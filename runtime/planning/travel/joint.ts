@@ -1,10 +1,12 @@
 import type { Piece } from "../../../compiler/ir/piece.ts";
+import { keepOutExtent } from "../../../compiler/ir/vehicle.ts";
 import type { Coordination } from "../../../compiler/ir/plan.ts";
 import { ROUNDING } from "../../geometry/free-space.ts";
 import { lacam } from "../../planners/lacam/lacam.ts";
 import type { GroupPlanner, Route, Schedule } from "../../planners/planner.ts";
 import type { RateName } from "../../proof/rates.ts";
 import { haltSchedule } from "../../smoothing/lockstep/halt-schedule.ts";
+import { loosen } from "../../smoothing/lockstep/loosen.ts";
 import { roundSchedule } from "../../smoothing/lockstep/round-schedule.ts";
 import { delayTogether } from "../fixed-motion.ts";
 import { headTogether, turnOnArrival } from "../heading.ts";
@@ -69,7 +71,11 @@ function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])
       yaw: manoeuvre.timeline.poseOf(robot).yaw,
       steered: each[place].turnRate < Infinity,
     }));
-    return haltSchedule(routes, limits, headings).map((pieces, place) => [
+    // A coordination diagram holds only in lockstep.
+    const isLoose = !coordination && headings.every(({ steered }) => steered);
+    const yaws = headings.map(({ yaw }) => yaw);
+    const paths = isLoose ? loosen(routes, Math.max(...keepOutExtent(keepOut).slice(0, 2)), limits, yaws) : haltSchedule(routes, limits, headings);
+    return paths.map((pieces, place) => [
       ...pieces,
       ...turnOnArrival(manoeuvre, robots[place], pieces),
     ]);

@@ -37,6 +37,9 @@ export function requireRoutes(
 /** Each robot's ways to its goal, for coordinating in time. */
 export function requestsOf(team: Team, goals: Goals, router: Router): Request[] {
   const { manoeuvre, robots, space, time } = team;
+  if (router.planner.implementation.findMotion) {
+    return robots.map((robot) => drivenRequest(team, robot, goals.get(robot)!, router));
+  }
   const routes = robots.map((robot) => requireRoutes(team, router, robot, goals.get(robot)!));
   // Straight lines that are matched to their slots miss each other best if they keep in step.
   const straight = robots.length > 1 && routes.every(([best]) => best.length === 2);
@@ -66,6 +69,30 @@ export function requestsOf(team: Team, goals: Goals, router: Router): Request[] 
         goByRefuge(team, new Router(manoeuvre, router.planner, budget), robot, best, traffic),
     };
   });
+}
+
+/** The leg reports the greatest of each of the robots' figures. */
+function drivenRequest(team: Team, robot: number, to: Position, router: Router): Request {
+  const { manoeuvre, space } = team;
+  const { report } = manoeuvre;
+  const from = manoeuvre.positionOf(robot);
+  const driven = router.findMotion(space, robot, to);
+  if (!driven) {
+    throw manoeuvre.refusal(explainNoRoute(manoeuvre, robot, space, [from, to], router.planner.name), robot);
+  }
+  for (const [name, value] of Object.entries(driven.figures)) {
+    report.figures = { ...report.figures, [name]: Math.max(value, report.figures?.[name] ?? value) };
+  }
+  return {
+    robot,
+    route: driven.route,
+    choices: [driven.pieces],
+    markOf: (clash) => keepClearOfEnds(markOf(team, robot, clash), [from, to]),
+    swerve(around, budget) {
+      const narrowed = space.with({ parked: [...space.parked, ...around] });
+      return new Router(manoeuvre, router.planner, budget).findMotion(narrowed, robot, to)?.pieces;
+    },
+  };
 }
 
 /** Where the thing in the way is at the time of a clash, and how far to keep from it. */

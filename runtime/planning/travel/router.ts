@@ -1,9 +1,10 @@
 import { type FreeSpace, ROUNDING } from "../../geometry/free-space.ts";
 import { distance, lengthOf, type Position } from "../../geometry/vector.ts";
 import { Budget } from "../../planners/budget.ts";
-import type { PathPlanner, Route } from "../../planners/planner.ts";
+import type { Driven, PathPlanner, Route } from "../../planners/planner.ts";
 import { widen } from "../../planners/route/shaping.ts";
 import { shortest } from "../../planners/route/shortest.ts";
+import { turnOnArrival } from "../heading.ts";
 import type { Manoeuvre } from "../manoeuvre.ts";
 import type { Chosen } from "./team.ts";
 
@@ -65,6 +66,16 @@ export class Router {
     if (space.planar || definite || length <= LEVEL_ENOUGH * distance(from, to)) return level;
     const spatial = this.search(space, from, to);
     return spatial[0] && lengthOf(spatial[0]) < WORTH_CLIMBING * length ? spatial : level;
+  }
+
+  /** A robot's whole motion from where it is, by a planner that has `findMotion`. */
+  findMotion(space: FreeSpace, robot: number, to: Position): Driven | undefined {
+    const { manoeuvre, planner, budget = new Budget(ROUTE_WORK) } = this;
+    const { position: from, yaw } = manoeuvre.timeline.poseOf(robot);
+    const problem = { space, from, to, yaw, limits: manoeuvre.limitsOf(robot) };
+    const search = { arguments: planner.arguments, random: manoeuvre.random, budget };
+    const driven = planner.implementation.findMotion!(problem, search);
+    return driven && { ...driven, pieces: [...driven.pieces, ...turnOnArrival(manoeuvre, robot, driven.pieces)] };
   }
 
   private findLevel(space: FreeSpace, from: Position, [x, y]: Position): Route[] {

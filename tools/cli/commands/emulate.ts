@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from "commander";
 import { NEWEST_PROTOCOL, OLDEST_PROTOCOL } from "../../../compiler/ir/link.ts";
 import type { EmulateFlags } from "../../emulate/emulate.ts";
-import { withMissionFlags } from "../flags.ts";
+import { withKeyFlag, withMissionFlags } from "../flags.ts";
 import type { AddCommand } from "../session.ts";
 import { withDisturbanceFlags } from "../sim-flags.ts";
 
@@ -15,7 +15,7 @@ const SIGNALS = ["SIGINT", "SIGTERM"];
 const parsePort = between(1, 65535);
 
 export const addEmulate: AddCommand = (program, context) => {
-  const command = withMissionFlags(program.command("emulate"))
+  const command = withKeyFlag(withMissionFlags(program.command("emulate")))
     .summary("stand in for a mission's robots, to rehearse `skein fly`")
     .description(
       "Serve a mission's robots on this computer's loopback address. They speak their real protocol, move as in the simulator, and keep their firmware's watchdogs and limits. It prints the `skein fly` command that reaches them, and runs until Ctrl-C.",

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import type { FlyFlags } from "../../fly/command/command.ts";
-import { append, withLinksFlag, withOutputFlags } from "../flags.ts";
+import { append, withKeyFlag, withLinksFlag, withOutputFlags } from "../flags.ts";
 import type { AddCommand } from "../session.ts";
 
 const EPILOGUE = `
@@ -17,7 +17,7 @@ Examples:
   skein fly beacon.mission --as 'searchers[2]' --peers udp://239.255.77.1:14600`;
 
 export const addFly: AddCommand = (program, context) => {
-  withLinksFlag(withOutputFlags(program.command("fly")))
+  withKeyFlag(withLinksFlag(withOutputFlags(program.command("fly"))))
     .summary("fly a mission or a plan on real robots")
     .description(
       "Check each robot, ask for confirmation, and fly. Robots with no link are virtual, and are simulated beside the real ones. Writes a log, flight-TIME.mcap, for `skein replay` and Foxglove.",
@@ -42,11 +42,6 @@ export const addFly: AddCommand = (program, context) => {
       "--peers <uris>",
       "a multicast group, or udp://HOST:PORT for each robot in order, with commas between",
       append,
-    )
-    .option(
-      "--key-file <file>",
-      "holds the key that signs their messages (default: $SKEIN_KEY)",
-      parseName,
     )
     .addHelpText("after", EPILOGUE)
     .action(async (file: string, flags: FlyFlags) => {

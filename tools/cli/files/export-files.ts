@@ -59,7 +59,7 @@ function removeOthers(folder: string, earlier: string[], present: string[]): Pro
     (name) => !kept.has(name) && (!folded.has(name.toLowerCase()) || isBeside(name)),
   );
   for (const name of others) if (stale.has(name)) ifPossible(() => unlinkSync(join(folder, name)));
-  const tables = others.filter((name) => /\.(?:csv|plan|waypoints)$/i.test(name));
+  const tables = others.filter((name) => /\.(?:csv|plan|waypoints|c)$/i.test(name));
   return warnOf(
     folder,
     tables,

@@ -10,6 +10,7 @@ import { loadPlugins } from "../../cli/plugins.ts";
 import { UsageError } from "../../cli/problem.ts";
 import type { Context, Outcome } from "../../cli/session.ts";
 import { isTerminal } from "../../cli/terminal/style.ts";
+import { readPassphrase } from "../../links/key.ts";
 import { Controls } from "../controls.ts";
 import { CallOff } from "../finding.ts";
 import { flyPlan } from "../fly.ts";
@@ -17,7 +18,6 @@ import type { Briefing, Flown, FlyOptions } from "../options.ts";
 import { debrief } from "./debrief.ts";
 import { Display } from "./display.ts";
 import { catchInterruptions } from "./interruptions.ts";
-import { readKey } from "./key.ts";
 import { findTerminal, Keyboard, type Terminal } from "./keyboard.ts";
 import { load, type LoadFlags } from "./load.ts";
 import { Screen } from "./screen.ts";
@@ -46,7 +46,7 @@ export async function flyCommand(
       "`--peers` needs `--as`, to say which robot this process flies",
     );
   }
-  const [key, peers] = [readKey(flags.keyFile), flags.peers?.flatMap((list) => list.split(","))];
+  const [key, peers] = [readPassphrase(flags.keyFile), flags.peers?.flatMap((list) => list.split(","))];
   const isInputTaken = [mocap, signals].some((name) => name === "-" || name === "/dev/stdin");
   if (isInputTaken && process.stdin.isTTY) {
     const message = "standard input is the keyboard, and no tracker";

@@ -16,13 +16,14 @@ import { STAGE } from "../../../runtime/peers/report.ts";
 import { callRoll, reach } from "../../../runtime/peers/roll-call.ts";
 import { CLOSING } from "../../../runtime/reactive/council.ts";
 import { UsageError } from "../../cli/problem.ts";
+import { keyOf } from "../../links/key.ts";
 import { loadMavlink } from "../../links/mavlink.ts";
 import { openPeers, parsePeers } from "../../links/peers.ts";
 import type { Cause, Finding } from "../finding.ts";
-import { demandKey } from "../key.ts";
 import type { FlyOptions } from "../options.ts";
 import { credentialsOf } from "./credentials.ts";
 
+const PURPOSE = "sign what the processes send each other";
 /** MAVLink has this many system ids. */
 const MOST_PEERS = 255;
 /** The events by which the executor gives a robot up. */
@@ -41,7 +42,7 @@ export function ownRobotOf({ mission: { robots } }: Plan, { as, peers, key }: Fl
   if (peers === undefined)
     throw new UsageError("bad-usage", "`--as` needs `--peers`, to say where the others are");
   if (!("send" in peers)) parsePeers(peers, robots.length);
-  demandKey(key, "sign what the processes send each other");
+  keyOf(key, PURPOSE);
   return own;
 }
 
@@ -73,7 +74,7 @@ export class Company {
     const codec = await loadMavlink();
     const link =
       "send" in peers! ? peers : await openPeers(parsePeers(peers!, plan.robots.length), own);
-    const exchange = new Exchange(link, codec, clock, credentialsOf(plan, own, key!));
+    const exchange = new Exchange(link, codec, clock, credentialsOf(plan, own, keyOf(key, PURPOSE)));
     this.party = new Party(plan.mission, own, exchange, clock);
     this.party.report.hasOperator = controls !== undefined;
   }

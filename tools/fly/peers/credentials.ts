@@ -6,15 +6,10 @@ import type { Credentials } from "../../../runtime/peers/exchange.ts";
 /** MAVLink's timestamps count tens of microseconds from here. */
 const EPOCH = Date.UTC(2015, 0, 1);
 
-/** As ground stations make a signing key of a passphrase. */
-export function keyOf(passphrase: string): Uint8Array {
-  return createHash("sha256").update(passphrase).digest();
-}
-
 export function credentialsOf(
   { mission, seed }: Plan,
   own: number,
-  passphrase: string,
+  key: Uint8Array,
 ): Credentials {
   // Each computer has its own links, and its own path to the file.
   const text = JSON.stringify([version, seed, mission], (name, value: unknown) =>
@@ -22,7 +17,7 @@ export function credentialsOf(
   );
   return {
     own,
-    key: keyOf(passphrase),
+    key,
     digest: createHash("sha256").update(text).digest("base64").slice(0, 16),
     nonce: randomInt(2 ** 48 - 1),
     timestamp: Math.max(0, 100 * (Date.now() - EPOCH)),

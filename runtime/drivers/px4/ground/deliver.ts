@@ -1,14 +1,14 @@
 // Puts waypoint missions on their vehicles. It arms nothing.
 import { counted } from "../../../../compiler/ir/format.ts";
 import type { Mission } from "../../../../compiler/ir/mission.ts";
-import { type Checker, checkerOf, RobotFault } from "../../checklist.ts";
+import { type Checker, checkerOf, checkStart, RobotFault } from "../../checklist.ts";
 import type { Check } from "../../live.ts";
 import type { WaypointMission } from "../export/missions.ts";
 import { describeFence, fenceItems } from "../fence.ts";
 import type { Session } from "../link/session.ts";
 import type { Switchboard } from "../link/switchboard.ts";
 import { store } from "../link/transfer.ts";
-import { checkFirmware, checkLink, checkStart, demandParked, locate, pointOf } from "./identity.ts";
+import { checkFirmware, checkLink, demandParked, locate, pointOf } from "./identity.ts";
 
 /** Seconds in which PX4 judges a mission that it has stored, or judges it again by a new fence. */
 const JUDGING = 1.5;

@@ -1,7 +1,5 @@
 // The checks that a flight and an upload both begin with: which vehicle this is, and where it stands.
-import { formatLength, formatPoint } from "../../../../compiler/ir/format.ts";
 import { toLocal } from "../../../../compiler/ir/geodesy.ts";
-import { type Mission, vehicleOf } from "../../../../compiler/ir/mission.ts";
 import type { GeoOrigin } from "../../../../compiler/ir/world.ts";
 import type { Position } from "../../../geometry/vector.ts";
 import type { Kind } from "../../../mavlink/messages.ts";
@@ -19,13 +17,11 @@ const [SURVEY, FIRST_WORD, FIRST_FIX] = [10, 5, 20];
 const STREAMS = { LOCAL_POSITION_NED: 25, ATTITUDE: 10, EXTENDED_SYS_STATE: 5, SYS_STATUS: 2 };
 /** Quadrotors, hexarotors, octorotors, tricopters and dodecarotors. */
 const MULTICOPTERS = new Set([2, 13, 14, 15, 29]);
-/** Metres within which a vehicle can be put down by hand. */
-const PLACING = 0.1;
 
 export async function checkLink(session: Session): Promise<string> {
   const { pings, system } = session;
   await session.until(() => pings.isMeasured, SURVEY);
-  const found = `system ${system}, ${Math.round(100 * pings.quality)} % of packets arrive, round trip ${Math.round(1000 * pings.roundTrip)} ms`;
+  const found = `system ${system}, ${pings.description}`;
   if (pings.quality >= LEAST_QUALITY && pings.roundTrip <= SLOWEST) return found;
   throw new RobotFault(
     pings.quality > 0
@@ -79,21 +75,6 @@ export async function locate(session: Session): Promise<GeoOrigin> {
 export function pointOf(site: GeoOrigin, { latitude, longitude }: GeoOrigin): Position {
   const [x, y] = toLocal(site, latitude, longitude);
   return [x, y, 0];
-}
-
-export function checkStart(mission: Mission, robot: number, [x, y]: Position): string {
-  const { start } = mission.robots[robot];
-  const allowed = Math.max(PLACING, vehicleOf(mission, robot).trackingError);
-  const offsetFrom = ([east, north]: Position): number => Math.hypot(x - east, y - north);
-  if (offsetFrom(start) <= allowed) {
-    return `${formatLength(Number(offsetFrom(start).toFixed(2)), 2)} from its start`;
-  }
-  const other = mission.robots.find((each) => offsetFrom(each.start) <= allowed);
-  const advice = other
-    ? `that is the start of ${other.name}, so the links may be mixed up`
-    : `put it within ${formatLength(allowed)} of its start, ${formatPoint([start[0], start[1]])}`;
-  const [east, north] = [x, y].map((part) => Number(part.toFixed(2)));
-  throw new RobotFault(`it is at ${formatPoint([east, north])}: ${advice}`);
 }
 
 /** The next of a kind that is streamed. */

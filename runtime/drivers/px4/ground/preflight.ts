@@ -5,7 +5,7 @@ import { type Mission, vehicleOf } from "../../../../compiler/ir/mission.ts";
 import type { Plan } from "../../../../compiler/ir/plan.ts";
 import type { GeoOrigin } from "../../../../compiler/ir/world.ts";
 import { distance, type Position, scale } from "../../../geometry/vector.ts";
-import { type Checker, judgeBattery, RobotFault } from "../../checklist.ts";
+import { type Checker, checkStart, judgeBattery, RobotFault } from "../../checklist.ts";
 import { type Course, courseOf } from "../course.ts";
 import { describeFence, fenceItems, fenceOf } from "../fence.ts";
 import { Stream } from "../flight/stream.ts";
@@ -15,7 +15,7 @@ import type { Session } from "../link/session.ts";
 import { store } from "../link/transfer.ts";
 import { COMMAND, SYSTEM_STATUS } from "../protocol/numbers.ts";
 import { fromWire } from "../protocol/places.ts";
-import { checkStart, demandParked, localOf, locate, next } from "./identity.ts";
+import { demandParked, localOf, locate, next } from "./identity.ts";
 import { Settings } from "./settings.ts";
 
 /** The most seconds: for a vehicle to become ready, and for its estimate to follow a tracker. */

@@ -2,8 +2,8 @@
 import type { Clock } from "../../../executor/clock.ts";
 import type { Kind, Message, Outgoing } from "../../../mavlink/messages.ts";
 import { RobotFault } from "../../checklist.ts";
+import { Pings } from "../../pings.ts";
 import { AUTOPILOT_COMPONENT } from "../protocol/numbers.ts";
-import { Pings } from "./pings.ts";
 import { Words } from "./words.ts";
 
 /** Seconds between the turns of a port's loop, and without one that show this process to have stalled. */
@@ -52,8 +52,9 @@ export class Session {
   turn(now: number): void {
     this.heard = now - Math.max(0, this.silence);
     this.turned = now;
-    const seq = this.pings.next(now);
-    if (seq !== undefined) this.send({ kind: "PING", seq, targetSystem: 0, targetComponent: 0 });
+    if (this.pings.isDue(now)) {
+      this.send({ kind: "PING", seq: this.pings.send(now), targetSystem: 0, targetComponent: 0 });
+    }
     for (const listener of this.listeners) listener();
   }
 

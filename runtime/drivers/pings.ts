@@ -26,18 +26,31 @@ export class Pings {
     return times[Math.floor(0.9 * times.length)] ?? 0;
   }
 
-  /** The number of a ping, if one is due. */
-  next(now: number): number | undefined {
-    const last = this.sent.at(-1)?.time ?? -Infinity;
+  get description(): string {
+    return `${Math.round(100 * this.quality)} % of packets arrive, round trip ${Math.round(1000 * this.roundTrip)} ms`;
+  }
+
+  /** How many have been sent since the last that was answered. */
+  get unanswered(): number {
+    return this.sent.length - 1 - this.sent.findLastIndex(({ roundTrip }) => roundTrip !== undefined);
+  }
+
+  isDue(now: number): boolean {
     this.now = now;
-    if (now - last < (this.count < SURVEY ? QUICK : SLOW)) return undefined;
+    return now - (this.sent.at(-1)?.time ?? -Infinity) >= (this.count < SURVEY ? QUICK : SLOW);
+  }
+
+  /** Gives the ping's number, from 0. */
+  send(now: number): number {
+    this.now = now;
     if (this.sent.push({ seq: this.count, time: now }) > 2 * SURVEY) this.sent.shift();
     return this.count++;
   }
 
-  answer(seq: number, now: number): void {
+  /** Gives its round trip, unless it is forgotten. */
+  answer(seq: number, now: number): number | undefined {
     const ping = this.sent.findLast((each) => each.seq === seq);
-    if (ping) ping.roundTrip ??= now - ping.time;
+    return ping && (ping.roundTrip ??= now - ping.time);
   }
 
   private get settled(): unknown[] {
