@@ -11,7 +11,9 @@ export default defineConfig({
       name: "text-files",
       enforce: "pre",
       transform(text: string, path: string): string | undefined {
-        return /\.(mission|md|c)$/.test(path) ? `export default ${JSON.stringify(text)};` : undefined;
+        return /\.(mission|md|c)$/.test(path)
+          ? `export default ${JSON.stringify(text)};`
+          : undefined;
       },
     },
     {

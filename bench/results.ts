@@ -2,6 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { format } from "prettier";
 import { results as agishev } from "./theses/agishev.ts";
+import { results as fink } from "./theses/fink.ts";
 import { results as mohr } from "./theses/mohr.ts";
 import { results as roger } from "./theses/roger.ts";
 import type { Table } from "./theses/table.ts";
@@ -11,6 +12,7 @@ import { results as zamzam } from "./theses/zamzam.ts";
 const PAGE = "docs/results.md";
 const THESES: Record<string, (() => Promise<Table[]>)[]> = {
   Agishev: [tracking, agishev],
+  Fink: [fink],
   Zamzam: [zamzam],
   Roger: [roger],
   Mohr: [mohr],

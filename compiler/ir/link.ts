@@ -44,7 +44,7 @@ const HIGHEST_CHANNEL = 125;
 const LINKS_OF_DRIVER = new Map([
   ["crtp", ["radio", "udp"]],
   ["mavlink", ["udp", "udp_listen", "tcp", "serial"]],
-  ["robios", ["udp"]],
+  ["robios", ["udp", "udp_listen"]],
 ]);
 const STDLIB_LINKS = new Set([...LINKS_OF_DRIVER.values()].flat());
 

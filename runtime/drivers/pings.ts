@@ -32,7 +32,9 @@ export class Pings {
 
   /** How many have been sent since the last that was answered. */
   get unanswered(): number {
-    return this.sent.length - 1 - this.sent.findLastIndex(({ roundTrip }) => roundTrip !== undefined);
+    return (
+      this.sent.length - 1 - this.sent.findLastIndex(({ roundTrip }) => roundTrip !== undefined)
+    );
   }
 
   isDue(now: number): boolean {

@@ -69,7 +69,9 @@ function drive({ limits }: Body, state: RobotState, setpoint: Setpoint): Answer 
   const onTheSpot = Math.max(0, 1 - norm(wanted) / (CREEP * limits.speed));
   const { twist } = setpoint;
   const isDirect = twist && east === twist[0] * Math.cos(yaw) && north === twist[0] * Math.sin(yaw);
-  const turn = isDirect ? twist[1] : onTheSpot * setpoint.velocity[3] + wrapAngle(Math.atan2(y, x) - yaw) / RESPONSE;
+  const turn = isDirect
+    ? twist[1]
+    : onTheSpot * setpoint.velocity[3] + wrapAngle(Math.atan2(y, x) - yaw) / RESPONSE;
   const pull = clamp((dot(wanted, headingOf(yaw)) - speed) / RESPONSE, limits.acceleration);
 
   // Speeding up and turning draw on one acceleration, and doing both in a tick slips a little.

@@ -26,7 +26,12 @@ export function demand(setpoint: Setpoint, self: RobotState, velocity: Readonly<
 }
 
 /** Asks a unicycle for these inputs. They hold unless a later strategy asks for another velocity. */
-export function demandTwist(setpoint: Setpoint, self: RobotState, speed: number, turnRate: number): void {
+export function demandTwist(
+  setpoint: Setpoint,
+  self: RobotState,
+  speed: number,
+  turnRate: number,
+): void {
   const yaw = self.pose[3];
   demand(setpoint, self, [speed * Math.cos(yaw), speed * Math.sin(yaw), 0]);
   [setpoint.pose[3], setpoint.velocity[3], setpoint.twist] = [yaw, turnRate, [speed, turnRate]];

@@ -16,7 +16,10 @@ export function exportPlan(
   const isCarried = (robot: number): boolean =>
     target.only?.carries(vehicleOf(mission, robot)) ?? true;
   const robots = [...plan.robots.keys()].filter(isCarried);
-  const diagnostics = [...checkVehicles(plan, name, target, robots), ...checkLegs(plan, name, target)];
+  const diagnostics = [
+    ...checkVehicles(plan, name, target, robots),
+    ...checkLegs(plan, name, target),
+  ];
   if (hasErrors(diagnostics)) return { files: {}, diagnostics };
 
   for (const { span } of mission.handlers) {

@@ -35,7 +35,10 @@ export function planForUse(
   if (targets.length === 0 && linked.size === 0) return planMission(mission, options);
 
   const drivers = [...linked.keys(), ...targets.map(({ target }) => target.driver ?? "")];
-  const skew = Math.max(...drivers.map((driver) => HARDWARE.get(driver)?.skew ?? 0), ...targets.map(({ target }) => target.skew ?? 0));
+  const skew = Math.max(
+    ...drivers.map((driver) => HARDWARE.get(driver)?.skew ?? 0),
+    ...targets.map(({ target }) => target.skew ?? 0),
+  );
   const spares = sparesOf(mission, skew);
   const roomy = targets
     .flatMap(({ target }) => target.rooms ?? [])

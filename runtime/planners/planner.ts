@@ -33,7 +33,10 @@ export interface PathPlanner {
   /** Clear routes from end to end, the best first. None, if it finds no way. */
   findRoutes(problem: PathProblem, search: Search): Route[];
   /** For a planner that times a unicycle's motion itself, so that its routes are not to be smoothed. */
-  findMotion?(problem: PathProblem & { yaw: number; limits: Rates }, search: Search): Driven | undefined;
+  findMotion?(
+    problem: PathProblem & { yaw: number; limits: Rates },
+    search: Search,
+  ): Driven | undefined;
 }
 
 export interface Driven {

@@ -8,7 +8,10 @@ export class BackendFailure extends Error {
   /** The robot that it was steering, if any. */
   readonly robot: number | undefined;
 
-  constructor(finding: Omit<Finding, "code" | "span"> & Partial<Pick<Finding, "code">>, robot?: number) {
+  constructor(
+    finding: Omit<Finding, "code" | "span"> & Partial<Pick<Finding, "code">>,
+    robot?: number,
+  ) {
     super(finding.message);
     this.finding = { code: "backend-failed", ...finding };
     this.robot = robot;

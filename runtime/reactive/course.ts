@@ -19,7 +19,10 @@ export function pathPlannerOf(manoeuvre: Manoeuvre): Chosen<PathPlanner> | undef
 }
 
 /** Throws a refusal if there is no way. */
-export function planCourse(manoeuvre: Manoeuvre, { team: robots, starts, goals }: Pick<Brief, "team" | "starts" | "goals">): Piece[] {
+export function planCourse(
+  manoeuvre: Manoeuvre,
+  { team: robots, starts, goals }: Pick<Brief, "team" | "starts" | "goals">,
+): Piece[] {
   const team = teamOf(manoeuvre, robots.slice(0, 1), manoeuvre.now, robots.slice(1));
   const router = new Router(manoeuvre, pathPlannerOf(manoeuvre));
   const plan = (spare: number): Piece[] => {

@@ -176,7 +176,9 @@ export class Passage {
       );
       const ahead = Math.max(0, this.duration - this.clock) * (courses[0]?.body.limits.speed ?? 1);
       const left = lags.reduce((sum, lag) => sum + lag, places.length * ahead);
-      const isOnItsWay = places.map((place) => courses[place].strategies.some((each) => each.isOnItsWay?.()));
+      const isOnItsWay = places.map((place) =>
+        courses[place].strategies.some((each) => each.isOnItsWay?.()),
+      );
       if (isOnItsWay.includes(true)) watch.excuse(crew.working);
       // Where the references only stand, it is the time that is waited for.
       if ((this.stands || places.length === 0) && !isOver) watch = this.watch(patience);

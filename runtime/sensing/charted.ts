@@ -8,18 +8,26 @@ import { advance, type Position } from "../geometry/vector.ts";
 const EXPLAINED = 0.05;
 
 /** The nearest point of each standing obstacle and each side of the bounds that is within a range. */
-export function chartedNear(chart: Chart, bounds: Bounds, from: Position, range: number): Position[] {
+export function chartedNear(
+  chart: Chart,
+  bounds: Bounds,
+  from: Position,
+  range: number,
+): Position[] {
   const parts = chart.near(from, range, 0).filter(({ obstacle }) => !moves(obstacle));
   const points = parts.map(({ away, distance }) => advance(from, away, -distance));
   for (const axis of [0, 1]) {
     for (const side of [bounds.min[axis], bounds.max[axis]]) {
-      if (Math.abs(side - from[axis]) <= range) points.push(from.with(axis, side) as [number, number, number]);
+      if (Math.abs(side - from[axis]) <= range)
+        points.push(from.with(axis, side) as [number, number, number]);
     }
   }
   return points;
 }
 
 export function isCharted(chart: Chart, bounds: Bounds, echo: Position): boolean {
-  const isOutside = [0, 1].some((axis) => echo[axis] < bounds.min[axis] || echo[axis] > bounds.max[axis]);
+  const isOutside = [0, 1].some(
+    (axis) => echo[axis] < bounds.min[axis] || echo[axis] > bounds.max[axis],
+  );
   return isOutside || chartedNear(chart, bounds, echo, EXPLAINED).length > 0;
 }

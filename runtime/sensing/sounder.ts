@@ -37,7 +37,11 @@ export class Sounder {
     this.rays.forEach(({ bearing, range }, ray) => {
       const recent = this.recent[ray];
       const length = Math.min(ranges[ray], range);
-      recent.push({ from: positionOf(state), direction: headingOf(state.pose[3] + bearing), length });
+      recent.push({
+        from: positionOf(state),
+        direction: headingOf(state.pose[3] + bearing),
+        length,
+      });
       if (recent.length < 3) return;
       // The reading keeps its own pose, so that the filter smears nothing while the robot turns.
       const [, middle] = recent.toSorted((a, b) => a.length - b.length);

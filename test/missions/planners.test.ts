@@ -7,7 +7,8 @@ import { compileText, expectSafe, poseAt, timesOf } from "../support/compile.ts"
 import { needsShared, sharedPath } from "../support/shared.ts";
 
 const folder = fileURLToPath(new URL("../../missions/planners/", import.meta.url));
-const PLANNERS = [...BACKENDS.planner.keys()];
+/** These rooms are for vehicles that `primitives` is not. */
+const PLANNERS = [...BACKENDS.planner.keys()].filter((name) => name !== "primitives");
 const ROOMS = ["narrow-passage", "bug-trap", "window"];
 
 /** The planner that was named must be the one that did the work. */

@@ -48,7 +48,8 @@ export async function emulate(
     throw new UsageError("bad-usage", message, "`skein sim` cuts the link to any robot");
   }
   const needsKey = robots.some((robot) => driverNameOf(mission, robot) === "robios");
-  const spare = needsKey && readPassphrase(flags.keyFile) === undefined ? makeSpareKey() : undefined;
+  const spare =
+    needsKey && readPassphrase(flags.keyFile) === undefined ? makeSpareKey() : undefined;
   try {
     const keyed = { ...flags, keyFile: spare?.file ?? flags.keyFile };
     return await run({ file, mission, robots, absent }, keyed, herald, interrupt);
@@ -58,7 +59,12 @@ export async function emulate(
 }
 
 async function run(
-  { file, mission, robots, absent }: { file: string; mission: Mission; robots: number[]; absent: string[] },
+  {
+    file,
+    mission,
+    robots,
+    absent,
+  }: { file: string; mission: Mission; robots: number[]; absent: string[] },
   flags: EmulateFlags,
   herald: Pick<Herald, "listening" | "incident">,
   interrupt: AbortSignal,

@@ -27,14 +27,17 @@ export function keyOf(passphrase: string | undefined, purpose: string): Uint8Arr
   }
   throw new UsageError(
     "bad-usage",
-    passphrase === undefined ? `a key is needed to ${purpose}` : `the key must have at least ${SHORTEST} characters`,
+    passphrase === undefined
+      ? `a key is needed to ${purpose}`
+      : `the key must have at least ${SHORTEST} characters`,
     "make one with `openssl rand -hex 32`, and put it in the variable SKEIN_KEY or in the file that `--key-file` names",
   );
 }
 
 export function sealOf(passphrase: string | undefined): Seal {
   const key = keyOf(passphrase, "drive an EyeBot");
-  const sign = (text: string): string => createHmac("sha256", key).update(text).digest("hex").slice(0, 32);
+  const sign = (text: string): string =>
+    createHmac("sha256", key).update(text).digest("hex").slice(0, 32);
   return {
     sign,
     matches(text, signature) {

@@ -44,6 +44,9 @@ export class Circuit {
 
   /** The nearest that it has been to a point. */
   nearestTo(target: Position): number {
-    return this.points.reduce((least, { place }) => Math.min(least, distance(place, target)), Infinity);
+    return this.points.reduce(
+      (least, { place }) => Math.min(least, distance(place, target)),
+      Infinity,
+    );
   }
 }

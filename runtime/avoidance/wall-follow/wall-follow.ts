@@ -34,7 +34,9 @@ export const wallFollow: StrategyKind = {
     const gap = argumentOf(given, "distance", "quantity")!;
     const least = fleet.clearanceOf(robot) + ECHO_SPARE;
     const sees = (bearing: number): boolean =>
-      raysOf(vehicle).some((ray) => Math.abs(wrapAngle(ray.bearing - bearing)) <= AHEAD && ray.range > gap);
+      raysOf(vehicle).some(
+        (ray) => Math.abs(wrapAngle(ray.bearing - bearing)) <= AHEAD && ray.range > gap,
+      );
     const refuse = (message: string, hint: string): Remark[] => [
       { code: "backend-failed", severity: "error", message, hint },
     ];
@@ -44,7 +46,10 @@ export const wallFollow: StrategyKind = {
     }
     if (gap > least) return [];
     const message = `\`wall_follow\` is to keep ${formatLength(gap)} from a wall, which is no more than \`${vehicle.name}\` needs`;
-    return refuse(message, `\`distance\` is from the robot's centre: make it more than ${formatLength(least)}`);
+    return refuse(
+      message,
+      `\`distance\` is from the robot's centre: make it more than ${formatLength(least)}`,
+    );
   },
 };
 
@@ -69,8 +74,14 @@ class WallFollower implements Strategy {
   private lapped = Infinity;
 
   constructor(given: Arguments, brief: Brief) {
-    [this.brief, this.intent, this.clearance] = [brief, intentOf(brief), brief.fleet.clearanceOf(brief.robot)];
-    [this.gap, this.gain, this.lead] = ["distance", "gain", "lead"].map((name) => argumentOf(given, name, "quantity")!);
+    [this.brief, this.intent, this.clearance] = [
+      brief,
+      intentOf(brief),
+      brief.fleet.clearanceOf(brief.robot),
+    ];
+    [this.gap, this.gain, this.lead] = ["distance", "gain", "lead"].map((name) =>
+      argumentOf(given, name, "quantity")!,
+    );
     this.walls = new Walls(brief, (SIGHT + 1) * this.gap);
   }
 
@@ -100,17 +111,24 @@ class WallFollower implements Strategy {
   }
 
   /** Takes to a wall that is in the way. The map's count only on the way to the target, as plans go close by them. */
-  private watch(wanted: Position, target: Position, { self, neighbours }: Perception): void {
+  private watch(wanted: Position, target: Position, perception: Perception): void {
+    const { self } = perception;
     const { walls, gap, clearance, brief } = this;
     const { here } = walls;
     const width = clearance + ECHO_SPARE;
     const speed = norm(velocityOf(self));
     const braking = speed * (RESPONSE + speed / (2 * brief.body.limits.acceleration));
-    const ahead = Math.min(gap - width + braking, distance(here, brief.goals[brief.place]) - ECHO_SPARE);
+    const ahead = Math.min(
+      gap - width + braking,
+      distance(here, brief.goals[brief.place]) - ECHO_SPARE,
+    );
     const toTarget = Math.min(gap - clearance, distance(here, target));
     const [way, bearing] = [Math.atan2(wanted[1], wanted[0]), bearingOf(here, target)];
     if (norm(wanted) > 0 && walls.pastEchoes(way, width, ahead) < ahead) this.heading = way;
-    else if (distance(here, target) > gap && walls.pastMap(bearing, GRAZE * clearance, toTarget) < toTarget)
+    else if (
+      distance(here, target) > gap &&
+      walls.pastMap(bearing, GRAZE * clearance, toTarget) < toTarget
+    )
       this.heading = bearing;
     else return;
 
@@ -120,7 +138,7 @@ class WallFollower implements Strategy {
     if (left && distance(left, here) < SIGHT * gap) return;
     this.circuit = new Circuit(gap);
     const slant = wrapAngle(this.nearestWall(0).bearing - this.heading);
-    const others = neighbours((SIGHT + 1) * gap).map(positionOf);
+    const others = perception.neighbours((SIGHT + 1) * gap).map(positionOf);
     const [port, starboard] = [1, -1].map((side) => {
       const across = this.heading + (side * Math.PI) / 2;
       return rangeAmong(others, here, across, 2 * clearance, this.freeRange(across, SIGHT * gap));
@@ -151,12 +169,19 @@ class WallFollower implements Strategy {
     const veer = Math.atan2(this.gain * (gap - wall.distance), (this.lead * wall.distance) / gap);
     const ahead = gap - this.clearance - ECHO_SPARE;
     let heading = wall.bearing - side * (Math.PI / 2 + veer);
-    for (let turned = 0; turned < 2 * Math.PI && this.freeRange(heading, ahead) < ahead; turned += TURN) {
+    for (
+      let turned = 0;
+      turned < 2 * Math.PI && this.freeRange(heading, ahead) < ahead;
+      turned += TURN
+    ) {
       heading -= side * TURN;
     }
     this.heading = heading;
     const room = Math.min(wall.distance, this.freeRange(heading, gap)) / gap;
-    return scale(headingOf(heading), CRUISE * brief.body.limits.speed * Math.max(CRAWL, Math.min(1, room)));
+    return scale(
+      headingOf(heading),
+      CRUISE * brief.body.limits.speed * Math.max(CRAWL, Math.min(1, room)),
+    );
   }
 
   /** Of those ahead, or on one `side` if that is not 0. With none, the robot turns that way to find it. */
@@ -164,20 +189,31 @@ class WallFollower implements Strategy {
     const { here } = this.walls;
     const near = this.walls.points
       .map((point) => ({ bearing: bearingOf(here, point), distance: distance(here, point) }))
-      .filter(({ bearing }) => Math.abs(wrapAngle(bearing - this.heading - (side * Math.PI) / 2)) < Math.PI / 2 + AHEAD);
-    if (near.length === 0) return { bearing: this.heading + side * (Math.PI / 2 + TURN / 4), distance: this.gap };
+      .filter(
+        ({ bearing }) =>
+          Math.abs(wrapAngle(bearing - this.heading - (side * Math.PI) / 2)) < Math.PI / 2 + AHEAD,
+      );
+    if (near.length === 0)
+      return { bearing: this.heading + side * (Math.PI / 2 + TURN / 4), distance: this.gap };
     const least = Math.min(...near.map((each) => each.distance));
     let [east, north] = [0, 0];
     for (const each of near) {
       const weight = Math.exp((least - each.distance) / SOFTNESS);
-      [east, north] = [east + weight * Math.cos(each.bearing), north + weight * Math.sin(each.bearing)];
+      [east, north] = [
+        east + weight * Math.cos(each.bearing),
+        north + weight * Math.sin(each.bearing),
+      ];
     }
     return { bearing: Math.atan2(north, east), distance: least };
   }
 
   private freeRange(bearing: number, most: number): number {
     const { walls, clearance } = this;
-    return walls.pastMap(bearing, clearance, walls.pastEchoes(bearing, clearance + ECHO_SPARE, most));
+    return walls.pastMap(
+      bearing,
+      clearance,
+      walls.pastEchoes(bearing, clearance + ECHO_SPARE, most),
+    );
   }
 
   /** It may have strayed onto a thing that stands apart, so it gives up only after a lap that gains nothing. */

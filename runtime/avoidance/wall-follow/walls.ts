@@ -27,20 +27,31 @@ export class Walls {
     this.chart = brief.chart.with([]);
   }
 
-  update({ self, measured, ranges, neighbours }: Perception): void {
+  update(perception: Perception): void {
+    const { self, measured, ranges } = perception;
     const { sounder, brief, chart } = this;
     const isRobot = (echo: Position): boolean =>
-      neighbours(2 * this.reach).some(
-        (other) => distance(positionOf(other), echo) < 1.5 * brief.fleet.vehicleOf(other.robot).radius,
-      );
-    sounder.hear(measured, ranges, (echo) => isCharted(chart, brief.fleet.bounds, echo) || isRobot(echo));
+      perception
+        .neighbours(2 * this.reach)
+        .some(
+          (other) =>
+            distance(positionOf(other), echo) < 1.5 * brief.fleet.vehicleOf(other.robot).radius,
+        );
+    sounder.hear(
+      measured,
+      ranges,
+      (echo) => isCharted(chart, brief.fleet.bounds, echo) || isRobot(echo),
+    );
     this.here = positionOf(self);
     this.echoes = sounder.marks.centres.filter((echo) => distance(echo, this.here) <= this.reach);
   }
 
   /** The nearest point of each. */
   get points(): Position[] {
-    return [...this.echoes, ...chartedNear(this.chart, this.brief.fleet.bounds, this.here, this.reach)];
+    return [
+      ...this.echoes,
+      ...chartedNear(this.chart, this.brief.fleet.bounds, this.here, this.reach),
+    ];
   }
 
   /** How far the robot can go on a bearing, to `most`, before an echo is within `width` of it. */
@@ -70,7 +81,10 @@ export function rangeAmong(
 ): number {
   const [cos, sin] = headingOf(bearing);
   return points.reduce((least, [x, y]) => {
-    const [ahead, aside] = [cos * (x - from[0]) + sin * (y - from[1]), cos * (y - from[1]) - sin * (x - from[0])];
+    const [ahead, aside] = [
+      cos * (x - from[0]) + sin * (y - from[1]),
+      cos * (y - from[1]) - sin * (x - from[0]),
+    ];
     if (ahead <= 0 || Math.abs(aside) >= width) return least;
     return Math.min(least, Math.max(0, ahead - Math.sqrt(width ** 2 - aside ** 2)));
   }, most);

@@ -23,8 +23,8 @@ export interface Gains {
 export const DUTY = 0.75;
 
 export function gainsOf(given: Arguments): Gains {
-  const [along, heading, across, period] = ["along", "heading", "across", "period"].map(
-    (name) => argumentOf(given, name, "quantity")!,
+  const [along, heading, across, period] = ["along", "heading", "across", "period"].map((name) =>
+    argumentOf(given, name, "quantity")!,
   );
   return { along, heading, across, period };
 }

@@ -42,7 +42,8 @@ class Follower implements Strategy {
   constructor(given: Arguments, brief: Brief) {
     [this.brief, this.intent, this.gains] = [brief, intentOf(brief), gainsOf(given)];
     this.tracks = argumentOf(given, "tracks", "choice")!;
-    const pieces = brief.place === 0 && !brief.timed && this.tracks !== "goal" ? brief.course() : [];
+    const pieces =
+      brief.place === 0 && !brief.timed && this.tracks !== "goal" ? brief.course() : [];
     if (pieces.length > 0) this.leader = new VirtualLeader(pieces, brief.body.limits);
   }
 
@@ -63,12 +64,14 @@ class Follower implements Strategy {
     const isAstray = this.isRejoining || (isStanding && lag > radius / 4);
     const time = now - (this.began ??= now);
     const [speed, turnRate] =
-      this.faceAgain(self) ?? track(this.gains, isAstray ? pointedAt(lead, self) : lead, self.pose, time);
+      this.faceAgain(self) ??
+      track(this.gains, isAstray ? pointedAt(lead, self) : lead, self.pose, time);
     this.asked = clamp(turnRate, EFFORT * brief.body.limits.turnRate);
     demandTwist(setpoint, self, this.isRejoining ? Math.max(0, speed) : speed, turnRate);
 
     // As in his section 3.4, one that is out of its place passes on where it should be.
-    const isInPlace = this.tracks === "chain" && !isAstray && lag < radius && this.facing === undefined;
+    const isInPlace =
+      this.tracks === "chain" && !isAstray && lag < radius && this.facing === undefined;
     const passed = isInPlace ? leadFrom(self) : lead;
     const waitFor = intent.isAvoiding ? 0 : lag;
     perception.say(TOPIC, [passed.x, passed.y, passed.yaw, passed.speed, passed.turnRate, waitFor]);
@@ -84,7 +87,10 @@ class Follower implements Strategy {
     const standing = ([x, y]: readonly number[]): Lead => {
       return { x, y, yaw: perception.self.pose[3], speed: 0, turnRate: 0 };
     };
-    const ahead = this.tracks === "goal" ? [] : this.heard(perception).filter(({ robot }) => team.indexOf(robot) < place);
+    const ahead =
+      this.tracks === "goal"
+        ? []
+        : this.heard(perception).filter(({ robot }) => team.indexOf(robot) < place);
     const last = ahead.toSorted((a, b) => team.indexOf(a.robot) - team.indexOf(b.robot)).at(-1);
     if (!last) return standing(goals[place]);
     if (!last.notes[TOPIC]) return standing(starts[place]);
@@ -98,7 +104,10 @@ class Follower implements Strategy {
   private heard(perception: Perception): ReturnType<Perception["neighbours"]> {
     return perception
       .neighbours(Infinity)
-      .filter((other) => this.brief.team.includes(other.robot) && !this.listener.isSilent(other, perception.now));
+      .filter(
+        (other) =>
+          this.brief.team.includes(other.robot) && !this.listener.isSilent(other, perception.now),
+      );
   }
 
   /** It waits for robots that are held up, and goes on through whatever they are going round. */
@@ -116,7 +125,8 @@ class Follower implements Strategy {
   private faceAgain(self: RobotState): [number, number] | undefined {
     const [yaw, turnRate] = [self.pose[3], self.velocity[3]];
     if (this.intent.isAvoiding) this.facing = undefined;
-    else if (norm(velocityOf(self)) === 0 && turnRate - this.asked > LOOKING) this.facing ??= yaw - TICK * turnRate;
+    else if (norm(velocityOf(self)) === 0 && turnRate - this.asked > LOOKING)
+      this.facing ??= yaw - TICK * turnRate;
     else if (Math.abs(wrapAngle(this.facing! - yaw)) < FACING) this.facing = undefined;
     return this.facing === undefined ? undefined : [0, wrapAngle(this.facing - yaw) / SWING];
   }

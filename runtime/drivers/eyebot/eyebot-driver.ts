@@ -49,7 +49,10 @@ export class EyebotDriver implements LiveDriver {
   /** A state is read at the tick after the order that it answers. */
   get allowances(): Allowances {
     const trips = Array.from(this.connected.values(), ({ session }) => session.pings.roundTrip);
-    return { ...allowancesOf({ latency: Math.max(0, ...trips) + TICK, noise: 0, loss: 0 }), outage: WATCHDOG };
+    return {
+      ...allowancesOf({ latency: Math.max(0, ...trips) + TICK, noise: 0, loss: 0 }),
+      outage: WATCHDOG,
+    };
   }
 
   qualityOf(robot: number): number {
@@ -63,7 +66,9 @@ export class EyebotDriver implements LiveDriver {
   /** A robot may have been put straight while the operator was asked, so it is placed again. */
   async prepare(plan: Plan): Promise<void> {
     demandPassed(plan, await this.preflight(plan, () => {}));
-    await forEachRobot(plan, this.robots, (at) => this.connected.get(this.robots[at])!.place(this.options.mocap ?? false));
+    await forEachRobot(plan, this.robots, (at) =>
+      this.connected.get(this.robots[at])!.place(this.options.mocap ?? false),
+    );
     void this.keepInTouch();
   }
 
@@ -71,8 +76,14 @@ export class EyebotDriver implements LiveDriver {
     const { last, plan } = this;
     this.origin = Math.min(this.origin, this.options.clock.now() - now);
     const isRobot = (own: number, [x, y]: Position): boolean =>
-      last.some(({ state: { robot, pose } }) => robot !== own && Math.hypot(pose[0] - x, pose[1] - y) < vehicleOf(plan!.mission, robot).radius + BLUR);
-    return (this.last = this.robots.map((robot) => this.connected.get(robot)!.report(this.origin, (echo) => isRobot(robot, echo))));
+      last.some(
+        ({ state: { robot, pose } }) =>
+          robot !== own &&
+          Math.hypot(pose[0] - x, pose[1] - y) < vehicleOf(plan!.mission, robot).radius + BLUR,
+      );
+    return (this.last = this.robots.map((robot) =>
+      this.connected.get(robot)!.report(this.origin, (echo) => isRobot(robot, echo)),
+    ));
   }
 
   send(_: Tick, commands: readonly Command[]): void {
@@ -86,7 +97,12 @@ export class EyebotDriver implements LiveDriver {
     const [own, now] = [this.connected.get(robot), this.options.clock.now()];
     if (!own) return;
     own.fix = fix;
-    if (this.origin === Infinity || this.released || now - (this.fixed.get(robot) ?? -Infinity) < FIX_PERIOD) return;
+    if (
+      this.origin === Infinity ||
+      this.released ||
+      now - (this.fixed.get(robot) ?? -Infinity) < FIX_PERIOD
+    )
+      return;
     this.fixed.set(robot, now);
     own.correct(fix);
   }
@@ -99,7 +115,9 @@ export class EyebotDriver implements LiveDriver {
 
   release(): Promise<void> {
     return (this.released ??= this.stopMotors().then(async () => {
-      await Promise.allSettled(Array.from(this.connected.values(), ({ session }) => session.close()));
+      await Promise.allSettled(
+        Array.from(this.connected.values(), ({ session }) => session.close()),
+      );
     }));
   }
 
@@ -125,7 +143,12 @@ export class EyebotDriver implements LiveDriver {
         } catch (error) {
           return report({ robot: index, name: "link", passed: false, detail: messageOf(error) });
         }
-        const robot = new Robot(plan.mission, index, new Session(link, seal, options.clock), options.clock);
+        const robot = new Robot(
+          plan.mission,
+          index,
+          new Session(link, seal, options.clock),
+          options.clock,
+        );
         this.connected.set(index, robot);
         await robot.inspect(checkerOf(index, report), options.mocap ?? false);
       }),

@@ -43,26 +43,50 @@ export interface State {
   values: readonly number[];
 }
 
-export function encodeOrder({ host, boot, stamp, serial, verb, values }: Order, seal: Seal): Uint8Array {
+export function encodeOrder(
+  { host, boot, stamp, serial, verb, values }: Order,
+  seal: Seal,
+): Uint8Array {
   const wrapped = values.map((value, at) => (at === 2 ? wrapAngle(value) : value));
   return sealed(["order", host, boot, stamp, serial, verb, ...thousandths(wrapped)], seal);
 }
 
-export function encodeState({ host, protocol, boot, stamp, answered, obeyed, values }: State, seal: Seal): Uint8Array {
-  return sealed(["state", host, protocol, boot, stamp, answered, obeyed, ...thousandths(values)], seal);
+export function encodeState(
+  { host, protocol, boot, stamp, answered, obeyed, values }: State,
+  seal: Seal,
+): Uint8Array {
+  return sealed(
+    ["state", host, protocol, boot, stamp, answered, obeyed, ...thousandths(values)],
+    seal,
+  );
 }
 
 export function decodeOrder(packet: Uint8Array, seal: Seal): Order | undefined {
   const [kind, host, boot, stamp, serial, verb, ...values] = opened(packet, seal);
   if (kind !== "order") return undefined;
-  return { host, boot, stamp: Number(stamp), serial: Number(serial), verb: verb as Order["verb"], values: units(values) };
+  return {
+    host,
+    boot,
+    stamp: Number(stamp),
+    serial: Number(serial),
+    verb: verb as Order["verb"],
+    values: units(values),
+  };
 }
 
 export function decodeState(packet: Uint8Array, seal: Seal): State | undefined {
   const [kind, host, protocol, boot, ...rest] = opened(packet, seal);
   if (kind !== "state") return undefined;
   const [stamp, answered, obeyed] = rest.map(Number);
-  return { host, protocol: Number(protocol), boot, stamp, answered, obeyed, values: units(rest.slice(3)) };
+  return {
+    host,
+    protocol: Number(protocol),
+    boot,
+    stamp,
+    answered,
+    obeyed,
+    values: units(rest.slice(3)),
+  };
 }
 
 function thousandths(values: readonly number[]): number[] {

@@ -14,7 +14,9 @@ const SWEEP = Math.PI / 8;
 
 /** From rest to rest, with its yaw. */
 export function driveArcs(start: Stance, z: number, given: readonly Arc[], limits: Rates): Piece[] {
-  const arcs = join(given.map((arc) => ({ ...arc, speed: Math.min(arc.speed, topSpeedOn(arc, limits)) })));
+  const arcs = join(
+    given.map((arc) => ({ ...arc, speed: Math.min(arc.speed, topSpeedOn(arc, limits)) })),
+  );
   const acceleration = ALONG * limits.acceleration;
   const speeds = [0, ...arcs.map(({ speed }, at) => Math.min(speed, arcs[at + 1]?.speed ?? 0))];
   const reach = (from: number, to: number): void => {
@@ -26,17 +28,29 @@ export function driveArcs(start: Stance, z: number, given: readonly Arc[], limit
 
   let stance = start;
   return arcs.flatMap(({ length, curvature, speed: top }, at) => {
-    const phases = profileOf({ length, entry: speeds[at], exit: speeds[at + 1], top, acceleration });
+    const phases = profileOf({
+      length,
+      entry: speeds[at],
+      exit: speeds[at + 1],
+      top,
+      acceleration,
+    });
     const from = stance;
     stance = along(stance, curvature, length);
-    return phases.flatMap((phase) => (curvature === 0 ? line(from, z, phase) : bend(from, z, curvature, phase)));
+    return phases.flatMap((phase) =>
+      curvature === 0 ? line(from, z, phase) : bend(from, z, curvature, phase),
+    );
   });
 }
 
 function topSpeedOn({ curvature }: Arc, { speed, turnRate, acceleration }: Rates): number {
   if (curvature === 0) return speed;
   const radius = 1 / Math.abs(curvature);
-  return Math.min(IN_A_BEND * speed, IN_A_BEND * turnRate * radius, Math.sqrt(ACROSS * acceleration * radius));
+  return Math.min(
+    IN_A_BEND * speed,
+    IN_A_BEND * turnRate * radius,
+    Math.sqrt(ACROSS * acceleration * radius),
+  );
 }
 
 function join(arcs: readonly Arc[]): Arc[] {

@@ -58,7 +58,10 @@ export class Lattice {
   movesFrom(node: Node): Move[] {
     return (node.moves ??= this.sets[node.heading % 2].flatMap((primitive) => {
       this.budget.spend(WORK);
-      const end = primitive.arcs.reduce((at, arc) => along(at, arc.curvature, arc.length), node.stance);
+      const end = primitive.arcs.reduce(
+        (at, arc) => along(at, arc.curvature, arc.length),
+        node.stance,
+      );
       const to = this.nodeAt(end);
       return to && this.isClear(node.stance, primitive.arcs) ? { to, primitive } : [];
     }));
@@ -72,7 +75,9 @@ export class Lattice {
     const isNear = gap <= NEAR * this.cell && space.isClear(position, to);
     const [ahead, aside] = this.cellsTo(to);
     const isOnLattice = Math.hypot(ahead - Math.round(ahead), aside - Math.round(aside)) < ROUNDING;
-    return isNear ? (2 * gap) / this.sets[0][0].arcs[0].speed + (isOnLattice ? OFF_LATTICE : 0) : Infinity;
+    return isNear
+      ? (2 * gap) / this.sets[0][0].arcs[0].speed + (isOnLattice ? OFF_LATTICE : 0)
+      : Infinity;
   }
 
   /** The moves from the start to a node. */
@@ -108,7 +113,10 @@ export class Lattice {
     const key = [...this.cellsTo(stance).map((cells) => Math.round(cells) + 0), heading].join(" ");
     if (!this.nodes.has(key)) {
       const position: Position = [stance[0], stance[1], this.problem.from[2]];
-      this.nodes.set(key, this.isSafe(position) ? { stance, position, heading, cost: Infinity } : undefined);
+      this.nodes.set(
+        key,
+        this.isSafe(position) ? { stance, position, heading, cost: Infinity } : undefined,
+      );
     }
     return this.nodes.get(key);
   }
@@ -116,7 +124,8 @@ export class Lattice {
   /** Near an end that is itself within the safety distance, a node need only be as safe as that end. */
   private isSafe(position: Position): boolean {
     const { safety, problem } = this;
-    const roomAt = ([x, y, z]: Position): number => problem.space.solids.distance(x, y, z, 0, safety);
+    const roomAt = ([x, y, z]: Position): number =>
+      problem.space.solids.distance(x, y, z, 0, safety);
     const ends = [problem.from, problem.to].filter((end) => distance(end, position) <= 2 * safety);
     return safety === 0 || roomAt(position) >= Math.min(safety, ...ends.map(roomAt)) - ROUNDING;
   }

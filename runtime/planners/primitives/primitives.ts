@@ -20,13 +20,19 @@ export const primitives: PathPlanner = {
   /** With no heading to start from, the lattice lies along the map's axes. */
   findRoutes(problem, search) {
     const ways = COMPASS.flatMap((yaw) => findWay(problem, yaw, search) ?? []);
-    return ways.sort((a, b) => a.seconds - b.seconds).slice(0, 1).map(({ route }) => route);
+    return ways
+      .sort((a, b) => a.seconds - b.seconds)
+      .slice(0, 1)
+      .map(({ route }) => route);
   },
 
   /** A robot that faces a wall, or has no room to turn in, first turns on the spot. */
   findMotion(problem, search) {
     const { from, to, yaw, limits } = problem;
-    for (const heading of [yaw, ...COMPASS.map((each) => unwrap(each, yaw)).filter((each) => each !== yaw)]) {
+    for (const heading of [
+      yaw,
+      ...COMPASS.map((each) => unwrap(each, yaw)).filter((each) => each !== yaw),
+    ]) {
       const way = findWay(problem, heading, search);
       if (!way) continue;
       const pieces = [
@@ -35,7 +41,11 @@ export const primitives: PathPlanner = {
       ];
       const end = pieces.length > 0 ? poseAfter(pieces) : { position: from, yaw };
       const tail = driveStraight(end, to, limits);
-      return { route: way.route, pieces: [...pieces, ...tail], figures: { lattice_time: way.seconds } };
+      return {
+        route: way.route,
+        pieces: [...pieces, ...tail],
+        figures: { lattice_time: way.seconds },
+      };
     }
     return undefined;
   },
@@ -56,7 +66,11 @@ function findWay(
   const arcs = lattice.arcsTo(end);
   const points = lattice.trace(lattice.start.stance, arcs);
   const isThere = arcs.length > 0 && distance(end.position, problem.to) <= ROUNDING;
-  return { arcs, route: [...(isThere ? points.slice(0, -1) : points), problem.to], seconds: end.cost };
+  return {
+    arcs,
+    route: [...(isThere ? points.slice(0, -1) : points), problem.to],
+    seconds: end.cost,
+  };
 }
 
 /** To a goal that is off the lattice. */
@@ -65,5 +79,8 @@ function driveStraight(from: Pose, to: Position, limits: Rates): Piece[] {
   if (length <= ROUNDING) return [];
   const yaw = unwrap(Math.atan2(to[1] - y, to[0] - x), from.yaw);
   const line = { length, curvature: 0, speed: limits.speed };
-  return [...turnOnTheSpot(from, yaw, limits.turnRate), ...driveArcs([x, y, yaw], z, [line], limits)];
+  return [
+    ...turnOnTheSpot(from, yaw, limits.turnRate),
+    ...driveArcs([x, y, yaw], z, [line], limits),
+  ];
 }

@@ -22,12 +22,13 @@ export function searchExactly(lattice: Lattice, { budget }: Search): Node | unde
   const boundOf = ({ cost, position }: Node): number =>
     cost + distance(position, lattice.problem.to) / lattice.fastest;
   let best: { node?: Node; cost: number } = { cost: Infinity };
-  for (open.push(lattice.start, 0); open.length > 0 && open.peekValue()! < best.cost; ) {
+  for (open.push(lattice.start, 0); open.length > 0 && open.peekValue()! < best.cost;) {
     if (budget.spent) return undefined;
     const node = open.pop()!;
     const cost = node.cost + lattice.finishFrom(node);
     if (cost < best.cost) best = { node, cost };
-    for (const move of lattice.movesFrom(node)) if (relax(node, move)) open.push(move.to, boundOf(move.to));
+    for (const move of lattice.movesFrom(node))
+      if (relax(node, move)) open.push(move.to, boundOf(move.to));
   }
   return best.node;
 }
@@ -36,14 +37,21 @@ export function searchExactly(lattice: Lattice, { budget }: Search): Node | unde
  * Fink's dynamic RRT* (2019, section 3.2.1). Each sample adds the new pose that comes nearest to it,
  * under its quickest parent, and any saving is passed on through the tree.
  */
-export function growTree(lattice: Lattice, iterations: number, { random, budget }: Search): Node | undefined {
+export function growTree(
+  lattice: Lattice,
+  iterations: number,
+  { random, budget }: Search,
+): Node | undefined {
   const { space, to } = lattice.problem;
   const { min, max } = space.region;
   const tree = new Set<Node>();
   // Poses that one primitive reaches from the tree. Each has its quickest parent already.
   const fringe = [lattice.start];
   for (let count = 0; count <= iterations && fringe.length > 0 && !budget.spent; count++) {
-    const [x, y] = random() < GOAL_BIAS ? to : [0, 1].map((axis) => min[axis] + random() * (max[axis] - min[axis]));
+    const [x, y] =
+      random() < GOAL_BIAS
+        ? to
+        : [0, 1].map((axis) => min[axis] + random() * (max[axis] - min[axis]));
     let [nearest, least] = [0, Infinity];
     fringe.forEach(({ position }, at) => {
       const squared = (position[0] - x) ** 2 + (position[1] - y) ** 2;

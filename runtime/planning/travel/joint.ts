@@ -74,7 +74,9 @@ function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])
     // A coordination diagram holds only in lockstep.
     const isLoose = !coordination && headings.every(({ steered }) => steered);
     const yaws = headings.map(({ yaw }) => yaw);
-    const paths = isLoose ? loosen(routes, Math.max(...keepOutExtent(keepOut).slice(0, 2)), limits, yaws) : haltSchedule(routes, limits, headings);
+    const paths = isLoose
+      ? loosen(routes, Math.max(...keepOutExtent(keepOut).slice(0, 2)), limits, yaws)
+      : haltSchedule(routes, limits, headings);
     return paths.map((pieces, place) => [
       ...pieces,
       ...turnOnArrival(manoeuvre, robots[place], pieces),

@@ -78,10 +78,16 @@ function drivenRequest(team: Team, robot: number, to: Position, router: Router):
   const from = manoeuvre.positionOf(robot);
   const driven = router.findMotion(space, robot, to);
   if (!driven) {
-    throw manoeuvre.refusal(explainNoRoute(manoeuvre, robot, space, [from, to], router.planner.name), robot);
+    throw manoeuvre.refusal(
+      explainNoRoute(manoeuvre, robot, space, [from, to], router.planner.name),
+      robot,
+    );
   }
   for (const [name, value] of Object.entries(driven.figures)) {
-    report.figures = { ...report.figures, [name]: Math.max(value, report.figures?.[name] ?? value) };
+    report.figures = {
+      ...report.figures,
+      [name]: Math.max(value, report.figures?.[name] ?? value),
+    };
   }
   return {
     robot,

@@ -75,7 +75,12 @@ export class Router {
     const problem = { space, from, to, yaw, limits: manoeuvre.limitsOf(robot) };
     const search = { arguments: planner.arguments, random: manoeuvre.random, budget };
     const driven = planner.implementation.findMotion!(problem, search);
-    return driven && { ...driven, pieces: [...driven.pieces, ...turnOnArrival(manoeuvre, robot, driven.pieces)] };
+    return (
+      driven && {
+        ...driven,
+        pieces: [...driven.pieces, ...turnOnArrival(manoeuvre, robot, driven.pieces)],
+      }
+    );
   }
 
   private findLevel(space: FreeSpace, from: Position, [x, y]: Position): Route[] {

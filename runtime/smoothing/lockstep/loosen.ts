@@ -35,11 +35,21 @@ const ROUNDING = 1e-9;
 const HALVINGS = 40;
 
 /** `apart` is the least distance between two of the robots, and `yaws` are those that they start with. */
-export function loosen(routes: readonly Route[], apart: number, limits: Rates, yaws: readonly number[]): Piece[][] {
+export function loosen(
+  routes: readonly Route[],
+  apart: number,
+  limits: Rates,
+  yaws: readonly number[],
+): Piece[][] {
   const timetable = new Timetable(routes, apart, limits, yaws);
   for (let frame = 1; frame < routes[0].length; frame++) {
     const moves = routes
-      .map((route, robot): Move => ({ robot, ends: [route[frame - 1], route[frame]], ready: 0, over: 0 }))
+      .map((route, robot): Move => ({
+        robot,
+        ends: [route[frame - 1], route[frame]],
+        ready: 0,
+        over: 0,
+      }))
       .filter(({ ends }) => distance(...ends) > ROUNDING);
     const order = inTurn(moves, apart);
     if (order) for (const move of order) timetable.add([move]);
@@ -52,12 +62,16 @@ export function loosen(routes: readonly Route[], apart: number, limits: Rates, y
 function inTurn(moves: readonly Move[], apart: number): Move[] | undefined {
   const isClear = ({ ends }: Move, place: Position): boolean =>
     distance(place, nearestOn(ends, place)) >= apart - ROUNDING;
-  const mayLead = (first: Move, second: Move): boolean => isClear(first, second.ends[0]) && isClear(second, first.ends[1]);
-  const waits = new Map(moves.map((move) => [move, moves.filter((other) => other !== move && !mayLead(move, other))]));
+  const mayLead = (first: Move, second: Move): boolean =>
+    isClear(first, second.ends[0]) && isClear(second, first.ends[1]);
+  const waits = new Map(
+    moves.map((move) => [move, moves.filter((other) => other !== move && !mayLead(move, other))]),
+  );
   const order = new Set<Move>();
   while (order.size < moves.length) {
     const before = order.size;
-    for (const [move, others] of waits) if (others.every((other) => order.has(other))) order.add(move);
+    for (const [move, others] of waits)
+      if (others.every((other) => order.has(other))) order.add(move);
     if (order.size === before) return undefined;
   }
   return [...order];
@@ -75,7 +89,11 @@ class Timetable {
   constructor(routes: readonly Route[], apart: number, limits: Rates, yaws: readonly number[]) {
     [this.runs, this.apart, this.limits, this.yaws] = [routes.map(() => []), apart, limits, yaws];
     this.side = routes.reduce(
-      (most, route) => route.reduce((own, point, at) => Math.max(own, apart + distance(point, route[at - 1] ?? point)), most),
+      (most, route) =>
+        route.reduce(
+          (own, point, at) => Math.max(own, apart + distance(point, route[at - 1] ?? point)),
+          most,
+        ),
       apart,
     );
   }
@@ -91,14 +109,18 @@ class Timetable {
   }
 
   private squareOf({ ends }: Move): number[] {
-    return mix(...ends, 0.5).slice(0, 2).map((part) => Math.floor(part / this.side));
+    return mix(...ends, 0.5)
+      .slice(0, 2)
+      .map((part) => Math.floor(part / this.side));
   }
 
   private readyFor(move: Move): number {
     const [column, row] = this.squareOf(move);
     let ready = 0;
     for (let near = 0; near < 9; near++) {
-      const others = this.squares.get(`${column + (near % 3) - 1},${row + Math.floor(near / 3) - 1}`);
+      const others = this.squares.get(
+        `${column + (near % 3) - 1},${row + Math.floor(near / 3) - 1}`,
+      );
       for (const { robot, ends, over } of others?.toReversed() ?? []) {
         if (robot === move.robot || over <= ready) continue;
         if (distance(...nearestBetween(ends, move.ends)) < this.apart - ROUNDING) ready = over;
@@ -113,13 +135,21 @@ class Timetable {
       const last = this.runs[robot].at(-1);
       const [from, [east, north]] = [last?.yaw ?? this.yaws[robot], subtract(ends[1], ends[0])];
       const yaw = unwrap(Math.atan2(north, east), from);
-      const turning = durationOf(turnOnTheSpot({ position: ends[0], yaw: from }, yaw, this.limits.turnRate));
+      const turning = durationOf(
+        turnOnTheSpot({ position: ends[0], yaw: from }, yaw, this.limits.turnRate),
+      );
       return { yaw, ready: Math.max(ready, (last?.moves.at(-1)!.over ?? 0) + turning) };
     });
     const start = Math.max(...turns.map(({ ready }) => ready));
     moves.forEach((move, at) => {
       move.over = start + durationOf(profile);
-      this.runs[move.robot].push({ moves: [move], yaw: turns[at].yaw, start, profile, isBound: moves.length > 1 });
+      this.runs[move.robot].push({
+        moves: [move],
+        yaw: turns[at].yaw,
+        start,
+        profile,
+        isBound: moves.length > 1,
+      });
     });
   }
 
@@ -130,12 +160,22 @@ class Timetable {
     const [from, length] = [run.moves[0].ends[0], distance(run.moves[0].ends[0], move.ends[1])];
     const way = scale(subtract(move.ends[1], move.ends[0]), 1 / distance(...move.ends));
     const isAhead = dot(way, [Math.cos(run.yaw), Math.sin(run.yaw), 0]) > 0;
-    if (!isAhead || Math.abs(way[1] * Math.cos(run.yaw) - way[0] * Math.sin(run.yaw)) > ROUNDING) return false;
+    if (!isAhead || Math.abs(way[1] * Math.cos(run.yaw) - way[0] * Math.sin(run.yaw)) > ROUNDING)
+      return false;
     const [moves, profile] = [[...run.moves, move], this.profileOver(length)];
-    const times = moves.map(({ ends }) => run.start + timeAt(profile, distance(from, ends[1]) / length));
-    const isInTime = moves.every(({ ready, over }, at) => ready <= (times[at - 1] ?? run.start) && (at === run.moves.length || times[at] <= over + INSTANT));
+    const times = moves.map(
+      ({ ends }) => run.start + timeAt(profile, distance(from, ends[1]) / length),
+    );
+    const isInTime = moves.every(
+      ({ ready, over }, at) =>
+        ready <= (times[at - 1] ?? run.start) &&
+        (at === run.moves.length || times[at] <= over + INSTANT),
+    );
     if (!isInTime) return false;
-    moves.forEach((each, at) => (each.over = at === run.moves.length ? run.start + durationOf(profile) : times[at]));
+    moves.forEach(
+      (each, at) =>
+        (each.over = at === run.moves.length ? run.start + durationOf(profile) : times[at]),
+    );
     Object.assign(run, { moves, profile });
     return true;
   }
@@ -148,7 +188,8 @@ class Timetable {
 function timeAt(profile: readonly Phase[], share: number): number {
   let time = 0;
   for (const { duration, distance: way } of profile) {
-    if (evaluate(way, duration) >= share) return time + bisect(0, duration, HALVINGS, (at) => evaluate(way, at) < share);
+    if (evaluate(way, duration) >= share)
+      return time + bisect(0, duration, HALVINGS, (at) => evaluate(way, at) < share);
     time += duration;
   }
   return time;
@@ -162,7 +203,11 @@ function drive(runs: readonly Run[], firstYaw: number, { turnRate }: Rates): Pie
     const turn = turnOnTheSpot({ position: from, yaw: facing }, yaw, turnRate);
     const pause = start - time - durationOf(turn);
     const waiting = pause > INSTANT ? [standing(from, yaw, pause)] : [];
-    appendPieces(pieces, [...turn, ...waiting, ...withYaw(along(profile, from, subtract(to, from)), yaw)]);
+    appendPieces(pieces, [
+      ...turn,
+      ...waiting,
+      ...withYaw(along(profile, from, subtract(to, from)), yaw),
+    ]);
     [time, facing] = [start + durationOf(profile), yaw];
   }
   return pieces;

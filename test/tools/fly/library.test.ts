@@ -234,7 +234,8 @@ describe("the command refuses", () => {
     ["", "not-confirmed", "no terminal"],
     ["--dry-run --links udp://127.0.0.1:1", "wrong-count", "'pair[0]=udp://127.0.0.1:1'"],
     ["--dry-run --links pear=udp://127.0.0.1:1", "unknown-name", "`pear`"],
-    ["--dry-run --links pair[0]=tcp://127.0.0.1:1", "bad-link", "is not a link"],
+    ["--dry-run --links pair[0]=http://127.0.0.1:1", "bad-link", "is not a link"],
+    ["--dry-run --links pair[0]=tcp://127.0.0.1:1", "unusable-link", "`tcp`"],
     ["--dry-run --links udp://127.0.0.1:1,udp://localhost:1", "duplicate-link", "one drone"],
     ["--dry-run --links none.yaml", "unreadable-file", "none.yaml"],
   ])("`%s` as bad usage", async ([flags, code, words]) => {

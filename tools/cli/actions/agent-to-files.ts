@@ -11,7 +11,10 @@ export function writeAgent(folder: string): Outcome {
     const message = `\`${folder}\` has a Makefile that is not the agent's`;
     throw new UsageError("unwritable-output", message, "choose a folder of its own with `-o`");
   }
-  const contents = Object.entries(agentFiles()).map(([name, text]): [string, Content] => [name, (write) => write(text)]);
+  const contents = Object.entries(agentFiles()).map(([name, text]): [string, Content] => [
+    name,
+    (write) => write(text),
+  ]);
   const files = writeFiles(folder, Object.fromEntries(contents));
   return {
     problems: [],

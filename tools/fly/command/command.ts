@@ -46,7 +46,10 @@ export async function flyCommand(
       "`--peers` needs `--as`, to say which robot this process flies",
     );
   }
-  const [key, peers] = [readPassphrase(flags.keyFile), flags.peers?.flatMap((list) => list.split(","))];
+  const [key, peers] = [
+    readPassphrase(flags.keyFile),
+    flags.peers?.flatMap((list) => list.split(",")),
+  ];
   const isInputTaken = [mocap, signals].some((name) => name === "-" || name === "/dev/stdin");
   if (isInputTaken && process.stdin.isTTY) {
     const message = "standard input is the keyboard, and no tracker";

@@ -74,7 +74,12 @@ export class Company {
     const codec = await loadMavlink();
     const link =
       "send" in peers! ? peers : await openPeers(parsePeers(peers!, plan.robots.length), own);
-    const exchange = new Exchange(link, codec, clock, credentialsOf(plan, own, keyOf(key, PURPOSE)));
+    const exchange = new Exchange(
+      link,
+      codec,
+      clock,
+      credentialsOf(plan, own, keyOf(key, PURPOSE)),
+    );
     this.party = new Party(plan.mission, own, exchange, clock);
     this.party.report.hasOperator = controls !== undefined;
   }

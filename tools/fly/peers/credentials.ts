@@ -6,11 +6,7 @@ import type { Credentials } from "../../../runtime/peers/exchange.ts";
 /** MAVLink's timestamps count tens of microseconds from here. */
 const EPOCH = Date.UTC(2015, 0, 1);
 
-export function credentialsOf(
-  { mission, seed }: Plan,
-  own: number,
-  key: Uint8Array,
-): Credentials {
+export function credentialsOf({ mission, seed }: Plan, own: number, key: Uint8Array): Credentials {
   // Each computer has its own links, and its own path to the file.
   const text = JSON.stringify([version, seed, mission], (name, value: unknown) =>
     name === "span" || name === "link" ? undefined : value,

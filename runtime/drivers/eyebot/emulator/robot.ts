@@ -9,7 +9,15 @@ import { Echoes, raysOf } from "../../../sensing/echoes.ts";
 import type { Berth, RobotTruth, StandIn } from "../../emulation/stand-in.ts";
 import { Battery } from "../../sim/battery.ts";
 import { Craft } from "../../sim/dynamics/craft.ts";
-import { BEARINGS, decodeOrder, encodeState, type Order, PROTOCOL, type Seal, WATCHDOG } from "../protocol.ts";
+import {
+  BEARINGS,
+  decodeOrder,
+  encodeState,
+  type Order,
+  PROTOCOL,
+  type Seal,
+  WATCHDOG,
+} from "../protocol.ts";
 
 /** x, y and yaw. */
 type Stance = readonly number[];
@@ -35,12 +43,24 @@ export class Eyebot implements StandIn {
 
   constructor(berth: Berth, seal: Seal) {
     const { mission, robot, fixes } = berth;
-    const [{ start, heading }, vehicle, { world }] = [mission.robots[robot], vehicleOf(mission, robot), mission];
+    const [{ start, heading }, vehicle, { world }] = [
+      mission.robots[robot],
+      vehicleOf(mission, robot),
+      mission,
+    ];
     [this.berth, this.seal, this.boot] = [berth, seal, seal.draw()];
     this.craft = new Craft(vehicle, [...start, heading], fixes);
     this.body = this.craft.machine;
-    this.echoes = new Echoes(vehicle, new Chart([new Solids(world.obstacles)]), world.bounds, fixes.noise, fixes.random);
-    this.finders = BEARINGS.map((bearing) => raysOf(vehicle).findIndex((ray) => Math.abs(wrapAngle(ray.bearing - bearing)) < 0.01));
+    this.echoes = new Echoes(
+      vehicle,
+      new Chart([new Solids(world.obstacles)]),
+      world.bounds,
+      fixes.noise,
+      fixes.random,
+    );
+    this.finders = BEARINGS.map((bearing) =>
+      raysOf(vehicle).findIndex((ray) => Math.abs(wrapAngle(ray.bearing - bearing)) < 0.01),
+    );
     this.battery = new Battery(vehicle, berth.battery);
     this.datum = { map: [start[0], start[1], heading], odometry: [0, 0, 0] };
   }
@@ -56,10 +76,12 @@ export class Eyebot implements StandIn {
 
   receive(packet: Uint8Array): void {
     const order = decodeOrder(packet, this.seal);
-    if (!order) return this.berth.report("ignored", "passed over a message that was not signed with its key");
+    if (!order)
+      return this.berth.report("ignored", "passed over a message that was not signed with its key");
     const now = this.uptime;
     const isFree = now - this.host.heard >= WATCHDOG;
-    const isFresh = order.boot === this.boot && order.stamp / 1000 <= now && now - order.stamp / 1000 < WATCHDOG;
+    const isFresh =
+      order.boot === this.boot && order.stamp / 1000 <= now && now - order.stamp / 1000 < WATCHDOG;
     if (isFresh && (order.host === this.host.name ? order.serial > this.host.serial : isFree)) {
       this.host = { name: order.host, serial: order.serial, heard: now };
       this.obey(order);
@@ -73,7 +95,12 @@ export class Eyebot implements StandIn {
       ...this.finders.map((ray) => (ranges[ray] < Infinity ? ranges[ray] : 0)),
     ];
     const obeyed = order.host === this.host.name ? this.host.serial : isFree ? 0 : -1;
-    const heading = { host: order.host, protocol: PROTOCOL, boot: this.boot, stamp: Math.floor(1000 * now) };
+    const heading = {
+      host: order.host,
+      protocol: PROTOCOL,
+      boot: this.boot,
+      stamp: Math.floor(1000 * now),
+    };
     this.berth.send(encodeState({ ...heading, answered: order.serial, obeyed, values }, this.seal));
   }
 

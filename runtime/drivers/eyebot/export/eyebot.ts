@@ -29,11 +29,13 @@ export const eyebot: Target = {
     for (const { robot, stem } of carried) {
       const { start: position, heading: yaw } = plan.mission.robots[robot];
       const idle = { line: plan.mission.span.line, pieces: [], end: { position, yaw } };
-      files[`${stem}.c`] = (write) => write(programOf(company, robot, parts[robot].length > 0 ? parts[robot] : [idle]));
+      files[`${stem}.c`] = (write) =>
+        write(programOf(company, robot, parts[robot].length > 0 ? parts[robot] : [idle]));
     }
     files.Makefile = (write) => write(makefileFor(carried.map(({ stem }) => stem)));
     files["mission.sim"] = (write) => write(sceneOf(plan.mission, carried));
-    files["mission.wld"] = (write) => write(worldOf(plan.mission, Math.max(...robots.map((robot) => stage.clearanceOf(robot)))));
+    files["mission.wld"] = (write) =>
+      write(worldOf(plan.mission, Math.max(...robots.map((robot) => stage.clearanceOf(robot)))));
     return { files, diagnostics: [] };
   },
 };

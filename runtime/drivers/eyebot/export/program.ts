@@ -25,7 +25,11 @@ export function plain(name: string): string {
   return name.replace(/[^\w .[\]-]/g, "_");
 }
 
-export function programOf({ stage, robots, tag }: Company, robot: number, parts: readonly Part[]): string {
+export function programOf(
+  { stage, robots, tag }: Company,
+  robot: number,
+  parts: readonly Part[],
+): string {
   const { mission } = stage;
   const [{ name, start, heading }, vehicle] = [mission.robots[robot], stage.vehicleOf(robot)];
   const senses = parts.some((part) => part.senses);
@@ -55,7 +59,16 @@ export function programOf({ stage, robots, tag }: Company, robot: number, parts:
     ...(senses ? [mapOf(stage, robot)] : []),
   ].join("\n");
   const includes = includesOf(["math", "signal", "stdio", "stdlib"]);
-  return [title, includes, wheels, stages, plan, radio, ...(senses ? [sensing, following] : []), main].join("\n");
+  return [
+    title,
+    includes,
+    wheels,
+    stages,
+    plan,
+    radio,
+    ...(senses ? [sensing, following] : []),
+    main,
+  ].join("\n");
 }
 
 function real(value: number): string {
@@ -76,7 +89,8 @@ function array(declaration: string, rows: readonly string[]): string {
 }
 
 function tablesOf({ line, pieces, senses }: Part, at: number): string[] {
-  const rowOf = ({ duration, x, y, yaw }: Piece): string => `{${real(duration)}, ${[x, y, yaw].map(braces).join(", ")}}`;
+  const rowOf = ({ duration, x, y, yaw }: Piece): string =>
+    `{${real(duration)}, ${[x, y, yaw].map(braces).join(", ")}}`;
   return [
     `/* From line ${line}: ${senses ? "rehearsed, and steered by the range finders" : "proven"}. */`,
     ...(senses ? [`static const Senses SENSES_${at} = ${fieldsOf(senses)};`] : []),
@@ -85,17 +99,27 @@ function tablesOf({ line, pieces, senses }: Part, at: number): string[] {
 }
 
 function fieldsOf(senses: Senses): string {
-  const snake = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-  return `{${Object.entries(senses).map(([name, value]) => `.${snake(name)} = ${real(value)}`).join(", ")}}`;
+  const snake = (name: string): string =>
+    name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  return `{${Object.entries(senses)
+    .map(([name, value]) => `.${snake(name)} = ${real(value)}`)
+    .join(", ")}}`;
 }
 
 function entryOf({ line, pieces, end, senses }: Part, at: number): string {
-  const [motion, settings] = [pieces.length > 0 ? `PIECES_${at}` : "NULL", senses ? `&SENSES_${at}` : "NULL"];
+  const [motion, settings] = [
+    pieces.length > 0 ? `PIECES_${at}` : "NULL",
+    senses ? `&SENSES_${at}` : "NULL",
+  ];
   return `{${line}, ${motion}, ${pieces.length}, ${poseOf(end)}, ${settings}}`;
 }
 
 function mapOf(stage: Stage, robot: number): string {
   const { bounds, obstacles } = stage.mission.world;
-  const walls = wallsOf(bounds, obstacles.filter(({ hidden }) => !hidden), stage.clearanceOf(robot));
+  const walls = wallsOf(
+    bounds,
+    obstacles.filter(({ hidden }) => !hidden),
+    stage.clearanceOf(robot),
+  );
   return `/* The bounds, and the obstacles that are on the map. */\n#define WALL_COUNT ${walls.length}\n${array("Wall WALLS", walls.map(braces))}`;
 }

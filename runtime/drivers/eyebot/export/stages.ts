@@ -17,7 +17,13 @@ import { peakRates } from "../../../proof/rates.ts";
 import { strategiesIn } from "../../../reactive/briefing.ts";
 import { briefStep, planItinerary } from "../../../reactive/itinerary.ts";
 import { BACKENDS, STEPS } from "../../../registry.ts";
-import { INSTANT, type Pose, poseAfter, slicePiece, translatePieces } from "../../../trajectory/pieces.ts";
+import {
+  INSTANT,
+  type Pose,
+  poseAfter,
+  slicePiece,
+  translatePieces,
+} from "../../../trajectory/pieces.ts";
 
 /** The settings of `leader_follower` and `wall_follow`. */
 export interface Senses extends Gains {
@@ -81,7 +87,8 @@ function refusal(span: Span, problem: string, hint: string): Refusal {
 
 function demandOnBoard({ mission }: Plan, { statement: step }: Act): Step {
   const orFly = "or drive it with `skein fly`";
-  if (step.kind !== "step") throw refusal(step.span, "it is in a `together`", `make it a step of its own, ${orFly}`);
+  if (step.kind !== "step")
+    throw refusal(step.span, "it is in a `together`", `make it a step of its own, ${orFly}`);
   const names = strategiesIn(step).map(({ name }) => name);
   const stranger = STEPS.get(step.verb)!.search
     ? step.verb
@@ -91,13 +98,21 @@ function demandOnBoard({ mission }: Plan, { statement: step }: Act): Step {
     throw refusal(step.span, `it needs \`${stranger}\``, hint);
   }
   if (!names.includes("wall_follow")) {
-    throw refusal(step.span, "there is no guard on board", `add \`avoid: wall_follow()\`, ${orFly}`);
+    throw refusal(
+      step.span,
+      "there is no guard on board",
+      `add \`avoid: wall_follow()\`, ${orFly}`,
+    );
   }
   if (findUnimplemented({ ...mission, handlers: [], body: [step] }, STEPS, BACKENDS).length > 0) {
     throw refusal(step.span, "it is planned by a plugin", `use one of Skein's planners, ${orFly}`);
   }
   if (mission.world.obstacles.some(moves)) {
-    throw refusal(step.span, "it may take any time, and the map's obstacles move", `take those out, ${orFly}`);
+    throw refusal(
+      step.span,
+      "it may take any time, and the map's obstacles move",
+      `take those out, ${orFly}`,
+    );
   }
   return step;
 }
@@ -110,20 +125,32 @@ function sensing(plan: Plan, act: Act, rehearsed: readonly Part[]): Part[] {
   const outlook = { situation: { time: act.from, poses, sensed: [] }, busy: [], padding: PADDING };
   const prospect = { steps: STEPS, backends: BACKENDS, stage, seed: plan.seed, ...outlook };
   const { team, references, goals: berths } = planItinerary(step, act.index, prospect);
-  const [starts, goals] = [team.map((robot) => poses[robot].position), berths.map(({ position }) => position)];
+  const [starts, goals] = [
+    team.map((robot) => poses[robot].position),
+    berths.map(({ position }) => position),
+  ];
   const muster = { team, starts, goals, timed: references !== undefined };
   const { course = [] } = briefStep(step, act.index, prospect, muster).routes;
 
   const backendOf = (name: string): Step["arguments"] | undefined =>
     strategiesIn(step).find((backend) => backend.name === name)?.arguments;
   const [control, walls] = [backendOf("leader_follower"), backendOf("wall_follow")!];
-  const [gap, gain, lead] = ["distance", "gain", "lead"].map((name) => argumentOf(walls, name, "quantity")!);
+  const [gap, gain, lead] = ["distance", "gain", "lead"].map((name) =>
+    argumentOf(walls, name, "quantity")!,
+  );
   return rehearsed.map((part, robot) => {
     const place = team.indexOf(robot);
     if (place < 0) return { ...part, pieces: [] };
     const pieces = references?.[place] ?? translatePieces(course, subtract(goals[place], goals[0]));
-    const [{ speed: topSpeed, turnRate }, peaks] = [limitsOf(stage.vehicleOf(robot), step), peakRates(pieces)];
+    const [{ speed: topSpeed, turnRate }, peaks] = [
+      limitsOf(stage.vehicleOf(robot), step),
+      peakRates(pieces),
+    ];
     const pace = Math.min(1, (PACE * topSpeed) / peaks.speed, (PACE * turnRate) / peaks.turnRate);
-    return { ...part, pieces, senses: { ...(control ? gainsOf(control) : STIFF), gap, gain, lead, topSpeed, pace } };
+    return {
+      ...part,
+      pieces,
+      senses: { ...(control ? gainsOf(control) : STIFF), gap, gain, lead, topSpeed, pace },
+    };
   });
 }

@@ -20,10 +20,17 @@ export function wallsOf(bounds: Bounds, obstacles: readonly Obstacle[], height: 
       const cornerAt = (_: unknown, at: number): Vector2 => {
         if (corners) return [corners[2 * at], corners[2 * at + 1]];
         const angle = (2 * Math.PI * at) / SIDES;
-        return [(west + east) / 2 + radius * Math.cos(angle), (south + north) / 2 + radius * Math.sin(angle)];
+        return [
+          (west + east) / 2 + radius * Math.cos(angle),
+          (south + north) / 2 + radius * Math.sin(angle),
+        ];
       };
       const length = corners ? corners.length / 2 : SIDES;
-      rings.push(kind === "box" ? cornersOf({ min: [west, south], max: [east, north] }) : Array.from({ length }, cornerAt));
+      rings.push(
+        kind === "box"
+          ? cornersOf({ min: [west, south], max: [east, north] })
+          : Array.from({ length }, cornerAt),
+      );
     });
   }
   return rings

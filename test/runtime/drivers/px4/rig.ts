@@ -94,7 +94,7 @@ export class Airfield {
     );
   }
 
-  upload(options = {}, then = () => {}) {
+  upload(options = {}, then = async () => {}) {
     return this.during(async () => {
       const uploaded = await uploadPlan(this.plan, {
         clock: this.clock,
