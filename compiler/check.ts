@@ -4,7 +4,7 @@ import type { ReadFile } from "./formats/file.ts";
 import { type Diagnostic, hasErrors, type Span } from "./ir/diagnostic.ts";
 import type { Mission } from "./ir/mission.ts";
 import { lowerMission } from "./lowering/mission.ts";
-import { Program } from "./program.ts";
+import { type Inputs, Program } from "./program.ts";
 import { Halt, Reporter } from "./reporter.ts";
 import { Importer } from "./source/imports.ts";
 import { type LibraryFile, loadLibrary } from "./source/library.ts";
@@ -33,10 +33,19 @@ export interface Checked {
 
 /** Checks a file and all that it imports, and lowers a mission to the IR. It plans nothing. */
 export function checkFile(path: string, options: CheckFileOptions): Checked {
-  const { read, set = {}, declarations = [] } = options;
+  return inspectFile(path, options).checked;
+}
+
+/** A check, with what it has worked out, for an editor. There is no program if the file cannot be read. */
+export function inspectFile(
+  path: string,
+  options: CheckFileOptions & Pick<Inputs, "observe">,
+): { checked: Checked; program?: Program; modules: Module[] } {
+  const { read, set = {}, declarations = [], observe } = options;
   const reporter = new Reporter();
   const importer = new Importer(path, read, reporter);
-  const sources = importer.texts;
+  const { texts: sources, modules } = importer;
+  let program: Program | undefined;
   let names: string[] = [];
   let mission: Mission | undefined;
   try {
@@ -46,18 +55,28 @@ export function checkFile(path: string, options: CheckFileOptions): Checked {
     if (main) {
       names = main.missions.map(({ declaration }) => declaration.name.text);
       const settings = new Map(Object.entries(set));
-      const program = new Program({ path, read, settings }, main, library, reporter);
+      program = new Program({ path, read, settings, observe }, main, library, reporter);
       const chosen = options.mission ?? (names.length === 1 ? names[0] : undefined);
-      checkChoices(program, importer.modules, chosen, names);
-      mission = checkModules(program, [...library.plugins, ...importer.modules], chosen);
+      checkChoices(program, modules, chosen, names);
+      mission = checkModules(program, [...library.plugins, ...modules], chosen);
     }
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
     const errors = reporter.list().filter(({ severity }) => severity === "error");
-    return { diagnostics: [...errors, error.diagnostic], names, sources };
+    return {
+      checked: { diagnostics: [...errors, error.diagnostic], names, sources },
+      program,
+      modules,
+    };
   }
   const diagnostics = reporter.list();
-  return { diagnostics, names, ...(mission && !hasErrors(diagnostics) && { mission }), sources };
+  const checked = {
+    diagnostics,
+    names,
+    ...(mission && !hasErrors(diagnostics) && { mission }),
+    sources,
+  };
+  return { checked, program, modules };
 }
 
 function checkModules(program: Program, modules: Module[], chosen?: string): Mission | undefined {

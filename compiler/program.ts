@@ -20,6 +20,8 @@ export interface Inputs {
   read: ReadFile;
   /** The text that `--set` gives for each `param`. */
   settings: ReadonlyMap<string, string>;
+  /** Is told of each expression's value, as often as it is evaluated. */
+  observe?: (node: Expression, value: Value, scope: Scope) => void;
 }
 
 /** The state of one check. A declaration is evaluated once, when it is first needed. */
@@ -38,6 +40,7 @@ export class Program {
   readonly loaded = new Map<string, unknown>();
   /** What each call of a built-in formation gave. */
   readonly formations = new Map<string, Value>();
+  private readonly observe: Inputs["observe"];
   private depth = 0;
   private readonly values = new Map<Binding, Value>();
   private readonly signatures = new Map<Binding, Signature>();
@@ -46,18 +49,19 @@ export class Program {
   private frames?: Frame[];
 
   constructor(
-    { path, read, settings }: Inputs,
+    { path, read, settings, observe }: Inputs,
     main: Module,
     library: Library,
     reporter: Reporter,
   ) {
-    [this.path, this.read, this.settings] = [path, read, settings];
+    [this.path, this.read, this.settings, this.observe] = [path, read, settings, observe];
     [this.main, this.library, this.reporter] = [main, library, reporter];
   }
 
   evaluate(node: Expression, scope: Scope, expected?: Type): Value {
     this.descend(node, scope);
     const value = evaluateExpression(node, scope, expected);
+    this.observe?.(node, value, scope);
     this.depth--;
     return value;
   }

@@ -38,7 +38,7 @@ export function listDeclarations(plugins: readonly LibraryFile[] = []): Declared
   const library = loadLibrary(plugins, new Reporter());
   return [...library.names.values()]
     .filter(({ declaration }) => !declaration.name.text.startsWith("_"))
-    .map((binding) => describe(binding, library));
+    .map((binding) => describeBinding(binding, library));
 }
 
 function textOf({ source }: Module, { start, end }: Range): string {
@@ -50,7 +50,7 @@ function kindOf(declaration: NamedDeclaration): string {
   return "keyword" in declaration ? declaration.keyword : declaration.kind;
 }
 
-function describe(binding: Binding, library: Library): Declared {
+export function describeBinding(binding: Binding, library: Library): Declared {
   const { declaration, module } = binding;
   const own = "parameters" in declaration ? declaration.parameters : undefined;
   const parameters = (own ?? []).map((parameter) => describeParameter(parameter, module));
@@ -73,7 +73,7 @@ function describe(binding: Binding, library: Library): Declared {
   };
 }
 
-function describeParameter(parameter: Parameter, module: Module): DeclaredParameter {
+export function describeParameter(parameter: Parameter, module: Module): DeclaredParameter {
   return {
     name: parameter.name.text,
     type: textOf(module, parameter.type),

@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { dirname, join, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { bundleViewer } from "../tools/viewer/bundle.ts";
+import { licencesOf } from "./licences.ts";
 
 const ENTRY = resolve("dist/skein.js");
 const CHUNKS = resolve("dist/chunks");
@@ -26,22 +27,6 @@ const viewer: Plugin = {
   },
 };
 
-function licenceOf(folder: string): string {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  const texts = readdirSync(folder)
-    .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
-    .map((file) => readFileSync(join(folder, file), "utf8").trim());
-  if (texts.length === 0) throw new Error(`${name} is bundled, and has no licence file`);
-  return [`${name} ${version} (${license})`, ...texts].join("\n\n");
-}
-
-function licencesOf(inputs: string[]): string {
-  const folders = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-  const licences = [...new Set([...folders, ...VIEWER_PACKAGES])].sort().map(licenceOf);
-  const parts = ["The files in this folder include these packages.", ...licences];
-  return `${parts.join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
-}
-
 /** Through a rename, so that a command that starts meanwhile never reads half a file. */
 function install(path: string, contents: string | Uint8Array): void {
   const draft = join(dirname(CHUNKS), `.${process.pid}.tmp`);
@@ -53,6 +38,8 @@ const { outputFiles, metafile } = await build({
   entryPoints: {
     skein: "tools/cli/main.ts",
     index: "index.ts",
+    prettier: "grammar/format/plugin.ts",
+    "chunks/background-worker": "tools/background/worker.ts",
     "chunks/campaign-worker": "tools/campaign/worker.ts",
     "chunks/fly-worker": "tools/fly/worker.ts",
   },
@@ -72,7 +59,10 @@ const { outputFiles, metafile } = await build({
 }).catch(() => process.exit(1));
 
 mkdirSync(CHUNKS, { recursive: true });
-install(resolve("dist/THIRD-PARTY-LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
+install(
+  resolve("dist/THIRD-PARTY-LICENSES.txt"),
+  licencesOf([...Object.keys(metafile.inputs), ...VIEWER_PACKAGES]),
+);
 install(resolve("dist/plugin.d.ts"), readFileSync("tools/plugins/api.ts"));
 const entryLast = outputFiles.toSorted(
   (a, b) => Number(a.path === ENTRY) - Number(b.path === ENTRY),

@@ -10,7 +10,7 @@ import { quoted } from "../wording.ts";
 
 const AVOIDANCE: Type = { kind: "backend", role: "avoidance" };
 
-const TYPES: Record<Constant["keyword"], Type> = {
+export const CONSTANT_TYPES: Record<Constant["keyword"], Type> = {
   let: ANY,
   param: ANY,
   map: { kind: "map" },
@@ -21,13 +21,14 @@ const TYPES: Record<Constant["keyword"], Type> = {
 
 export function evaluateConstant(declaration: Constant, scope: Scope): Value {
   const { keyword, name } = declaration;
-  const type = declaration.type ? resolveType(declaration.type, scope) : TYPES[keyword];
+  const type = declaration.type ? resolveType(declaration.type, scope) : CONSTANT_TYPES[keyword];
   const what =
     keyword === "let" || keyword === "param"
       ? quoted(name.text)
       : `the ${keyword} ${quoted(name.text)}`;
   let value = evaluateAs(declaration.value, type, scope, what);
-  if (declaration.type) value = conform(value, TYPES[keyword], declaration.value, scope, what);
+  if (declaration.type)
+    value = conform(value, CONSTANT_TYPES[keyword], declaration.value, scope, what);
 
   const setting = keyword === "param" ? scope.program.settings.get(name.text) : undefined;
   if (setting !== undefined && isKnown(value)) {

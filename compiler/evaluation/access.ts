@@ -123,7 +123,7 @@ export function evaluateMember(node: Member, scope: Scope): Value {
   );
 }
 
-function membersOfValue(target: Value): Map<string, () => Value> {
+export function membersOfValue(target: Value): Map<string, () => Value> {
   const members = new Map<string, () => Value>();
   switch (target.kind) {
     case "vector":

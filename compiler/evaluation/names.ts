@@ -11,7 +11,7 @@ export function isCallable({ declaration }: Binding): boolean {
   return declaration.kind === "fn" || declaration.kind === "extern";
 }
 
-function wordsOf(expected?: Type): string[] {
+export function wordsOf(expected?: Type): string[] {
   return expected
     ? membersOf(expected).flatMap((member) => (member.kind === "choice" ? member.words : []))
     : [];
@@ -41,7 +41,7 @@ export function evaluateName(node: Name, scope: Scope, expected?: Type): Value {
 }
 
 /** The name of the type that a declaration gives, where that shows without evaluating it. */
-function roleOf({ declaration }: Binding): string {
+export function roleOf({ declaration }: Binding): string {
   if (declaration.kind === "extern") return declaration.role.text;
   if (declaration.kind !== "description" && declaration.kind !== "constant")
     return declaration.kind;

@@ -8,7 +8,7 @@ import type { Type } from "../values/type.ts";
 import { append, listed, quoted, replaceWith, suggest } from "../wording.ts";
 
 /** How something is compared. One with no rule is an event that stands alone. */
-interface Rule {
+export interface Rule {
   operator: string;
   type: Type;
   example: string;
@@ -16,7 +16,7 @@ interface Rule {
 
 const DISTANCE: Type = { kind: "quantity", dimension: LENGTH, sign: "nonnegative" };
 
-const REQUIREMENTS = new Map<string, Rule>([
+export const REQUIREMENTS = new Map<string, Rule>([
   ["separation", { operator: ">=", type: DISTANCE, example: "50 cm" }],
   ["clearance", { operator: ">=", type: DISTANCE, example: "10 cm" }],
   [
@@ -29,7 +29,7 @@ const REQUIREMENTS = new Map<string, Rule>([
   ],
 ]);
 
-const EVENTS = new Map<string, Rule | undefined>([
+export const EVENTS = new Map<string, Rule | undefined>([
   ["battery", { operator: "<", type: { kind: "quantity", dimension: PLAIN }, example: "20 %" }],
   ["link_lost", undefined],
 ]);

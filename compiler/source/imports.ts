@@ -44,18 +44,25 @@ export class Importer {
     [this.path, this.read, this.reporter] = [path, read, reporter];
   }
 
-  loadMain(): Module | undefined {
+  /** `isAlone` stops at its syntax. */
+  loadMain(isAlone = false): Module | undefined {
     const file = this.path.split(/[\\/]/).at(-1) ?? this.path;
-    return this.load(file, this.path, { file, line: 1, column: 1, endLine: 1, endColumn: 1 });
+    return this.load(
+      file,
+      this.path,
+      { file, line: 1, column: 1, endLine: 1, endColumn: 1 },
+      isAlone,
+    );
   }
 
-  private load(file: string, path: string, span: Span): Module | undefined {
+  private load(file: string, path: string, span: Span, isAlone = false): Module | undefined {
     const key = resolvePath(this.path, file);
     this.byPath.set(key, undefined);
     const text = this.readText(file, path, span);
     if (text === undefined) return undefined;
     this.texts.set(file, text);
     const module = new Module(new Source(file, text), parse(text), this.reporter);
+    if (isAlone) return module;
     this.byPath.set(key, module);
     this.count(module);
     this.chain.push(module);

@@ -16,9 +16,14 @@ export interface OutputFlags extends MissionFlags {
 }
 
 export function withMissionFlags(command: Command): Command {
-  return command
+  command
     .option("--set <name=value>", "override a `param`, as in gap=30cm; may be repeated", addSetting)
-    .option("--mission <name>", "which mission, where the file has several")
+    .option("--mission <name>", "which mission, where the file has several");
+  return withBackendFlags(command);
+}
+
+export function withBackendFlags(command: Command): Command {
+  return command
     .option("--seed <number>", "seeds the planners and the simulator", parseSeed, 0)
     .option("--plugin <file>", "load backends from an ES module; may be repeated", addPlugin);
 }

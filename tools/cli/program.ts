@@ -6,6 +6,8 @@ import { addCompile } from "./commands/compile.ts";
 import { addEmulate } from "./commands/emulate.ts";
 import { addExplain } from "./commands/explain.ts";
 import { addFly } from "./commands/fly.ts";
+import { addFmt } from "./commands/fmt.ts";
+import { addLsp } from "./commands/lsp.ts";
 import { addMerge } from "./commands/merge.ts";
 import { addNew } from "./commands/new.ts";
 import { addReplay } from "./commands/replay.ts";
@@ -29,6 +31,8 @@ const COMMANDS: AddCommand[] = [
   addUpload,
   addAgent,
   addReplay,
+  addFmt,
+  addLsp,
   addExplain,
 ];
 

@@ -36,6 +36,7 @@ export interface SimFlags extends OutputFlags, DisturbanceFlags {
   model?: Conditions["model"];
   guard: boolean;
   live?: boolean;
+  watch?: boolean;
   run?: number;
   runs?: number;
   jobs?: number;

@@ -11,6 +11,9 @@ export interface Style {
 
 const USUAL_WIDTH = 80;
 
+/** For text that goes to no stream. */
+export const PLAIN_STYLE: Style = { colours: picocolors.createColors(false), width: Infinity };
+
 export function isTerminal(stream: NodeJS.WriteStream): boolean {
   return Boolean(stream.isTTY) && process.env.TERM !== "dumb";
 }

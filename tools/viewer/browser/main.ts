@@ -39,4 +39,12 @@ listenToKeys(player, view.keys);
 
 const firstError = replay.findings.find(({ severity, moment }) => severity === "error" && moment);
 if (firstError?.moment) player.show(firstError.moment);
+
+/** An address that ends in `#t=12.5` shows that moment. */
+function followAddress(): void {
+  const [, time] = /^#t=(\d+(?:\.\d+)?)$/.exec(location.hash) ?? [];
+  if (time !== undefined) player.seek(Number(time));
+}
+addEventListener("hashchange", followAddress);
+followAddress();
 player.redraw();

@@ -1,27 +1,7 @@
+import { COLOURS } from "../colours.ts";
 import type { Status } from "../replay.ts";
 
-/** The style sheet gets each as a custom property of the same name. */
-export const COLOURS = {
-  back: "#0d1117",
-  panel: "#151a22",
-  raised: "#1f2630",
-  rule: "#2b3441",
-  text: "#e3e8ef",
-  muted: "#93a0b2",
-  accent: "#62b0ff",
-  safe: "#56cc92",
-  caution: "#e9b44c",
-  danger: "#ff6b6b",
-  floor: "#161d28",
-  grid: "#27313f",
-  bounds: "#4b5b71",
-  obstacle: "#8d9db5",
-  moving: "#e9a23b",
-  unmapped: "#c08bff",
-  shell: "#4fe0e0",
-  field: "#ff7a45",
-  unlit: "#aab4c2",
-};
+export { COLOURS };
 
 /** There is no red among them, which is kept for breaches. */
 export const ROBOT_COLOURS = [
