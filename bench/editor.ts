@@ -109,16 +109,36 @@ async function measure(title: string): Promise<void> {
     );
     await sleep(TYPING);
   }
-  for (const [name, all] of Object.entries(times)) {
-    const [median, high] = [0.5, 0.95].map((share) =>
-      all.toSorted((a, b) => a - b)[Math.floor(share * SAMPLES)].toFixed(1),
-    );
-    console.log(`${title}, ${name}: ${median} ms at the median, ${high} ms at the 95th percentile`);
+  for (const [name, all] of Object.entries(times)) report(`${title}, ${name}`, all);
+}
+
+function report(title: string, times: number[]): void {
+  const sorted = times.toSorted((a, b) => a - b);
+  const [median, high] = [0.5, 0.95].map((share) =>
+    sorted[Math.floor(share * times.length)].toFixed(1),
+  );
+  console.log(`${title}: ${median} ms at the median, ${high} ms at the 95th percentile`);
+}
+
+/** A rename cannot go by a draft, so it waits for the whole check, as the diagnostics of far steps do. */
+async function measureWhole(): Promise<void> {
+  const times: number[] = [];
+  for (let count = 0; count < SAMPLES; count++) {
+    type();
+    const start = performance.now();
+    await connection.sendRequest("textDocument/prepareRename", {
+      textDocument: { uri: LONG },
+      position: { line: 4, character: 5 },
+    });
+    times.push(performance.now() - start);
+    await sleep(TYPING);
   }
+  report("the whole file's check", times);
 }
 
 await open(LONG, lines.join("\n"));
 await measure("alone");
+await measureWhole();
 
 await open(LARGE, LARGE_MISSION);
 await sleep(1000);

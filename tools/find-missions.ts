@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { ifPossible } from "./cli/files/write-files.ts";
+import { ifPossible } from "./system-error.ts";
 
 /** The mission files under a folder. Hidden folders, `node_modules` and links are passed over. */
 export function findMissions(folder: string, mostFolders = Infinity): string[] {

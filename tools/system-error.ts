@@ -19,3 +19,12 @@ export function systemReason(error: unknown): string | undefined {
   if (Object.hasOwn(REASONS, code)) return REASONS[code];
   return errno === undefined ? undefined : (getSystemErrorMap().get(errno)?.[1] ?? code);
 }
+
+/** For work that can be done without, such as tidying up, where a refusal by the system is no failure. */
+export function ifPossible(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (systemReason(error) === undefined) throw error;
+  }
+}

@@ -42,15 +42,18 @@ const SPELLINGS = new Map(
 
 const scales = new WeakMap<Unit, Scale>();
 
-/** Of a unit that has been evaluated, and had no mistake. */
+/** Of a simple unit, or of one that has been evaluated and had no mistake. */
 export function knownScale(unit: Unit): Scale | undefined {
-  return scales.get(unit);
+  const [{ name, power }] = unit.factors;
+  return unit.factors.length === 1 && power === 1 && isUnitName(name)
+    ? UNITS[name]
+    : scales.get(unit);
 }
 
 export function evaluateMeasure(node: Measure, scope: Scope): Value {
   const content = scope.evaluate(node.value);
   scope.spend(2, node);
-  const scale = scales.get(node.unit) ?? scaleOf(node, scope);
+  const scale = knownScale(node.unit) ?? scaleOf(node, scope);
   if (!scale) return UNKNOWN;
   const { dimension, times, over } = scale;
   const convert = (value: Value): Value => {

@@ -74,6 +74,12 @@ export function raise(dimension: Dimension, exponent: number): Dimension | undef
 
 /** As the IR spells it: "m/s^2". */
 export function siUnitOf(dimension: Dimension): string {
+  return SI_UNITS.get(dimension) ?? spell(dimension);
+}
+
+const SI_UNITS = new Map(NAMED_DIMENSIONS.map(({ dimension }) => [dimension, spell(dimension)]));
+
+function spell(dimension: Dimension): string {
   const powers = powersOf(dimension);
   const factors = (sign: number): string[] =>
     SYMBOLS.flatMap((symbol, digit) => {

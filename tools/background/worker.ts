@@ -1,12 +1,17 @@
 // The entry of the thread that plans while a person edits.
+import { constants, setPriority } from "node:os";
 import { parentPort } from "node:worker_threads";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import { compile, type Compiled, type Plugin } from "../../index.ts";
 import { closestByLeg } from "../../runtime/proof/closest.ts";
 import { flyRun } from "../campaign/run.ts";
+import { ifPossible } from "../system-error.ts";
 import { loadPlugins } from "../cli/plugins.ts";
 import { readerOf } from "./buffers.ts";
 import type { Answer, Job, StepFigures } from "./job.ts";
+
+// Keystrokes come first. Only on Linux is a priority that of one thread.
+if (process.platform === "linux") ifPossible(() => setPriority(constants.priority.PRIORITY_LOW));
 
 const port = parentPort!;
 const answer = (message: Answer): void => port.postMessage(message);

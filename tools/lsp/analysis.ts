@@ -21,6 +21,8 @@ export interface Observed {
   count: number;
 }
 
+const MOST_HEARD = 100_000;
+
 /** The folder that holds `stdlib/`, whether this runs from source or from a bundle. */
 const PACKAGE = ((): string => {
   let folder = dirname(fileURLToPath(import.meta.url));
@@ -37,9 +39,11 @@ export class Analysis {
   readonly module: Module | undefined;
   /** The file, and those that it imports. */
   readonly modules: Module[];
-  readonly values = new Map<Node, Observed>();
   /** All that was read, or looked for. */
   readonly files = new Set<string>();
+  private readonly observed = new Map<Node, Observed>();
+  /** Not yet sorted into `observed`, which most keystrokes never need. */
+  private readonly heard = { nodes: [] as Node[], values: [] as Value[] };
 
   constructor(path: string, buffers: ReadonlyMap<string, string>, plugins: readonly Plugin[]) {
     const own = relative(PACKAGE, path).replaceAll(sep, "/");
@@ -58,6 +62,10 @@ export class Analysis {
     this.module = isStandard
       ? program?.library.standard.find(({ source }) => source.file === own)
       : program?.main;
+  }
+
+  get values(): ReadonlyMap<Node, Observed> {
+    return this.sortHeard();
   }
 
   pathOf(module: Module): string {
@@ -79,8 +87,18 @@ export class Analysis {
 
   private readonly observe = (node: Expression, value: Value, { module }: Scope): void => {
     if (module.isLibrary || node.kind === "number") return;
-    const last = this.values.get(node);
-    if (!last || !isKnown(last.value)) this.values.set(node, { value, count: 1 });
-    else if (isKnown(value) && value !== last.value) last.count++;
+    this.heard.nodes.push(node);
+    if (this.heard.values.push(value) === MOST_HEARD) this.sortHeard();
   };
+
+  private sortHeard(): Map<Node, Observed> {
+    const { observed, heard } = this;
+    heard.nodes.forEach((node, at) => {
+      const [last, value] = [observed.get(node), heard.values[at]];
+      if (!last || !isKnown(last.value)) observed.set(node, { value, count: 1 });
+      else if (isKnown(value) && value !== last.value) last.count++;
+    });
+    heard.nodes.length = heard.values.length = 0;
+    return observed;
+  }
 }

@@ -22,7 +22,7 @@ export function inlayHintsIn(
     if (!step || position.line < range.start.line || position.line > range.end.line) return;
     const { count, seconds, closest, isProven } = step;
     const parts = [
-      `${formatNumber(seconds)} s${count > 1 ? ` in ${count} passes` : ""}`,
+      `takes ${formatNumber(seconds)} s${count > 1 ? ` in ${count} passes` : ""}`,
       closest < Infinity && `closest ${formatLength(closest)}`,
       !isProven && "rehearsed",
     ];

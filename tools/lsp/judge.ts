@@ -68,7 +68,7 @@ export class Judge {
     for (const path of this.unchecked) {
       this.unchecked.delete(path);
       if (this.workspace.buffers.has(path))
-        this.board.set(path, this.workspace.analysisOf(path).checked.diagnostics);
+        this.board.set(path, this.workspace.quickDiagnosticsOf(path));
       else this.forget(path);
     }
   }
@@ -91,6 +91,7 @@ export class Judge {
     const [analysis, showing] = [this.workspace.analysisOf(path), this.showings.get(path)];
     const { names, diagnostics } = analysis.checked;
     const hear = this.listenerFor(analysis);
+    this.board.set(path, diagnostics);
     if (!showing && (hasErrors(diagnostics) || names.length === 0)) return hear({ kind: "done" });
     this.planning = path;
     const first = names.find((name) => name === showing?.mission) ?? names.at(0);

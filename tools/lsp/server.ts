@@ -106,24 +106,34 @@ function answerRequests(
   judge: Judge,
 ): void {
   type Asked = { textDocument: protocol.TextDocumentIdentifier; position?: protocol.Position };
-  /** A file that is not open has no answer. */
+  /** A file that is not open has no answer. What `isUrgent` is asked at each keystroke, and a draft serves. */
   const at =
     <Params extends Asked, Result>(
       answer: (analysis: Analysis, offset: number, params: Params) => Result | undefined,
+      isUrgent = false,
     ) =>
     (params: Params): Result | null => {
       const document = documents.get(params.textDocument.uri);
       if (!document) return null;
       const offset = params.position ? document.offsetAt(params.position) : 0;
-      return answer(workspace.analysisOf(pathOfUri(document.uri)), offset, params) ?? null;
+      const path = pathOfUri(document.uri);
+      return (
+        answer(
+          isUrgent ? workspace.quickAnalysisOf(path) : workspace.analysisOf(path),
+          offset,
+          params,
+        ) ?? null
+      );
     };
 
   connection.onCompletion(
-    at((analysis, offset, { context }: protocol.CompletionParams) =>
-      completeAt(analysis, offset, context?.triggerCharacter !== undefined),
+    at(
+      (analysis, offset, { context }: protocol.CompletionParams) =>
+        completeAt(analysis, offset, context?.triggerCharacter !== undefined),
+      true,
     ),
   );
-  connection.onSignatureHelp(at(signatureAt));
+  connection.onSignatureHelp(at(signatureAt, true));
   connection.onHover(at(hoverAt));
   connection.onDefinition(at((analysis, offset) => definitionAt(workspace, analysis, offset)));
   connection.onReferences(
@@ -145,6 +155,7 @@ function answerRequests(
     at(
       ({ module, path }, _, { range }: protocol.InlayHintParams) =>
         module && inlayHintsIn(module, judge.steps.get(path) ?? [], range),
+      true,
     ),
   );
   connection.onCodeAction(({ textDocument, range }) => {

@@ -10,7 +10,7 @@ export function signatureAt(analysis: Analysis, offset: number): SignatureHelp |
   const { module } = analysis;
   const frame =
     module &&
-    readSituation(module.source.text, offset).frames.findLast(
+    readSituation(module, offset).frames.findLast(
       ({ kind }) => kind !== "group" && kind !== "index",
     );
   const owner = frame && frame.kind !== "fields" && ownerOf(analysis, frame);

@@ -1,9 +1,11 @@
 // The editor's open texts, and the latest analysis of each.
 import { resolvePath } from "../../compiler/formats/file.ts";
 import { resolve } from "node:path";
+import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import { findMissions } from "../find-missions.ts";
 import type { Plugin } from "../plugins/api.ts";
 import { Analysis } from "./analysis.ts";
+import { draftOf } from "./draft.ts";
 import { pathOfUri, uriOfPath } from "./places.ts";
 
 /** An editor that was opened on a home folder must not make a rename search all of it. */
@@ -15,7 +17,11 @@ export class Workspace {
   folders: string[] = [];
   private readonly plugins: readonly Plugin[];
   private readonly uris = new Map<string, string>();
+  /** Of the present texts: whole, and as drafts. */
   private readonly analyses = new Map<string, Analysis>();
+  private readonly drafts = new Map<string, Analysis>();
+  /** The last whole one of each open file, of whatever text. */
+  private readonly bases = new Map<string, Analysis>();
 
   constructor(plugins: readonly Plugin[]) {
     this.plugins = plugins;
@@ -25,7 +31,8 @@ export class Workspace {
   set(uri: string, text: string | undefined): string[] {
     const path = pathOfUri(uri);
     if (text === undefined)
-      for (const map of [this.buffers, this.uris, this.analyses]) map.delete(path);
+      for (const map of [this.buffers, this.uris, this.analyses, this.drafts, this.bases])
+        map.delete(path);
     else {
       this.buffers.set(path, text);
       this.uris.set(path, uri);
@@ -36,16 +43,40 @@ export class Workspace {
   /** Forgets what came of a file. Gives the open files that must be checked again. */
   touch(path: string): string[] {
     const stale = [...this.buffers.keys()].filter(
-      (open) => this.analyses.get(open)?.files.has(path) ?? true,
+      (open) => (this.analyses.get(open) ?? this.drafts.get(open))?.files.has(path) ?? true,
     );
-    for (const open of stale) this.analyses.delete(open);
+    for (const open of stale) for (const map of [this.analyses, this.drafts]) map.delete(open);
     return stale;
   }
 
   analysisOf(path: string): Analysis {
     const analysis = this.analyses.get(path) ?? new Analysis(path, this.buffers, this.plugins);
-    if (this.buffers.has(path)) this.analyses.set(path, analysis);
+    if (this.buffers.has(path))
+      for (const map of [this.analyses, this.bases]) map.set(path, analysis);
     return analysis;
+  }
+
+  /** Of a draft, if the file is long and has not been checked since its last edit. It holds about that edit. */
+  quickAnalysisOf(path: string): Analysis {
+    const known = this.analyses.get(path) ?? this.drafts.get(path);
+    if (known) return known;
+    const [text, basis] = [this.buffers.get(path), this.bases.get(path)];
+    const draft = text && basis && draftOf(text, basis);
+    if (!draft) return this.analysisOf(path);
+    const analysis = this.imagine(path, new Map([[path, draft]]));
+    // The steps that it lacks may read files too.
+    for (const file of basis.files) analysis.files.add(file);
+    this.drafts.set(path, analysis);
+    return analysis;
+  }
+
+  /** As many as can be had at once. A draft cannot tell that a name is unused. */
+  quickDiagnosticsOf(path: string): Diagnostic[] {
+    const { diagnostics } = this.quickAnalysisOf(path).checked;
+    const known = this.bases.get(path)?.checked.diagnostics ?? [];
+    const isKnown = ({ message }: Diagnostic): boolean =>
+      known.some((each) => each.message === message);
+    return diagnostics.filter((found) => found.code !== "unused-name" || isKnown(found));
   }
 
   /** As it would be after some edits. */

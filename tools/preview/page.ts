@@ -16,7 +16,7 @@ const WORDS = { planning: "Planning…", ready: "Up to date", refused: "Refused"
 let version = 0;
 const events = new EventSource("events");
 const timeNow = () => frame.contentDocument?.querySelector('[aria-label="Time"]')?.value;
-const show = (time) => frame.contentWindow.location.replace("replay?" + version + (time > 0 || time === 0 ? "#t=" + Number(time).toFixed(3) : ""));
+const show = (time) => frame.contentWindow.location.replace("replay?" + version + (time > 0 || time === 0 ? "#t=" + Math.ceil(1000 * time) / 1000 : ""));
 events.addEventListener("state", ({ data }) => {
   const state = JSON.parse(data);
   document.body.className = state.status;

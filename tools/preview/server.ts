@@ -85,7 +85,8 @@ export class Preview {
     const begin = (type: string): ServerResponse =>
       response.writeHead(200, {
         "content-type": `${type}; charset=utf-8`,
-        "cache-control": "no-store",
+        // A proxy that compressed the events would hold them back.
+        "cache-control": "no-store, no-transform",
       });
     if (secret !== this.secret || !OWN_HOST.test(headers.host ?? "")) response.writeHead(404).end();
     else if (name === "events") {

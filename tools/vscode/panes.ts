@@ -66,8 +66,10 @@ export class Panes {
       textDocument: { uri: document.uri.toString() },
     });
     if (served === null) return;
-    // Over SSH or in a container, the editor forwards the port.
-    const { origin, href } = new URL((await env.asExternalUri(Uri.parse(served))).toString(true));
+    // Over SSH or in a browser the editor forwards the port, perhaps under a path of its own.
+    const local = new URL(served);
+    const root = (await env.asExternalUri(Uri.parse(local.origin))).toString(true);
+    const { origin, href } = new URL(root.replace(/\/$/, "") + local.pathname);
     webview.html = `<!doctype html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; frame-src ${origin}; style-src 'unsafe-inline'">
 <iframe title="Preview" src="${href}" style="position: fixed; inset: 0; width: 100%; height: 100%; border: 0"></iframe>`;

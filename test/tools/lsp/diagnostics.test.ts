@@ -52,6 +52,34 @@ describe.each(SPELLINGS)("in %s", (_, spell) => {
   });
 });
 
+test("in a long mission, a mistake at the edit is marked first, and then what it breaks far away", async () => {
+  const holds = Array(400).fill("drones hold 1 ms").join("\n  ");
+  const textWith = (pause, typed) =>
+    `let pause = ${pause}\nlet lift = 1 m\n${missionOf(`drones takeoff to 1 m\n  ${typed}\n  ${holds}\n  drones hold pause\n  drones move to (0 m, 0 m, lift)\n  all land`)}`;
+  const buffer = editor.open(textWith("1 s", ""));
+  await eventually(() => expect(buffer.diagnostics).toEqual([]));
+  buffer.change(textWith("1 s", "drones hold 1 ‸"));
+  expect((await buffer.ask("completion")).map(({ label }) => label)).toEqual([
+    "ms",
+    "s",
+    "min",
+    "h",
+  ]);
+  await eventually(() => expect(codesOf(buffer)).toEqual(["missing-unit"]));
+
+  const seen = editor.history.length;
+  buffer.change(textWith("1 m", ""));
+  await eventually(() =>
+    expect(buffer.diagnostics).toMatchObject([{ range: { start: { line: 408 } } }]),
+  );
+  expect(
+    editor.history
+      .slice(seen)
+      .flat()
+      .map(({ code }) => code),
+  ).not.toContain("unused-name");
+});
+
 test("an import's unsaved text counts, and its file on disk once it is closed", async () => {
   editor.save("lab.mission", "let gap = 1 m\n");
   const main = editor.open('import "lab.mission"\nlet wide = gap + 1 m\n');
@@ -97,7 +125,7 @@ test("each step's hint has its duration, and the closest approach that sampling 
     expect(found).toHaveLength(5);
     return found;
   });
-  expect(hints[3].label).toBe("3 s in 2 passes, closest 1 m");
+  expect(hints[3].label).toBe("takes 3 s in 2 passes, closest 1 m");
   plan.legs.slice(0, 3).forEach((leg, at) => {
     const gaps = timesOf(leg, 0.002).flatMap((time) => {
       const places = plan.robots.map((__, robot) => poseAt(plan, robot, time).slice(0, 3));
@@ -107,7 +135,7 @@ test("each step's hint has its duration, and the closest approach that sampling 
           .map((other) => Math.hypot(...other.map((part, axis) => part - places[own][axis]))),
       );
     });
-    const [, seconds, closest, unit] = /^(\S+) s, closest (\S+) (c?m)$/.exec(hints[at].label);
+    const [, seconds, closest, unit] = /^takes (\S+) s, closest (\S+) (c?m)$/.exec(hints[at].label);
     expect(Number(seconds)).toBeCloseTo(leg.end - leg.start, 1);
     expect(closest / (unit === "m" ? 1 : 100)).toBeCloseTo(Math.min(...gaps), 2);
   });

@@ -88,6 +88,8 @@ class Buffer {
 
 export class Editor {
   published = new Map();
+  /** Every list of diagnostics, in order. */
+  history = [];
   refreshes = 0;
   buffers = [];
   folder = realpathSync(mkdtempSync(join(tmpdir(), "skein é ")));
@@ -105,6 +107,7 @@ export class Editor {
       "textDocument/publishDiagnostics",
       ({ uri, version, diagnostics }) => {
         const latest = this.buffers.findLast((buffer) => buffer.uri === uri)?.document.version;
+        this.history.push(diagnostics);
         if (version === latest) this.published.set(uri, diagnostics);
       },
     );

@@ -6,7 +6,8 @@ import type { Files } from "../../../runtime/export/target.ts";
 import { TARGET_NAMES, type TargetName } from "../../targets.ts";
 import type { Problem } from "../problem.ts";
 import { contentOf, digestOf, warnOf } from "./older-files.ts";
-import { type Content, ifPossible, writeFiles, type WrittenFile } from "./write-files.ts";
+import { ifPossible } from "../../system-error.ts";
+import { type Content, writeFiles, type WrittenFile } from "./write-files.ts";
 
 /** The digest of the plan, then a name a line. */
 const LIST = ".skein-files";

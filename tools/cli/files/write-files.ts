@@ -16,7 +16,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, normalize } from "node:path";
 import { kindOf } from "../../read-from-disk.ts";
-import { systemReason } from "../../system-error.ts";
+import { ifPossible, systemReason } from "../../system-error.ts";
 import { UsageError } from "../problem.ts";
 
 /** Hands a file over a piece at a time, so that a large one is never whole in memory. */
@@ -142,15 +142,6 @@ function attempt<Result>(path: string, work: () => Result): Result {
   } catch (error) {
     const reason = systemReason(error);
     throw reason === undefined ? error : unwritable(path, reason);
-  }
-}
-
-/** For tidying up, where a failure must not hide the outcome of the real work. */
-export function ifPossible(work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (systemReason(error) === undefined) throw error;
   }
 }
 

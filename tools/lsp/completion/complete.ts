@@ -33,7 +33,7 @@ export function completeAt(
 ): CompletionItem[] {
   const { module } = analysis;
   if (!module) return [];
-  const { frames, current, isInComment } = readSituation(module.source.text, offset);
+  const { frames, current, isInComment } = readSituation(module, offset);
   if (isInComment || is(current, t.NumberLiteral)) return [];
   const frame = frames.at(-1)!;
   const from = (start: number, items: CompletionItem[]): CompletionItem[] => {

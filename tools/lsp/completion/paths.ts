@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { type CompletionItem, CompletionItemKind } from "vscode-languageserver";
-import { ifPossible } from "../../cli/files/write-files.ts";
+import { ifPossible } from "../../system-error.ts";
 
 /** What is in a folder, as written in the file at `from`. An import takes missions, and a loader all else. */
 export function pathItems(from: string, folder: string, isImport: boolean): CompletionItem[] {

@@ -1,8 +1,10 @@
 // Where the cursor is, from the tokens before it. Half-typed code has no tree to ask.
 import { type IToken, tokenMatcher, type TokenType } from "chevrotain";
+import type { Module } from "../../../compiler/source/module.ts";
 import { isCloser, isOpener, layOut } from "../../../grammar/layout.ts";
-import { isUnclosedString, lex } from "../../../grammar/lex.ts";
+import { isUnclosedString, lex, type Lexed } from "../../../grammar/lex.ts";
 import * as t from "../../../grammar/tokens.ts";
+import type { Declaration, Range, Statement } from "../../../grammar/tree.ts";
 
 /** The file, or a bracket that is open at the cursor. */
 export interface Frame {
@@ -30,9 +32,6 @@ export interface Situation {
 }
 
 const BLOCK_KEYWORDS = [t.Together, t.Sequence, t.Repeat, t.For, t.On];
-/** A declaration at the margin, before which nothing matters. */
-const FRESH_START =
-  /^(?:mission|swarm|map|vehicle|fn|formation|param|target|avoidance) +\S+ *(?:[={(]|on |from |for )/gm;
 
 export function is(token: IToken | undefined, ...types: TokenType[]): boolean {
   return token !== undefined && types.some((type) => tokenMatcher(token, type));
@@ -46,8 +45,8 @@ export function isText(token: IToken | undefined): boolean {
   return token !== undefined && (token.tokenType === t.StringLiteral || isUnclosedString(token));
 }
 
-export function readSituation(text: string, offset: number): Situation {
-  const { tokens, comments } = lexAround(text, offset);
+export function readSituation(module: Module, offset: number): Situation {
+  const { tokens, comments } = lexAround(module, offset);
   const current = tokens.find(
     (token) =>
       token.startOffset < offset && offset <= t.endOf(token) && isBeingTyped(token, offset),
@@ -67,22 +66,42 @@ export function readSituation(text: string, offset: number): Situation {
   };
 }
 
-/** Only the declarations about the cursor, with the line breaks that end statements. */
+/** With the line breaks that end statements. What is far from the cursor is blanked, to save lexing it. */
 function lexAround(
-  text: string,
+  { source: { text }, tree }: Module,
   offset: number,
-): Pick<ReturnType<typeof lex>, "tokens" | "comments"> {
-  const starts = Array.from(text.matchAll(FRESH_START), ({ index }) => index);
-  const [from, to] = [
-    starts.findLast((start) => start <= offset) ?? 0,
-    starts.find((start) => start > offset),
-  ];
-  const { tokens, comments } = lex(" ".repeat(from) + text.slice(from, to));
+): Pick<Lexed, "tokens" | "comments"> {
+  let [kept, end] = ["", 0];
+  for (const range of farFrom(offset, tree.declarations)) {
+    kept += text.slice(end, range.start) + " ".repeat(range.end - range.start);
+    end = range.end;
+  }
+  const { tokens, comments } = lex(kept + text.slice(end));
   // Of a run of line breaks the layout keeps the last, which may be past the cursor.
   const single = tokens.filter(
     (token, at) => !is(token, t.Newline) || tokens[at - 1]?.tokenType !== t.Newline,
   );
   return { tokens: layOut(single).tokens, comments };
+}
+
+/** Runs of whole items, but for those beside the cursor, and the `let`s of the blocks that it is in. */
+function farFrom(
+  offset: number,
+  items: readonly (Declaration | Statement)[],
+  areLocal = false,
+): Range[] {
+  const own = items.findLastIndex(({ start }) => start <= offset);
+  const ranges: Range[] = [];
+  let run: Range | undefined;
+  items.forEach((item, at) => {
+    const isKept = Math.abs(at - own) <= 1 || (areLocal && item.kind === "constant");
+    if (isKept) run = undefined;
+    else if (run) run.end = item.end;
+    else ranges.push((run = { start: item.start, end: item.end }));
+    if (at === own && "body" in item && item.body.kind === "block")
+      ranges.push(...farFrom(offset, item.body.items, true));
+  });
+  return ranges;
 }
 
 function isBeingTyped(token: IToken, offset: number): boolean {
