@@ -61,8 +61,12 @@ const connection = protocol.createProtocolConnection(
   new protocol.StreamMessageReader(server.stdout),
   new protocol.StreamMessageWriter(server.stdin),
 );
-let [version, heard] = [0, (_: protocol.PublishDiagnosticsParams): void => {}];
-connection.onNotification(protocol.PublishDiagnosticsNotification.type, (found) => heard(found));
+let version = 0;
+let heard: ((found: protocol.PublishDiagnosticsParams) => unknown) | undefined;
+connection.onNotification(
+  protocol.PublishDiagnosticsNotification.type,
+  (found) => void heard?.(found),
+);
 connection.listen();
 await connection.sendRequest("initialize", { processId: null, rootUri: null, capabilities: {} });
 
@@ -87,7 +91,7 @@ function type(): protocol.Position {
 
 const diagnosed = (): Promise<void> =>
   new Promise(
-    (done) => (heard = (found) => void (found.uri === LONG && found.version === version && done())),
+    (done) => (heard = (found) => found.uri === LONG && found.version === version && done()),
   );
 
 /** Both are timed from the keystroke, so a completion's time includes the check. */

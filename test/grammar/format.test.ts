@@ -111,7 +111,8 @@ test("however a file is laid out, formatting is idempotent, and keeps its IR and
 });
 
 const { expression } = fc.letrec((tie) => {
-  const [one, many] = [tie("expression"), fc.array(tie("expression"), { maxLength: 4 })];
+  const one = tie("expression").map(String);
+  const many = fc.array(one, { maxLength: 4 });
   const unit = fc.constantFrom("", " m", " m/s^2", "%");
   const operator = fc.constantFrom("+", "-", "*", "/", "^", "..", "<", "and", "at");
   return {

@@ -111,7 +111,9 @@ export class Editor {
         if (version === latest) this.published.set(uri, diagnostics);
       },
     );
-    connection.onRequest("workspace/inlayHint/refresh", () => void this.refreshes++);
+    connection.onRequest("workspace/inlayHint/refresh", () => {
+      this.refreshes++;
+    });
     connection.onClose(() => connection.dispose());
     connection.listen();
     const capabilities = { workspace: { inlayHint: { refreshSupport: true } } };
