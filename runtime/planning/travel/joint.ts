@@ -10,7 +10,7 @@ import { loosen } from "../../smoothing/lockstep/loosen.ts";
 import { roundSchedule } from "../../smoothing/lockstep/round-schedule.ts";
 import { delayTogether } from "../fixed-motion.ts";
 import { headTogether, turnOnArrival } from "../heading.ts";
-import type { Motion } from "../timeline.ts";
+import { endOf, type Motion } from "../timeline.ts";
 import type { Goals } from "./goals.ts";
 import { levelOf } from "./router.ts";
 import { type Chosen, searchOf, smootherOf, type Team } from "./team.ts";
@@ -48,17 +48,21 @@ export function planJointly(
     const problem = { space: each, keepOut, starts, goals: ends };
     const schedule = planner.implementation.findSchedule(problem, search);
     if (!schedule) continue;
-    const paths = fly({ ...team, space: each }, schedule);
-    const motions = delayTogether(
-      paths.map((pieces, place) => ({ robot: robots[place], start: time, pieces })),
-      traffic,
-    );
-    return motions && { motions, coordination: renumber(schedule.coordination, robots) };
+    const ways = fly({ ...team, space: each }, schedule)
+      .map((paths) => paths.map((pieces, place) => ({ robot: robots[place], start: time, pieces })))
+      .map((undelayed) => delayTogether(undelayed, traffic));
+    // Where lockstep finds no gap in the traffic, routes of their own do better than a long wait.
+    if (!ways[0]) return undefined;
+    const [motions] = ways
+      .filter((way) => way !== undefined)
+      .sort((first, second) => endOf(first) - endOf(second));
+    return { motions, coordination: renumber(schedule.coordination, robots) };
   }
   return undefined;
 }
 
-function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])[] {
+/** The ways to fly a schedule, lockstep first, each with every robot's pieces. */
+function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])[][] {
   const { manoeuvre, robots, space, keepOut, time } = team;
   const each = robots.map((robot) => manoeuvre.limitsOf(robot));
   const limits = { ...each[0] };
@@ -74,13 +78,14 @@ function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])
     // A coordination diagram holds only in lockstep.
     const isLoose = !coordination && headings.every(({ steered }) => steered);
     const yaws = headings.map(({ yaw }) => yaw);
-    const paths = isLoose
-      ? loosen(routes, Math.max(...keepOutExtent(keepOut).slice(0, 2)), limits, yaws)
-      : haltSchedule(routes, limits, headings);
-    return paths.map((pieces, place) => [
-      ...pieces,
-      ...turnOnArrival(manoeuvre, robots[place], pieces),
-    ]);
+    const apart = Math.max(...keepOutExtent(keepOut).slice(0, 2));
+    const ways = [
+      haltSchedule(routes, limits, headings),
+      ...(isLoose ? [loosen(routes, apart, limits, yaws)] : []),
+    ];
+    return ways.map((paths) =>
+      paths.map((pieces, place) => [...pieces, ...turnOnArrival(manoeuvre, robots[place], pieces)]),
+    );
   }
   // A coordination diagram holds only while the robots keep to their routes.
   const taut = coordination === undefined;
@@ -88,7 +93,7 @@ function fly(team: Team, { routes, coordination }: Schedule): (readonly Piece[])
     degree === 1 || isStill(routes)
       ? haltSchedule(routes, limits)
       : roundSchedule({ routes, space, keepOut, limits, degree, taut });
-  return headTogether(manoeuvre, robots, paths, time).map(({ pieces }) => pieces);
+  return [headTogether(manoeuvre, robots, paths, time).map(({ pieces }) => pieces)];
 }
 
 function isStill(routes: readonly Route[]): boolean {

@@ -11,6 +11,9 @@ async function runExample({ files, commands }) {
   return type(commands.at(-1).text);
 }
 
+/** Of the examples that compile nothing. */
+const OUTCOMES = { "project-exists": /^✓ started/, unformatted: / 0 to format/ };
+
 describe.each(EXPLANATIONS.filter(({ examples }) => examples))("$code", (explanation) => {
   const { code, severity, examples } = explanation;
 
@@ -22,6 +25,6 @@ describe.each(EXPLANATIONS.filter(({ examples }) => examples))("$code", (explana
   test("the right example is proven with no diagnostics", async () => {
     const { found, screen } = await runExample(examples.right);
     expect(found, screen).toEqual([]);
-    expect(screen).toMatch(code === "project-exists" ? /^✓ started/ : /^✓ .*proven/);
+    expect(screen).toMatch(OUTCOMES[code] ?? /^✓ .*proven/);
   });
 });
