@@ -1,6 +1,6 @@
 import { NEWEST_PROTOCOL, OLDEST_PROTOCOL } from "../../../compiler/ir/link.ts";
 import { RobotFault } from "../checklist.ts";
-import { type Session } from "./link/session.ts";
+import type { Session } from "./link/session.ts";
 import { STATE } from "./protocol/commands.ts";
 import { readParam, writeParam } from "./protocol/queries.ts";
 import type { Rates } from "./rates.ts";

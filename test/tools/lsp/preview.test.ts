@@ -100,8 +100,12 @@ test("it answers only at its secret path, under this computer's name, until it i
 test.each([
   ["absent.mission", "unreadable-file"],
   ["hop.mission --runs 3", "bad-usage"],
+  ["two.mission", "several-missions"],
 ])("`sim %s --watch` does not begin", (words, code) => {
-  expect(project().json("sim", ...words.split(" "), "--watch")).toMatchObject({
+  const two = `${HOP}mission rest on room { pair hold 1 s }`;
+  expect(
+    project({ "hop.mission": HOP, "two.mission": two }).json("sim", ...words.split(" "), "--watch"),
+  ).toMatchObject({
     status: 2,
     diagnostics: [{ code }],
   });

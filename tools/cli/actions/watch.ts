@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import type { Answer, Job } from "../../background/job.ts";
 import { BackgroundThread } from "../../background/thread.ts";
 import { check } from "../../../index.ts";
+import { diagnoseMissionChoice } from "../../mission-choice.ts";
 import { Preview } from "../../preview/server.ts";
 import { loadPlugins } from "../plugins.ts";
 import { exitStatusOf, problemOf, problemsOf, UsageError } from "../problem.ts";
@@ -24,6 +25,8 @@ export async function watch(file: string, flags: SimFlags): Promise<Outcome> {
   const { set, seed, mission, plugin: pluginFiles = [], run = 1 } = flags;
   const conditions = conditionsOf(flags);
   const checked = check(file, { set, mission, plugins: await loadPlugins(pluginFiles) });
+  const isUnclear = mission === undefined && checked.names.length > 1;
+  if (isUnclear) checked.diagnostics.push(diagnoseMissionChoice(file, checked.names));
   const problems = problemsOf(file, checked);
   if (exitStatusOf(problems) === 2) return { problems };
   if (checked.mission) checkCuts(conditions, checked.mission);

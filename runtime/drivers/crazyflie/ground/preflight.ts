@@ -7,7 +7,7 @@ import { checkerOf, RobotFault } from "../../checklist.ts";
 import type { Check, Fix } from "../../live.ts";
 import type { Course } from "../course.ts";
 import { Drone } from "../drone.ts";
-import { type Session } from "../link/session.ts";
+import type { Session } from "../link/session.ts";
 import { protocolVersion } from "../protocol/queries.ts";
 import { ratesOf } from "../rates.ts";
 import type { Tables } from "../tables.ts";

@@ -1,5 +1,5 @@
 import { RobotFault } from "../../checklist.ts";
-import { type Session } from "../link/session.ts";
+import type { Session } from "../link/session.ts";
 import { startsWith } from "../protocol/packet.ts";
 import {
   CHUNK,
