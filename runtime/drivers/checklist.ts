@@ -6,7 +6,9 @@ import type { Position } from "../geometry/vector.ts";
 import type { Check } from "./live.ts";
 
 /** Metres within which a robot can be put down by hand. */
-const PLACING = 0.05;
+export const PLACING = 0.05;
+
+export const NO_POSE = "the tracker sends no pose for it: check the name that it goes by there";
 
 /** Something that is wrong with a robot or its link. The message is for the operator. */
 export class RobotFault extends Error {
@@ -15,6 +17,10 @@ export class RobotFault extends Error {
 
 /** Makes one line of the checklist, and says whether it passed. `find` throws a `RobotFault` to fail. */
 export type Checker = (name: string, find: () => string | Promise<string>) => Promise<boolean>;
+
+export function describeLink(quality: number, roundTrip: number): string {
+  return `${Math.round(100 * quality)} % of packets arrive, round trip ${Math.round(1000 * roundTrip)} ms`;
+}
 
 export function checkerOf(robot: number, report: (check: Check) => void): Checker {
   return async (name, find) => {

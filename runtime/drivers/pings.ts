@@ -1,3 +1,5 @@
+import { describeLink } from "./checklist.ts";
+
 /** Seconds between pings: until so many have been sent, and afterwards. */
 const [QUICK, SLOW] = [0.05, 0.5];
 const SURVEY = 40;
@@ -27,7 +29,7 @@ export class Pings {
   }
 
   get description(): string {
-    return `${Math.round(100 * this.quality)} % of packets arrive, round trip ${Math.round(1000 * this.roundTrip)} ms`;
+    return describeLink(this.quality, this.roundTrip);
   }
 
   /** How many have been sent since the last that was answered. */

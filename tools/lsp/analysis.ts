@@ -3,11 +3,12 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Checked, inspectFile } from "../../compiler/check.ts";
+import { isCallable } from "../../compiler/evaluation/names.ts";
 import type { Scope } from "../../compiler/evaluation/scope.ts";
 import { resolvePath } from "../../compiler/formats/file.ts";
 import type { Program } from "../../compiler/program.ts";
 import { Halt } from "../../compiler/reporter.ts";
-import type { Module } from "../../compiler/source/module.ts";
+import type { Binding, Module } from "../../compiler/source/module.ts";
 import { isKnown, type Value } from "../../compiler/values/value.ts";
 import type { Expression, Node } from "../../grammar/tree.ts";
 import { STDLIB } from "../../stdlib/index.ts";
@@ -73,6 +74,13 @@ export class Analysis {
     return this.program?.library.standard.includes(module)
       ? join(PACKAGE, file)
       : resolve(resolvePath(this.path, file));
+  }
+
+  /** What its name stands for, unless it must be called. */
+  declaredValueOf(binding: Binding | undefined): Value | undefined {
+    return binding && !isCallable(binding)
+      ? this.ask((program) => program.valueOf(binding))
+      : undefined;
   }
 
   /** Asks the program for more than the check needed. It has no answer once it has reached a limit. */

@@ -1,5 +1,4 @@
 import type { Hover } from "vscode-languageserver";
-import { isCallable } from "../../compiler/evaluation/names.ts";
 import { isKnown } from "../../compiler/values/value.ts";
 import type { Node } from "../../grammar/tree.ts";
 import { childrenOf, documentationOf } from "../../grammar/walk.ts";
@@ -62,7 +61,6 @@ function declaredValue(
   { binding, constant }: Definition,
 ): Observed | undefined {
   if (constant) return analysis.values.get(constant.value);
-  const value =
-    binding && !isCallable(binding) && analysis.ask((program) => program.valueOf(binding));
+  const value = analysis.declaredValueOf(binding);
   return value ? { value, count: 1 } : undefined;
 }

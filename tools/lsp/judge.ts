@@ -1,6 +1,5 @@
 // Keeps each open file's verdict up to date: its check at once, and its proof in the background.
-import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
-import { hasErrors } from "../../compiler/ir/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../../compiler/ir/diagnostic.ts";
 import type { Answer, Job, StepFigures } from "../background/job.ts";
 import { BackgroundThread } from "../background/thread.ts";
 import { problemOf } from "../cli/problem.ts";

@@ -38,7 +38,7 @@ export function occurrenceAt(analysis: Analysis, offset: number): Occurrence | u
   return all.find(({ name }) => name.start <= offset && offset <= name.end);
 }
 
-export function definitionOf(binding: Binding | undefined): Definition | undefined {
+function definitionOf(binding: Binding | undefined): Definition | undefined {
   return binding && { module: binding.module, name: binding.declaration.name, binding };
 }
 

@@ -7,9 +7,9 @@ import type { Answer } from "../background/job.ts";
 import { problemsOf } from "../cli/problem.ts";
 import { renderProblems } from "../cli/terminal/problems.ts";
 import { PLAIN_STYLE } from "../cli/terminal/style.ts";
+import { LOOPBACK } from "../links/udp.ts";
 import { PREVIEW_PAGE, type PreviewState } from "./page.ts";
 
-const LOOPBACK = "127.0.0.1";
 /** Any other name is a web page's own, which its owner has pointed here. */
 const OWN_HOST = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/;
 

@@ -15,7 +15,7 @@ import { Circuit } from "./circuit.ts";
 import { rangeAmong, Walls } from "./walls.ts";
 
 /** Metres that are kept from an echo beyond the robot's clearance. The guard would stop it nearer. */
-export const ECHO_SPARE = 0.04;
+const ECHO_SPARE = 0.04;
 /** The share of its clearance within which a robot is taken to be running into the map. */
 const GRAZE = 0.95;
 /** Radians: between the headings that are tried, and off its way within which a wall is dead ahead. */

@@ -20,7 +20,7 @@ export interface Gains {
 }
 
 /** The share of its period for which the pulse is on. */
-export const DUTY = 0.75;
+const DUTY = 0.75;
 
 export function gainsOf(given: Arguments): Gains {
   const [along, heading, across, period] = ["along", "heading", "across", "period"].map((name) =>

@@ -13,7 +13,7 @@ import { VirtualLeader } from "./virtual-leader.ts";
 
 const TOPIC = "convoy";
 /** In radii: the lag at which the virtual leader begins to slow for its robot, and for any other. */
-export const [LEASH, LONG_LEASH] = [1, 8];
+const [LEASH, LONG_LEASH] = [1, 8];
 /** Radians a second by which a robot turns faster than it asked to, when the guard has it look round. */
 const LOOKING = 0.5;
 /** Radians within which it faces as it did before a look, and the seconds in which it closes that. */

@@ -10,7 +10,7 @@ import { dot, type Position, wrapAngle } from "../../geometry/vector.ts";
 import { isCharted } from "../../sensing/charted.ts";
 import { raysOf } from "../../sensing/echoes.ts";
 import { Sounder } from "../../sensing/sounder.ts";
-import { type Checker, checkStart, RobotFault } from "../checklist.ts";
+import { type Checker, checkStart, NO_POSE, RobotFault } from "../checklist.ts";
 import { type Fix, yawOf } from "../live.ts";
 import { BEARINGS, type Order, PROTOCOL, WATCHDOG } from "./protocol.ts";
 import type { Session } from "./session.ts";
@@ -60,9 +60,7 @@ export class Robot {
   async place(mocap: boolean): Promise<string> {
     const { start, heading } = this.mission.robots[this.index];
     if (mocap && !(await this.until(() => this.fix !== undefined, ANSWER))) {
-      throw new RobotFault(
-        "the tracker sends no pose for it: check the name that it goes by there",
-      );
+      throw new RobotFault(NO_POSE);
     }
     const [x, y] = this.fix?.position ?? start;
     const found = this.fix && checkStart(this.mission, this.index, [x, y, 0]);

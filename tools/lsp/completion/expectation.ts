@@ -1,6 +1,5 @@
 // What belongs at the cursor: whose argument it is, of what type, and for which vehicles.
 import { CONSTANT_TYPES } from "../../../compiler/declarations/constant.ts";
-import { isCallable } from "../../../compiler/evaluation/names.ts";
 import { EVENTS, REQUIREMENTS } from "../../../compiler/lowering/conditions.ts";
 import type { Binding } from "../../../compiler/source/module.ts";
 import {
@@ -11,7 +10,6 @@ import {
   POINT,
   type Type,
 } from "../../../compiler/values/type.ts";
-import type { Value } from "../../../compiler/values/value.ts";
 import * as t from "../../../grammar/tokens.ts";
 import type { Analysis } from "../analysis.ts";
 import { calleeOf, findSlot, lookUp, optionsOf, parametersOf, type Slot } from "../slots.ts";
@@ -74,12 +72,6 @@ function elementOf(type: Type): Type | undefined {
   return members.length > 0 ? { kind: "union", members } : undefined;
 }
 
-export function valueOf(analysis: Analysis, binding: Binding | undefined): Value | undefined {
-  return binding && !isCallable(binding)
-    ? analysis.ask((program) => program.valueOf(binding))
-    : undefined;
-}
-
 /** Those of the robots that the step at the cursor is for. None, if that is not known. */
 export function modelsOf(analysis: Analysis, frames: readonly Frame[]): string[] {
   const module = analysis.module!;
@@ -90,7 +82,7 @@ export function modelsOf(analysis: Analysis, frames: readonly Frame[]): string[]
   const bindings =
     subject === "all" ? [...module.names.values()] : [module.names.get(subject ?? "")];
   return bindings
-    .map((binding) => valueOf(analysis, binding))
+    .map((binding) => analysis.declaredValueOf(binding))
     .flatMap((value) => (value?.kind === "robots" ? value.swarm.vehicle.model : []));
 }
 

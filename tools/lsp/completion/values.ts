@@ -19,7 +19,7 @@ import { parseValue } from "../../../grammar/parse.ts";
 import * as t from "../../../grammar/tokens.ts";
 import type { Analysis } from "../analysis.ts";
 import { showValue } from "../show-value.ts";
-import { modelsOf, suits, valueOf } from "./expectation.ts";
+import { modelsOf, suits } from "./expectation.ts";
 import { itemOf, plainItems, visibleIn } from "./items.ts";
 import { type Frame, is, localsOf } from "./situation.ts";
 
@@ -67,7 +67,7 @@ export function valueItems(
 /** What its name gives, or a call of it. */
 function resultOf(analysis: Analysis, binding: Binding): Value {
   const role = roleOf(binding);
-  if (!isCallable(binding)) return valueOf(analysis, binding) ?? UNKNOWN;
+  if (!isCallable(binding)) return analysis.declaredValueOf(binding) ?? UNKNOWN;
   if (BACKEND_ROLES.includes(role))
     return { kind: "backend", backend: { kind: role, name: "", arguments: {} }, models: [] };
   const declared =

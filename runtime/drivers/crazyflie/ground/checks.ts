@@ -2,7 +2,7 @@
 import { formatLength, formatNumber, formatPoint } from "../../../../compiler/ir/format.ts";
 import type { Mission, Robot } from "../../../../compiler/ir/mission.ts";
 import { type Position, wrapAngle } from "../../../geometry/vector.ts";
-import { judgeBattery, RobotFault } from "../../checklist.ts";
+import { describeLink, judgeBattery, PLACING, RobotFault } from "../../checklist.ts";
 import type { Course } from "../course.ts";
 import type { Drone } from "../drone.ts";
 import { PINGS, type Session } from "../link/session.ts";
@@ -12,8 +12,8 @@ import { REACH, STATE } from "../protocol/commands.ts";
 const [LEAST_QUALITY, SLOWEST] = [0.6, 0.4];
 /** The most seconds: for measuring a link, and for the first telemetry to come. */
 const [SURVEY, FIRST_WORD] = [15, 5];
-/** Metres from its start within which a drone can be put down by hand, and is on the floor. */
-const [PLACING, FLOOR] = [0.05, 0.1];
+/** Metres from its start's height within which a drone is on the floor. */
+const FLOOR = 0.1;
 /** Radians from its heading. */
 const ASKEW = Math.PI / 9;
 
@@ -24,7 +24,7 @@ export async function checkLink(session: Session): Promise<string> {
     session.demandOpen();
   }
   const [quality, time] = [Math.min(session.quality, session.delivery), session.roundTrip(0.9)];
-  const found = `${Math.round(100 * quality)} % of packets arrive, round trip ${Math.round(1000 * time)} ms`;
+  const found = describeLink(quality, time);
   if (quality >= LEAST_QUALITY && time <= SLOWEST) return found;
   throw new RobotFault(`${found}: move nearer, change channel, or share the dongle among fewer`);
 }

@@ -3,7 +3,7 @@ import { counted, formatLength } from "../../../../compiler/ir/format.ts";
 import { allStepsOf } from "../../../../compiler/ir/mission.ts";
 import type { Plan } from "../../../../compiler/ir/plan.ts";
 import { distance, type Position } from "../../../geometry/vector.ts";
-import { checkerOf, RobotFault } from "../../checklist.ts";
+import { checkerOf, NO_POSE, RobotFault } from "../../checklist.ts";
 import type { Check, Fix } from "../../live.ts";
 import type { Course } from "../course.ts";
 import { Drone } from "../drone.ts";
@@ -111,7 +111,7 @@ async function awaitFix(berth: Berth, patience: number): Promise<Fix> {
     if (berth.fix && berth.fix.time > session.clock.now() - STALE) return berth.fix;
     await session.pause(STALE / 10);
   }
-  throw new RobotFault("the tracker sends no pose for it: check the name that it goes by there");
+  throw new RobotFault(NO_POSE);
 }
 
 async function agreeWithTracker(berth: Berth, position: Position): Promise<void> {

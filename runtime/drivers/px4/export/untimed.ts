@@ -31,7 +31,7 @@ const MOST_SHOWN = 3;
 const OTHERWISE = "`skein fly` keeps the timing, and `--unsynchronised` exports it unproven";
 
 /** For each pair that may come too close, the worst first. `routes` has one for every robot. */
-export function findEncounters(stage: Stage, routes: readonly Waypoint[][]): Encounter[] {
+function findEncounters(stage: Stage, routes: readonly Waypoint[][]): Encounter[] {
   const stretches = routes.flatMap((route, robot) =>
     route.map(({ position, leg }, at): Stretch => {
       return { robot, leg, ends: [route[Math.max(0, at - 1)].position, position] };

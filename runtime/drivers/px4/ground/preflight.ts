@@ -5,7 +5,7 @@ import { type Mission, vehicleOf } from "../../../../compiler/ir/mission.ts";
 import type { Plan } from "../../../../compiler/ir/plan.ts";
 import type { GeoOrigin } from "../../../../compiler/ir/world.ts";
 import { distance, type Position, scale } from "../../../geometry/vector.ts";
-import { type Checker, checkStart, judgeBattery, RobotFault } from "../../checklist.ts";
+import { type Checker, checkStart, judgeBattery, NO_POSE, RobotFault } from "../../checklist.ts";
 import { type Course, courseOf } from "../course.ts";
 import { describeFence, fenceItems, fenceOf } from "../fence.ts";
 import { Stream } from "../flight/stream.ts";
@@ -104,9 +104,7 @@ export class Preflight {
         : Infinity;
     if (await session.until(() => gap() <= AGREEMENT, SETTLING)) return "it follows the tracker";
     if (!this.fix) {
-      throw new RobotFault(
-        "the tracker sends no pose for it: check the name that it goes by there",
-      );
+      throw new RobotFault(NO_POSE);
     }
     const offset = gap() < Infinity ? `is ${formatLength(gap(), 2)} from` : "does not follow";
     throw new RobotFault(`it ${offset} the tracker's pose: set EKF2_GPS_CTRL to 0, and restart it`);
