@@ -121,7 +121,13 @@ export async function compile(path: string, options: CompileOptions = {}): Promi
   const { backendsWith } = await import("./tools/plugins/backends.ts");
   const backends = backendsWith(plugins, mission);
   const targets = await loadTargets([target].flat(), options);
-  const planned = planForUse(validateMission(mission), targets, { seed, onProgress, backends });
+  const clock = (): number => performance.now() / 1000;
+  const planned = planForUse(validateMission(mission), targets, {
+    seed,
+    onProgress,
+    backends,
+    clock,
+  });
   return { ...checked, ...planned, mission, diagnostics: [...diagnostics, ...planned.diagnostics] };
 }
 

@@ -3,7 +3,7 @@ import { type KeepOut, keepOutExtent } from "../../compiler/ir/vehicle.ts";
 import type { Bounds, Vector3 } from "../../compiler/ir/world.ts";
 import { LineIndex } from "./line-index.ts";
 import { normalise, type Solids } from "./solids.ts";
-import type { Position } from "./vector.ts";
+import { add, type Position, subtract } from "./vector.ts";
 
 /** A robot that stands in the way. */
 export interface Parked {
@@ -139,6 +139,20 @@ export class FreeSpace implements Surroundings {
       if (this.parked[place].keepOut.downwash) barriers.push(~(2 * place + 1));
     }
     return barriers;
+  }
+
+  /** A box that holds all that a barrier forbids. */
+  extentOf(barrier: number): Bounds {
+    const parked = this.parkedOf(barrier);
+    if (parked) {
+      const reach = keepOutExtent(parked.keepOut);
+      return { min: subtract(parked.position, reach), max: add(parked.position, reach) };
+    }
+    const [{ extents }, at, out] = [this.solids, 6 * barrier, this.clearance];
+    return {
+      min: [extents[at] - out, extents[at + 1] - out, extents[at + 2] - out],
+      max: [extents[at + 3] + out, extents[at + 4] + out, extents[at + 5] + out],
+    };
   }
 
   /** One barrier's slack at a point. `normal` gets its gradient. */

@@ -5,7 +5,7 @@ import type { KeepOut } from "../../compiler/ir/vehicle.ts";
 import type { FreeSpace } from "../geometry/free-space.ts";
 import type { Position } from "../geometry/vector.ts";
 import type { Rates } from "../proof/rates.ts";
-import type { Budget } from "./budget.ts";
+import type { Budget, Stopwatch } from "./budget.ts";
 import type { Random } from "./random.ts";
 
 /** Straight lines from each point to the next. */
@@ -18,6 +18,8 @@ export interface Search {
   random: Random;
   /** A unit is about one look at a cell or an edge. A search gives up when it is spent. */
   budget: Budget;
+  /** Only for a planner that the mission has given a `budget` of time. */
+  clock?: Stopwatch;
 }
 
 /** One robot's way among things that stand still. Both ends are in the space. */
@@ -64,6 +66,8 @@ export interface Schedule {
   routes: Route[];
   /** Its `robots` are indices into the problem's starts. */
   coordination?: Coordination;
+  /** What the leg is to say of it. */
+  figures?: Record<string, number>;
 }
 
 /** Searches for all of a group's robots at once. */

@@ -5,6 +5,7 @@ import { argumentOf } from "../../compiler/ir/value.ts";
 import type { Vehicle } from "../../compiler/ir/vehicle.ts";
 import { FreeSpace, type Parked } from "../geometry/free-space.ts";
 import type { Position } from "../geometry/vector.ts";
+import type { Stopwatch } from "../planners/budget.ts";
 import { type Random, seededRandom } from "../planners/random.ts";
 import type { Rates } from "../proof/rates.ts";
 import type { Backends } from "./backends.ts";
@@ -21,6 +22,8 @@ export interface Planning {
   seed: number;
   /** Robots arrive only where no moving obstacle will pass later, even if that means waiting. */
   patient: boolean;
+  /** For a planner's `budget`. Without one, as in flight, all effort is counted in work. */
+  clock?: Stopwatch;
 }
 
 /** A step, its place among the mission's steps, and when it begins. */
@@ -54,6 +57,7 @@ export class Manoeuvre {
   readonly timeline: Timeline;
   readonly backends: Backends;
   readonly random: Random;
+  readonly clock: Stopwatch | undefined;
   readonly cues: readonly Cue[];
   readonly robots: readonly number[];
   /** What the legs will say of how their motion was found. */
@@ -68,6 +72,7 @@ export class Manoeuvre {
     this.stage = planning.stage;
     this.timeline = planning.timeline;
     this.backends = planning.backends;
+    this.clock = planning.clock;
     this.planning = planning;
     this.random = seededRandom((planning.seed + Math.imul(cues[0].index, 0x9e3779b9)) | 0);
     this.cues = cues;

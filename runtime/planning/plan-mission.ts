@@ -2,6 +2,7 @@ import { type Diagnostic, hasErrors } from "../../compiler/ir/diagnostic.ts";
 import { type Mission, stepsOf } from "../../compiler/ir/mission.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
 import type { World } from "../../compiler/ir/world.ts";
+import type { Stopwatch } from "../planners/budget.ts";
 import { prove } from "../proof/prove.ts";
 import { BACKENDS, STEPS } from "../registry.ts";
 import type { Backends } from "./backends.ts";
@@ -18,6 +19,7 @@ export interface PlanOptions {
   backends?: Backends;
   /** What to keep in hand for hardware, the most first. With room for none, the plan has none. */
   spares?: readonly Spare[];
+  clock?: Stopwatch;
 }
 
 export interface Planned {
@@ -85,12 +87,12 @@ export function planStage(
 }
 
 function planOnce(stage: Stage, options: PlanOptions, against: Against, patient: boolean): Planned {
-  const { seed = 0, onProgress, backends = BACKENDS } = options;
+  const { seed = 0, onProgress, backends = BACKENDS, clock } = options;
   const { mission, standing: solids } = stage;
   const timeline = new Timeline(mission);
   const total = stepsOf(mission.body).length;
   const conductor = new Conductor(
-    { stage, timeline, backends, seed, patient },
+    { stage, timeline, backends, seed, patient, clock },
     STEPS,
     ({ step }) => {
       const message = `planning ${step.verb} on line ${step.span.line}`;

@@ -11,6 +11,8 @@ export class Bodies {
   readonly reach: Vector3;
   /** 1 at each node from which a move clashes only by sharing a node or an edge, as on a grid. */
   readonly plain: Uint8Array;
+  /** Whether the lattice's own nodes are plain, unless they are near further ones. */
+  readonly areRoomy: boolean;
   private readonly coordinates: Float64Array;
   /** For the ball and for the ellipsoid, what turns each axis into shares of it. */
   private readonly scales: Vector3[];
@@ -20,7 +22,13 @@ export class Bodies {
     const extent = keepOutExtent(keepOut);
     const { distance, downwash } = keepOut;
     this.reach = extent.map((side, axis) => side + 2 * lattice.pitch[axis]) as Vector3;
-    this.coordinates = Float64Array.from(positions.flat());
+    this.coordinates = new Float64Array(3 * positions.length);
+    for (let at = 0; at < this.coordinates.length; at += 3) {
+      const position = positions[at / 3];
+      this.coordinates[at] = position[0];
+      this.coordinates[at + 1] = position[1];
+      this.coordinates[at + 2] = position[2];
+    }
     this.scales = [[distance, distance, distance], ...(downwash ? [downwash] : [])].map(
       (radii) => radii.map((radius) => 1 / radius) as Vector3,
     );
@@ -29,6 +37,7 @@ export class Bodies {
       (side, axis) => lattice.size[axis] === 1 || lattice.pitch[axis] >= Math.SQRT2 * side,
     );
     this.plain = new Uint8Array(positions.length).fill(roomy ? 1 : 0);
+    this.areRoomy = roomy;
     for (let node = regular; roomy && node < positions.length; node++) {
       for (const near of roadmap.within(positions[node], this.reach)) this.plain[near] = 0;
     }
@@ -41,16 +50,6 @@ export class Bodies {
       Math.abs(at[3 * a + 1] - at[3 * b + 1]) <= reach[1] &&
       Math.abs(at[3 * a + 2] - at[3 * b + 2]) <= reach[2]
     );
-  }
-
-  /** Whether the move from `b` to `c` goes on the way that the move from `a` to `b` went. */
-  goesOn(a: number, b: number, c: number): boolean {
-    const at = this.coordinates;
-    let product = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      product += (at[3 * b + axis] - at[3 * a + axis]) * (at[3 * c + axis] - at[3 * b + axis]);
-    }
-    return product > 1e-12;
   }
 
   /** The square of the least share of the keep-out that two simultaneous moves leave between them. */

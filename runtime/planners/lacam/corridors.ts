@@ -2,7 +2,7 @@
 // Instead one backs out to a junction and draws the other after it. See Okumura, "Improving LaCAM
 // for scalable eventually optimal multi-agent pathfinding" (2023).
 import { type Instance, NONE } from "./instance.ts";
-import type { Graph } from "./roadmap.ts";
+import type { Graph } from "./graph.ts";
 
 /** What lies ahead in a corridor, where that is not a single node. */
 const DEAD_END = -1;
@@ -39,16 +39,19 @@ export class Corridors {
 
   /** Whether pushing the other along as far as helps would still leave it wanting to come back past. */
   private mustTrade(pusher: number, other: number, from: number, to: number): boolean {
-    const [own, others] = [this.instance.hops[pusher], this.instance.hops[other]];
-    let [back, front] = [from, to];
-    while (own[front] < own[back]) {
+    const { hops } = this.instance;
+    let back = from;
+    let front = to;
+    let left = hops.from(pusher, back);
+    for (; hops.known(pusher, front) < left; left--) {
       const beyond = this.beyond(back, front);
       if (beyond === JUNCTION) return false;
       if (beyond === DEAD_END) break;
       back = front;
       front = beyond;
     }
-    return others[back] < others[front] && (own[back] === 0 || own[front] < own[back]);
+    const isPressing = left === 0 || hops.known(pusher, front) < left;
+    return isPressing && hops.from(other, back) < hops.known(other, front);
   }
 
   private canBackOut(from: number, to: number): boolean {

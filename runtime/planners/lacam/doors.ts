@@ -5,7 +5,10 @@ import type { GroupProblem, Route, Search } from "../planner.ts";
 import { gridOf } from "../route/cell-search.ts";
 import { widen } from "../route/shaping.ts";
 import { shortest } from "../route/shortest.ts";
-import { type Graph, hopsTo, type Roadmap, UNREACHED } from "./roadmap.ts";
+import type { Graph } from "./graph.ts";
+import { HopTables, UNREACHED } from "./hop-tables.ts";
+import { isWhole } from "./lattice.ts";
+import type { Roadmap } from "./roadmap.ts";
 
 /** Nodes this few edges apart are joined well enough. */
 const NEARBY = 5;
@@ -30,31 +33,54 @@ export function findDoor(
   return pinches.sort((a, b) => a.slack - b.slack).at(0)?.point;
 }
 
-/** Each robot's table of hops to its goal, or nothing if the route planner finds one no way there. */
+/** Each robot's hops to its goal, or nothing if the route planner finds one no way there. */
 export function openDoors(
   roadmap: Roadmap,
   starts: Int32Array,
   goals: Int32Array,
   search: Search,
-): Uint16Array[] | undefined {
+): HopTables | undefined {
   const { positions, space } = roadmap;
-  const tables: Uint16Array[] = [];
-  let falseAlarms = 0;
+  const tables = new HopTables(roadmap, starts, goals);
+  const size = positions.length;
+  let falseAlarms = hasEveryDoor(roadmap) ? MOST_FALSE_ALARMS : 0;
   for (let robot = 0; robot < starts.length; robot++) {
-    const [from, to] = [positions[starts[robot]], positions[goals[robot]]];
-    const hops = (tables[robot] = hopsTo(roadmap.graph, goals[robot]))[starts[robot]];
-    const roundabout = hops > ROUNDABOUT * roadmap.stepsBetween(from, to) + NEARBY;
-    if (hops !== UNREACHED && (!roundabout || falseAlarms >= MOST_FALSE_ALARMS)) continue;
+    const [from, to, before] = [
+      positions[starts[robot]],
+      positions[goals[robot]],
+      positions.length,
+    ];
+    const hops =
+      before === size
+        ? tables.from(robot, starts[robot])
+        : hopsAlone(roadmap, starts, goals, robot);
+    const isSuspect =
+      falseAlarms < MOST_FALSE_ALARMS &&
+      hops > ROUNDABOUT * roadmap.stepsBetween(from, to) + NEARBY;
+    if (hops !== UNREACHED && !isSuspect) continue;
 
     const [route] = shortest.findRoutes({ space, from, to }, search);
     if (!route && hops === UNREACHED) return undefined;
     const points = route ? subdivide(widen(route, space, space.clearance), roadmap) : [];
     if (route && hops > Math.SQRT2 * points.length + NEARBY) bridge(roadmap, points);
-    if (tables[robot].length === positions.length) falseAlarms++;
+    if (positions.length === before) falseAlarms++;
   }
-  return tables.map((table, robot) =>
-    table.length === positions.length ? table : hopsTo(roadmap.graph, goals[robot]),
-  );
+  return positions.length === size ? tables : new HopTables(roadmap, starts, goals);
+}
+
+function hopsAlone(roadmap: Roadmap, starts: Int32Array, goals: Int32Array, robot: number): number {
+  const [start, goal] = [starts, goals].map((ends) => ends.subarray(robot, robot + 1));
+  return new HopTables(roadmap, start, goal).from(0, start[0]);
+}
+
+/** Whether it is the cells of a grid map that has nothing else on it. */
+function hasEveryDoor({ space, lattice: { origin, pitch } }: Roadmap): boolean {
+  const grid = gridOf(space);
+  if (!grid || space.solids.obstacles.length + space.parked.length > 1) return false;
+  const isCentred = (axis: number): boolean =>
+    isWhole((origin[axis] - grid.origin[axis]) / grid.cell - 0.5);
+  const fits = pitch[0] === grid.cell && grid.cell >= 2 * space.clearance;
+  return fits && grid.size.length === 2 && isCentred(0) && isCentred(1);
 }
 
 /** Points along a route, at most one pitch apart, with no more of them than the bends need. */

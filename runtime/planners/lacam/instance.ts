@@ -1,4 +1,5 @@
 import type { Bodies } from "./bodies.ts";
+import type { HopTables } from "./hop-tables.ts";
 import type { Roadmap } from "./roadmap.ts";
 
 /** A node of the roadmap for each robot. */
@@ -10,8 +11,7 @@ export interface Instance {
   bodies: Bodies;
   starts: Configuration;
   goals: Configuration;
-  /** For each robot, the edges from each node to its goal. */
-  hops: readonly Uint16Array[];
+  hops: HopTables;
 }
 
 /** No robot, or no node. */

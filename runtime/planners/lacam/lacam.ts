@@ -1,26 +1,22 @@
 import { argumentOf } from "../../../compiler/ir/value.ts";
-import { Budget } from "../budget.ts";
-import type { GroupPlanner, GroupProblem, Schedule, Search } from "../planner.ts";
+import type { Position } from "../../geometry/vector.ts";
+import type { GroupPlanner, GroupProblem, Route, Schedule, Search } from "../planner.ts";
 import { Bodies } from "./bodies.ts";
 import { dock } from "./docking.ts";
 import { findDoor, openDoors } from "./doors.ts";
-import type { Configuration, Instance } from "./instance.ts";
+import type { Instance } from "./instance.ts";
 import { latticesFor } from "./lattice.ts";
-import { Roadmap, UNREACHED } from "./roadmap.ts";
-import { searchConfigurations } from "./search.ts";
+import { makespanOf, nodeAt, type Path, stepsAlone, sumOfCostsOf } from "./paths.ts";
+import { Roadmap } from "./roadmap.ts";
+import { solve, type Term } from "./solve.ts";
 
-/** What the search of one lattice may spend: this, and so much more for each robot. */
-const LATTICE_WORK = 1_500_000;
-const ROBOT_WORK = 60_000;
 /** A point of a lattice costs this much to lay out. */
 const POINT_WORK = 15;
-/** A solution is followed by searches for a shorter one, which may spend this much between them. */
-const IMPROVING_WORK = 1_500_000;
-const MOST_SEARCHES = 24;
 
 export const lacam: GroupPlanner = {
   kind: "group",
   findSchedule(problem: GroupProblem, search: Search): Schedule | undefined {
+    const term = termOf(search);
     const cell = argumentOf(search.arguments, "cell", "quantity");
     for (const lattice of latticesFor(problem, findDoor(problem, search), cell)) {
       if (search.budget.spent) break;
@@ -34,34 +30,50 @@ export const lacam: GroupPlanner = {
       );
       const hops = openDoors(roadmap, starts, goals, search);
       if (!hops) break;
-      const bodies = new Bodies(roadmap, problem.keepOut);
-      const path = solve({ roadmap, bodies, starts, goals, hops }, search);
-      if (!path) continue;
-      const routes = leaving.map((onto, robot) => [
-        ...onto.slice(0, -1),
-        ...path.map((configuration) => roadmap.positions[configuration[robot]]),
-        ...arriving[robot].toReversed().slice(1),
-      ]);
-      return { routes };
+      const instance = {
+        roadmap,
+        bodies: new Bodies(roadmap, problem.keepOut),
+        starts,
+        goals,
+        hops,
+      };
+      const paths = solve(instance, search, term);
+      if (!paths) continue;
+      const steps = makespanOf(paths);
+      const routes = paths.map((path, robot) =>
+        routeOf(leaving[robot], roadmap, path, steps, arriving[robot]),
+      );
+      return { routes, figures: figuresOf(instance, paths) };
     }
     return undefined;
   },
 };
 
-function solve(instance: Instance, { random, budget }: Search): Configuration[] | undefined {
-  const { starts, hops } = instance;
-  const fewest = starts.reduce((most, start, robot) => Math.max(most, hops[robot][start]), 0) + 1;
-  if (fewest > UNREACHED) return undefined;
-  let allowance = Math.min(budget.left, LATTICE_WORK + ROBOT_WORK * starts.length);
-  let best: Configuration[] | undefined;
-  for (let count = 0; count < MOST_SEARCHES && allowance > 0; count++) {
-    const share = new Budget(allowance);
-    const path = searchConfigurations(instance, random, share);
-    budget.spend(allowance - share.left);
-    if (!path) break;
-    allowance = best ? share.left : IMPROVING_WORK;
-    if (!best || path.length < best.length) best = path;
-    if (best.length === fewest) break;
-  }
-  return best;
+/** A budget of nothing needs no clock. */
+function termOf({ arguments: given, clock }: Search): Term | undefined {
+  const seconds = argumentOf(given, "budget", "quantity");
+  if (seconds === 0) return { clock: () => 0, end: 0 };
+  return seconds !== undefined && clock ? { clock, end: clock() + seconds } : undefined;
+}
+
+/** Both `leaving` and `arriving` lead onto the roadmap. */
+function routeOf(
+  leaving: Route,
+  { positions }: Roadmap,
+  path: Path,
+  steps: number,
+  arriving: Route,
+): Route {
+  const route: Position[] = leaving.slice(0, -1);
+  for (let time = 0; time <= steps; time++) route.push(positions[nodeAt(path, time)]);
+  for (let at = arriving.length - 2; at >= 0; at--) route.push(arriving[at]);
+  return route;
+}
+
+function figuresOf(instance: Instance, paths: readonly Path[]): Record<string, number> {
+  return {
+    makespan: makespanOf(paths),
+    sumOfCosts: sumOfCostsOf(paths),
+    leastSumOfCosts: stepsAlone(instance).reduce((sum, steps) => sum + steps, 0),
+  };
 }

@@ -86,7 +86,7 @@ function hug(space: FreeSpace, from: Position, reach: number): Position {
   return point;
 }
 
-function isWhole(value: number): boolean {
+export function isWhole(value: number): boolean {
   return Math.abs(value - Math.round(value)) < 1e-6;
 }
 

@@ -6,7 +6,7 @@ import { APART } from "./bodies.ts";
 import { Corridors } from "./corridors.ts";
 import { type Configuration, type Instance, NONE } from "./instance.ts";
 import { Preferences } from "./preferences.ts";
-import type { Graph } from "./roadmap.ts";
+import type { Graph } from "./graph.ts";
 
 /** Moves that a step must contain, as a list. */
 export interface Constraint {
@@ -37,7 +37,8 @@ export class Pibt {
   /** 1 for a robot that was pushed in this step and could not go. */
   private readonly stuck: Uint8Array;
   /** The robots that have decided, in order. */
-  private readonly trail: number[] = [];
+  private readonly trail: Int32Array;
+  private decided = 0;
 
   constructor(instance: Instance, random: Random, budget: Budget) {
     const { roadmap, starts } = instance;
@@ -46,6 +47,7 @@ export class Pibt {
     this.budget = budget;
     this.now = starts;
     this.next = new Int32Array(starts.length).fill(NONE);
+    this.trail = new Int32Array(starts.length);
     this.stuck = new Uint8Array(starts.length);
     this.standing = new Int32Array(roadmap.positions.length).fill(NONE);
     this.claimed = this.standing.slice();
@@ -59,19 +61,21 @@ export class Pibt {
     now: Configuration,
     order: Int32Array,
     constraint: Constraint | undefined,
+    guide?: Configuration,
   ): Configuration | undefined {
     const { standing, next } = this;
     this.now = now;
     this.preferences.before = before;
+    this.preferences.guide = guide;
     this.stuck.fill(0);
-    now.forEach((node, robot) => (standing[node] = robot));
+    for (let robot = 0; robot < now.length; robot++) standing[now[robot]] = robot;
     let result: Configuration | undefined;
     if (this.obey(constraint)) {
-      for (const robot of order) if (next[robot] === NONE) this.lead(robot);
+      for (let at = 0; at < order.length; at++) if (next[order[at]] === NONE) this.lead(order[at]);
       result = next.slice();
     }
     this.undo(0);
-    for (const node of now) standing[node] = NONE;
+    for (let robot = 0; robot < now.length; robot++) standing[now[robot]] = NONE;
     return result;
   }
 
@@ -89,9 +93,10 @@ export class Pibt {
   /** Moves a robot that nobody pushes. */
   private lead(robot: number): void {
     const here = this.now[robot];
-    if (!this.move(robot, 0)) this.decide(robot, here);
-    if (this.next[robot] !== here || this.instance.bodies.plain[here]) return;
-    const [wanted] = this.preferences.rank(robot, here);
+    const isDone = here === (this.preferences.guide ?? this.instance.goals)[robot];
+    if (isDone || !this.move(robot, 0)) this.decide(robot, here);
+    if (isDone || this.next[robot] !== here || this.instance.bodies.plain[here]) return;
+    const [wanted] = this.preferences.list(robot, here);
     if (wanted !== here) this.shoo(robot, wanted, 0);
   }
 
@@ -99,12 +104,15 @@ export class Pibt {
     if (this.stuck[robot] || depth > MOST_PUSHED) return false;
     const here = this.now[robot];
     const nearby = this.nearby(robot);
-    const choices = this.preferences.rank(robot, here);
-    const partner = this.corridors.findPartner(robot, here, choices[0], this.next);
-    if (partner !== NONE) choices.reverse();
-    for (const node of choices) {
+    const { ranked, stride } = this.preferences;
+    const first = robot * stride;
+    const count = this.preferences.rank(robot, here, false);
+    const partner = this.corridors.findPartner(robot, here, ranked[first], this.next);
+    if (partner !== NONE) this.preferences.rank(robot, here, true);
+    for (let choice = 0; choice < count; choice++) {
+      const node = ranked[first + choice];
       if (!this.attempt(robot, node, nearby, depth)) continue;
-      if (partner !== NONE && node === choices[0] && this.next[partner] === NONE) {
+      if (partner !== NONE && choice === 0 && this.next[partner] === NONE) {
         this.attempt(partner, here, this.nearby(partner), depth);
       }
       return true;
@@ -115,7 +123,7 @@ export class Pibt {
 
   private attempt(robot: number, node: number, nearby: readonly number[], depth: number): boolean {
     if (this.collides(robot, node, nearby)) return false;
-    const mark = this.trail.length;
+    const mark = this.decided;
     this.decide(robot, node);
     if (this.push(robot, nearby, depth)) return true;
     this.undo(mark);
@@ -128,6 +136,11 @@ export class Pibt {
     const facing = this.standing[node];
     if (this.claimed[node] !== NONE) return true;
     if (facing !== NONE && facing !== robot && next[facing] === now[robot]) return true;
+    return nearby !== NOBODY && this.grazes(robot, node, nearby);
+  }
+
+  private grazes(robot: number, node: number, nearby: readonly number[]): boolean {
+    const { now, next } = this;
     this.budget.spend(nearby.length / 4);
     for (const other of nearby) {
       if (next[other] === NONE) continue;
@@ -141,8 +154,12 @@ export class Pibt {
     const { next } = this;
     const facing = this.standing[next[robot]];
     if (facing !== NONE && next[facing] === NONE && !this.move(facing, depth + 1)) return false;
+    return nearby === NOBODY || this.pushAside(robot, nearby, depth);
+  }
+
+  private pushAside(robot: number, nearby: readonly number[], depth: number): boolean {
     for (const other of nearby) {
-      if (this.blocks(other, robot, next[robot]) && !this.move(other, depth + 1)) return false;
+      if (this.blocks(other, robot, this.next[robot]) && !this.move(other, depth + 1)) return false;
     }
     return true;
   }
@@ -161,7 +178,7 @@ export class Pibt {
       const here = now[other];
       const roomAt = (node: number): number =>
         Math.min(1, instance.bodies.gap(now[robot], wanted, node, node));
-      const ranked = this.preferences.rank(other, here);
+      const ranked = this.preferences.list(other, here);
       const aside = ranked.filter((node) => roomAt(node) > roomAt(here));
       aside.sort((a, b) => roomAt(b) - roomAt(a));
       const nearby = this.nearby(other);
@@ -174,10 +191,13 @@ export class Pibt {
 
   /** The robots whose moves may clash with this one's, other than by sharing a node or an edge. */
   private nearby(robot: number): readonly number[] {
+    return this.instance.bodies.plain[this.now[robot]] ? NOBODY : this.findNearby(robot);
+  }
+
+  private findNearby(robot: number): number[] {
     const { now, standing } = this;
     const { bodies, roadmap } = this.instance;
     const here = now[robot];
-    if (bodies.plain[here]) return NOBODY;
     const found: number[] = [];
     if (now.length <= FEW) {
       for (let other = 0; other < now.length; other++) {
@@ -196,13 +216,13 @@ export class Pibt {
   private decide(robot: number, node: number): void {
     this.next[robot] = node;
     this.claimed[node] = robot;
-    this.trail.push(robot);
+    this.trail[this.decided++] = robot;
   }
 
   private undo(mark: number): void {
     const { trail, next, claimed } = this;
-    while (trail.length > mark) {
-      const robot = trail.pop()!;
+    while (this.decided > mark) {
+      const robot = trail[--this.decided];
       claimed[next[robot]] = NONE;
       next[robot] = NONE;
     }

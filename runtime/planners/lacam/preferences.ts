@@ -1,64 +1,129 @@
 import type { Random } from "../random.ts";
+import type { Graph } from "./graph.ts";
+import type { HopTables } from "./hop-tables.ts";
 import { type Configuration, type Instance, NONE } from "./instance.ts";
-import type { Graph } from "./roadmap.ts";
 
+/** Ties are broken by noise from 0 up to this, which the other costs are measured against. */
+const NOISE = 256;
 /** A hop outweighs every way of breaking a tie. */
-const HOP = 64;
-const HINDRANCE = 2;
-/** Less than the noise's range of 1, so that a robot mostly keeps its direction, but not always. */
-const TURN = 0.7;
+const HOP = 64 * NOISE;
+/** A guide outweighs the two hops by which any two choices differ. */
+const GUIDE = 4 * HOP;
+const HINDRANCE = 2 * NOISE;
+/** For pushing a robot off its goal, which undoes its arrival. */
+const EVICTION = 1.5 * NOISE;
+/** A robot with no neighbour mostly keeps its direction. In a crowd, that makes queues longer. */
+const TURN = 180;
 /** Drawing a number costs more than all the rest of a move, so a table of them is used in turn. */
-const NOISE = 4093;
+const DRAWS = 1021;
 
 /** Orders the nodes that a robot may go to next. */
 export class Preferences {
+  /** Each robot's last ranking, `stride` places apart. */
+  readonly ranked: Int32Array;
+  readonly stride: number;
   /** Where the robots were a step ago. */
   before: Configuration;
-  private readonly instance: Instance;
+  /** Where each robot's guide path leads next, if there are any. */
+  guide: Configuration | undefined;
+  private readonly hops: HopTables;
+  private readonly goals: Configuration;
   private readonly graph: Graph;
   private readonly standing: Int32Array;
-  private readonly noise: Float64Array;
+  private readonly noise = new Uint8Array(DRAWS);
   private drawn = 0;
-  private readonly costs: number[] = [];
+  private readonly costs: Int32Array;
 
-  constructor(instance: Instance, standing: Int32Array, random: Random) {
-    this.before = instance.starts;
-    this.instance = instance;
-    this.graph = instance.roadmap.graph;
+  constructor({ roadmap, starts, goals, hops }: Instance, standing: Int32Array, random: Random) {
+    this.graph = roadmap.graph;
+    this.stride = this.graph.mostNeighbours + 1;
+    this.ranked = new Int32Array(starts.length * this.stride);
+    this.costs = new Int32Array(this.stride);
+    this.before = starts;
+    this.hops = hops;
+    this.goals = goals;
     this.standing = standing;
-    this.noise = Float64Array.from({ length: NOISE }, random);
+    for (let at = 0; at < DRAWS; at++) this.noise[at] = NOISE * random();
   }
 
-  /** The robot's own node and its neighbours, the best first. */
-  rank(robot: number, here: number): number[] {
-    const { offsets, targets } = this.graph;
-    const { costs } = this;
-    const nodes = [here];
-    costs[0] = this.costOf(robot, here, here);
-    for (let edge = offsets[here]; edge < offsets[here + 1]; edge++) {
-      const cost = this.costOf(robot, here, targets[edge]);
-      let place = nodes.length;
+  /**
+   * Ranks the robot's own node and its neighbours, the best first, and gives their number. One that
+   * is `backing` out of a corridor wants to get further from its goal.
+   */
+  rank(robot: number, here: number, backing: boolean): number {
+    const { ranked, costs, standing, hops } = this;
+    const { offsets, targets, directions } = this.graph;
+    const first = robot * this.stride;
+    const edges = offsets[here] - 1;
+    const count = offsets[here + 1] - edges;
+    const left = hops.from(robot, here);
+    const hop = backing ? -HOP : HOP;
+    const before = this.before[robot];
+    let behind = 0;
+    let crowd = 0;
+    ranked[first] = here;
+    costs[0] = NOISE / 2;
+    for (let choice = 1; choice < count; choice++) {
+      const node = (ranked[first + choice] = targets[edges + choice]);
+      this.drawn = this.drawn > 0 ? this.drawn - 1 : DRAWS - 1;
+      costs[choice] = hop * Math.min(hops.known(robot, node) - left, 1) + this.noise[this.drawn];
+      if (node === before) behind = directions[this.graph.reverses[edges + choice]];
+      crowd |= ~standing[node];
+    }
+    if (crowd !== 0) {
+      this.mindOthers(first, count, here);
+    } else {
+      for (let choice = 1; choice < count; choice++) {
+        if (directions[edges + choice] & behind) costs[choice] -= TURN;
+      }
+    }
+    if (this.guide && !backing) this.follow(first, count, this.guide[robot]);
+    this.sort(first, count);
+    return count;
+  }
+
+  /** The robot's own node and its neighbours in a list, the best first. */
+  list(robot: number, here: number): number[] {
+    const first = robot * this.stride;
+    return [...this.ranked.subarray(first, first + this.rank(robot, here, false))];
+  }
+
+  /** Stepping aside beats being pushed along a neighbour's way (Okumura and Nagai, 2025). */
+  private mindOthers(first: number, count: number, here: number): void {
+    const { ranked, costs, hops } = this;
+    for (let beside = 1; beside < count; beside++) {
+      const other = this.standing[ranked[first + beside]];
+      if (other === NONE) continue;
+      if (this.goals[other] === ranked[first + beside]) {
+        costs[beside] += EVICTION;
+        continue;
+      }
+      const level = hops.known(other, here);
+      for (let choice = 1; choice < count; choice++) {
+        const hinders = choice !== beside && hops.known(other, ranked[first + choice]) < level;
+        if (hinders) costs[choice] += HINDRANCE;
+      }
+    }
+  }
+
+  private follow(first: number, count: number, node: number): void {
+    for (let choice = 0; choice < count; choice++) {
+      if (this.ranked[first + choice] === node) this.costs[choice] -= GUIDE;
+    }
+  }
+
+  private sort(first: number, count: number): void {
+    const { ranked, costs } = this;
+    for (let choice = 1; choice < count; choice++) {
+      const cost = costs[choice];
+      const node = ranked[first + choice];
+      let place = choice;
       for (; place > 0 && costs[place - 1] > cost; place--) {
         costs[place] = costs[place - 1];
-        nodes[place] = nodes[place - 1];
+        ranked[first + place] = ranked[first + place - 1];
       }
       costs[place] = cost;
-      nodes[place] = targets[edge];
+      ranked[first + place] = node;
     }
-    return nodes;
-  }
-
-  private costOf(robot: number, here: number, node: number): number {
-    const { hops, bodies } = this.instance;
-    const { offsets, targets } = this.graph;
-    let cost = HOP * hops[robot][node] + this.noise[(this.drawn = (this.drawn + 1) % NOISE)];
-    if (!bodies.goesOn(this.before[robot], here, node)) cost += TURN;
-    // Stepping aside beats being pushed along a neighbour's way (Okumura and Nagai, 2025).
-    for (let edge = offsets[here]; edge < offsets[here + 1]; edge++) {
-      const other = this.standing[targets[edge]];
-      if (other === NONE || targets[edge] === node) continue;
-      if (hops[other][node] < hops[other][here]) cost += HINDRANCE;
-    }
-    return cost;
   }
 }

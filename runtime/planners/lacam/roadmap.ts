@@ -1,15 +1,8 @@
-import type { Vector3 } from "../../../compiler/ir/world.ts";
 import { type FreeSpace, ROUNDING } from "../../geometry/free-space.ts";
 import { distance, type Position } from "../../geometry/vector.ts";
+import { findBlockage, POINT_BLOCKED } from "./blockage.ts";
+import { Graph } from "./graph.ts";
 import type { Lattice } from "./lattice.ts";
-
-/** Node n's neighbours are `targets` from `offsets[n]` up to `offsets[n + 1]`. */
-export interface Graph {
-  offsets: Int32Array;
-  targets: Int32Array;
-}
-
-export const UNREACHED = 0xffff;
 
 /**
  * The clear points and edges of a lattice, and further nodes where the lattice has none: at starts,
@@ -21,6 +14,8 @@ export class Roadmap {
   readonly positions: Position[] = [];
   /** The nodes below this number are the lattice's own. */
   readonly regular: number;
+  /** For each of those, how many pitches it is from the origin along x, y and z. */
+  readonly places: Int32Array;
   /** The node at each point of the lattice, or -1. */
   private readonly nodeAt: Int32Array;
   /** The further nodes, by the nearest point of the lattice. */
@@ -32,41 +27,26 @@ export class Roadmap {
   constructor(lattice: Lattice, space: FreeSpace) {
     this.lattice = lattice;
     this.space = space;
-    const { origin, pitch, size } = lattice;
-    const { positions, edges } = this;
-    const nodeAt = (this.nodeAt = new Int32Array(size[0] * size[1] * size[2]).fill(-1));
-    const strides = [1, size[0], size[0] * size[1]];
-    const longest = Math.max(pitch[0], pitch[1], size[2] > 1 ? pitch[2] : 0);
-    for (let point = 0; point < nodeAt.length; point++) {
-      const place = strides.map((stride, axis) => Math.floor(point / stride) % size[axis]);
-      const position = place.map((count, axis) => origin[axis] + count * pitch[axis]) as Vector3;
-      const slack = space.pinchOn(position, position, longest)?.slack ?? longest;
-      if (slack < -ROUNDING) continue;
-      const node = (nodeAt[point] = positions.push(position) - 1);
-      for (let axis = 0; axis < 3; axis++) {
-        const before = place[axis] > 0 ? nodeAt[point - strides[axis]] : -1;
-        if (before < 0) continue;
-        if (slack >= pitch[axis] || space.isClear(positions[before], position)) {
-          edges.push(before, node);
-        }
-      }
+    const blockage = findBlockage(lattice, space);
+    this.nodeAt = new Int32Array(blockage.length).fill(-1);
+    this.places = new Int32Array(3 * blockage.length);
+    for (let z = 0; z < lattice.size[2]; z++) {
+      for (let y = 0; y < lattice.size[1]; y++) this.layRow(blockage, y, z);
     }
-    this.regular = positions.length;
+    this.regular = this.positions.length;
   }
 
   get graph(): Graph {
-    return (this.built ??= compress(this.positions.length, this.edges));
+    return (this.built ??= new Graph(this.positions, this.edges));
   }
 
   /** The node at a position. If there is none, one is made and joined to those that it can see. */
   insert(position: Position): number {
+    const point = this.pointOf(position);
+    if (this.isAt(this.nodeAt[point], position)) return this.nodeAt[point];
     const visible = this.visibleFrom(position);
-    if (visible.length > 0 && distance(this.positions[visible[0]], position) <= ROUNDING / 10) {
-      return visible[0];
-    }
+    if (visible.length > 0 && this.isAt(visible[0], position)) return visible[0];
     const node = this.positions.push(position) - 1;
-    const [x, y, z] = position.map((value, axis) => this.placeOf(value, axis));
-    const point = x + this.lattice.size[0] * (y + this.lattice.size[1] * z);
     this.extras.set(point, [...(this.extras.get(point) ?? []), node]);
     for (const other of visible) this.edges.push(other, node);
     this.built = undefined;
@@ -107,40 +87,45 @@ export class Roadmap {
     return found;
   }
 
+  private layRow(blockage: Uint8Array, y: number, z: number): void {
+    const { origin, pitch, size } = this.lattice;
+    const { positions, places, nodeAt, edges } = this;
+    const row = size[0];
+    const layer = row * size[1];
+    for (let x = 0, point = row * y + layer * z; x < row; x++, point++) {
+      if (blockage[point] >= POINT_BLOCKED) continue;
+      const node = (nodeAt[point] = positions.length);
+      positions.push([
+        origin[0] + x * pitch[0],
+        origin[1] + y * pitch[1],
+        origin[2] + z * pitch[2],
+      ]);
+      places[3 * node] = x;
+      places[3 * node + 1] = y;
+      places[3 * node + 2] = z;
+      if (x > 0 && !(blockage[point - 1] & (POINT_BLOCKED | 1))) edges.push(node - 1, node);
+      if (y > 0 && !(blockage[point - row] & (POINT_BLOCKED | 2))) {
+        edges.push(nodeAt[point - row], node);
+      }
+      if (z > 0 && !(blockage[point - layer] & (POINT_BLOCKED | 4))) {
+        edges.push(nodeAt[point - layer], node);
+      }
+    }
+  }
+
+  private isAt(node: number, position: Position): boolean {
+    return node >= 0 && distance(this.positions[node], position) <= ROUNDING / 10;
+  }
+
+  /** The nearest point of the lattice. */
+  private pointOf(position: Position): number {
+    const { size } = this.lattice;
+    const row = this.placeOf(position[1], 1) + size[1] * this.placeOf(position[2], 2);
+    return this.placeOf(position[0], 0) + size[0] * row;
+  }
+
   private placeOf(value: number, axis: number): number {
     const { origin, pitch, size } = this.lattice;
     return Math.min(size[axis] - 1, Math.max(0, Math.round((value - origin[axis]) / pitch[axis])));
   }
-}
-
-function compress(nodes: number, edges: readonly number[]): Graph {
-  const offsets = new Int32Array(nodes + 1);
-  for (const end of edges) offsets[end + 1]++;
-  for (let node = 0; node < nodes; node++) offsets[node + 1] += offsets[node];
-  const filled = offsets.slice();
-  const targets = new Int32Array(edges.length);
-  edges.forEach((end, at) => (targets[filled[end]++] = edges[at ^ 1]));
-  return { offsets, targets };
-}
-
-let queue = new Int32Array(0);
-
-/** The number of edges from each node to a goal, by breadth-first search. */
-export function hopsTo({ offsets, targets }: Graph, goal: number): Uint16Array {
-  const hops = new Uint16Array(offsets.length - 1).fill(UNREACHED);
-  if (queue.length < hops.length) queue = new Int32Array(hops.length);
-  const waiting = queue;
-  hops[(waiting[0] = goal)] = 0;
-  for (let head = 0, tail = 1; head < tail; head++) {
-    const node = waiting[head];
-    const further = hops[node] + 1;
-    if (further === UNREACHED) break;
-    for (let edge = offsets[node], end = offsets[node + 1]; edge < end; edge++) {
-      const next = targets[edge];
-      if (hops[next] !== UNREACHED) continue;
-      hops[next] = further;
-      waiting[tail++] = next;
-    }
-  }
-  return hops;
 }

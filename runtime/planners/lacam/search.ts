@@ -3,7 +3,9 @@
 // is asked for a step under the next constraint, so that in the end every step is tried.
 import type { Budget } from "../budget.ts";
 import type { Random } from "../random.ts";
+import type { Guides } from "./guides.ts";
 import type { Configuration, Instance } from "./instance.ts";
+import { type Path, pathsThrough } from "./paths.ts";
 import { type Constraint, Pibt } from "./pibt.ts";
 
 interface Visit {
@@ -25,16 +27,17 @@ const ROBOT_WORK = 4;
 /** Now and then a search that meets itself starts over, which gets it out of a bad corner. */
 const RESTART = 0.002;
 
-/** The configurations from the starts to the goals. Nothing, if there are none or the budget ends. */
+/** Paths from the starts to the goals. Nothing, if there are none or the budget ends. */
 export function searchConfigurations(
   instance: Instance,
   random: Random,
   budget: Budget,
-): Configuration[] | undefined {
+  guides?: Guides,
+): Path[] | undefined {
   const { starts, goals, hops } = instance;
   const pibt = new Pibt(instance, random, budget);
   const furthestFirst = Int32Array.from(starts.keys()).sort(
-    (a, b) => hops[b][starts[b]] - hops[a][starts[a]] || a - b,
+    (a, b) => hops.from(b, starts[b]) - hops.from(a, starts[a]) || a - b,
   );
   const seen = new Map<number, Visit>();
   const visit = (configuration: Configuration, parent?: Visit): Visit => {
@@ -65,7 +68,7 @@ export function searchConfigurations(
   const root: Visit = visit(starts);
   const open = [root];
   for (let top = open.at(-1); top && !budget.spent; top = open.at(-1)) {
-    if (areSame(top.configuration, goals)) return pathTo(top);
+    if (areSame(top.configuration, goals)) return pathsThrough(configurationsTo(top));
     if (top.tried === top.constraints.length) {
       open.pop();
       continue;
@@ -74,7 +77,13 @@ export function searchConfigurations(
     branch(top, constraint, instance, random);
     budget.spend(STEP_WORK + ROBOT_WORK * starts.length);
     const { configuration, parent = top, order } = top;
-    const next = pibt.step(parent.configuration, configuration, order, constraint);
+    const next = pibt.step(
+      parent.configuration,
+      configuration,
+      order,
+      constraint,
+      guides?.from(configuration, order),
+    );
     if (next) open.push(visit(next, top));
   }
   return undefined;
@@ -109,16 +118,20 @@ function reorder(
 ): Int32Array {
   const reordered = new Int32Array(order.length);
   let size = 0;
-  for (const robot of order) if (configuration[robot] !== goals[robot]) reordered[size++] = robot;
-  for (const robot of initial) if (configuration[robot] === goals[robot]) reordered[size++] = robot;
+  for (let at = 0; at < order.length; at++) {
+    if (configuration[order[at]] !== goals[order[at]]) reordered[size++] = order[at];
+  }
+  for (let at = 0; at < order.length; at++) {
+    if (configuration[initial[at]] === goals[initial[at]]) reordered[size++] = initial[at];
+  }
   return reordered;
 }
 
 /** Thirty bits, which the engine keeps unboxed. */
 function hashOf(configuration: Configuration): number {
   let hash = 0;
-  for (const node of configuration) {
-    hash = Math.imul(hash ^ node, 0x9e3779b1);
+  for (let robot = 0; robot < configuration.length; robot++) {
+    hash = Math.imul(hash ^ configuration[robot], 0x9e3779b1);
     hash ^= hash >>> 15;
   }
   return hash >> 2;
@@ -129,7 +142,7 @@ function areSame(a: Configuration, b: Configuration): boolean {
   return true;
 }
 
-function pathTo(last: Visit): Configuration[] {
+function configurationsTo(last: Visit): Configuration[] {
   const path: Configuration[] = [];
   for (let each: Visit | undefined = last; each; each = each.parent) path.push(each.configuration);
   return path.reverse();

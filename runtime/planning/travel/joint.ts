@@ -25,9 +25,14 @@ export const DEFAULT_GROUP_PLANNER: Chosen<GroupPlanner> = {
 const WORK = 50_000_000;
 const ROBOT_WORK = 120_000;
 
+export function groupWorkFor(robots: number): number {
+  return WORK + ROBOT_WORK * robots;
+}
+
 export interface Joint {
   motions: Motion[];
   coordination?: Coordination;
+  figures?: Schedule["figures"];
 }
 
 /** Plans a whole team at once: on the level if `level` allows and that serves, else in its space. */
@@ -44,7 +49,7 @@ export function planJointly(
   const flat = [...starts, ...ends].every(([, , z]) => Math.abs(z - height) <= ROUNDING / 2);
   const spaces = new Set(flat && level ? [levelOf(space, height), space] : [space]);
   for (const each of spaces) {
-    const search = searchOf(manoeuvre, planner.arguments, WORK + ROBOT_WORK * robots.length);
+    const search = searchOf(manoeuvre, planner.arguments, groupWorkFor(robots.length));
     const problem = { space: each, keepOut, starts, goals: ends };
     const schedule = planner.implementation.findSchedule(problem, search);
     if (!schedule) continue;
@@ -56,7 +61,9 @@ export function planJointly(
     const [motions] = ways
       .filter((way) => way !== undefined)
       .sort((first, second) => endOf(first) - endOf(second));
-    return { motions, coordination: renumber(schedule.coordination, robots) };
+    // A search's figures mean something only to a user who has chosen it.
+    const figures = planner === DEFAULT_GROUP_PLANNER ? undefined : schedule.figures;
+    return { motions, coordination: renumber(schedule.coordination, robots), figures };
   }
   return undefined;
 }

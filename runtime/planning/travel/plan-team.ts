@@ -20,7 +20,7 @@ import { requestsOf, requireRoutes } from "./requests.ts";
 import { Router } from "./router.ts";
 import { type Chosen, namedPlanner, type Team } from "./team.ts";
 
-export interface Solution extends Pick<Leg, "method" | "coordination"> {
+export interface Solution extends Pick<Leg, "method" | "coordination" | "figures"> {
   motions: Motion[];
   warning?: Finding;
 }

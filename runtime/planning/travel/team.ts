@@ -93,8 +93,8 @@ export function smootherOf(manoeuvre: Manoeuvre): Smoother {
   return chosen(manoeuvre, "smooth", ({ smoothing }) => smoothing)?.implementation ?? rounded;
 }
 
-export function searchOf({ random }: Manoeuvre, given: Arguments, work: number): Search {
-  return { arguments: given, random, budget: new Budget(work) };
+export function searchOf({ random, clock }: Manoeuvre, given: Arguments, work: number): Search {
+  return { arguments: given, random, budget: new Budget(work), clock };
 }
 
 /** A course as motion from rest to rest, with no yaw yet. */

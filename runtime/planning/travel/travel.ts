@@ -63,11 +63,12 @@ export function solveTeams(
 
 export function adopt(manoeuvre: Manoeuvre, solutions: readonly Solution[]): void {
   const { report, timeline } = manoeuvre;
-  for (const { motions, method, coordination, warning } of solutions) {
+  for (const { motions, method, coordination, figures, warning } of solutions) {
     timeline.commit(motions);
     // A leg of several parts is known by the one that took a search.
     if (method !== "straight" || !report.method) report.method = method;
     if (coordination) report.coordination = coordination;
+    if (figures) report.figures = { ...report.figures, ...figures };
     if (warning) manoeuvre.warn(warning, motions[0].robot);
   }
 }
