@@ -8,7 +8,7 @@ import { type Body, TICK } from "../executor/model.ts";
 import { Pilot, Steered } from "../executor/pilot.ts";
 import { sampleAhead } from "../executor/pursuit.ts";
 import { LocalRadio } from "../executor/radio.ts";
-import type { Message, Strategy } from "../executor/steering.ts";
+import { type Message, messageFrom, type Strategy } from "../executor/steering.ts";
 import { distance, norm } from "../geometry/vector.ts";
 import { BackendFailure } from "../planning/backend-failure.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
@@ -53,7 +53,7 @@ export function rehearseStep(
     .outsiders(actors.map(({ robot }) => robot))
     .map((robot) => messagesOf(manoeuvre, robot, start));
   const stateOf = (robot: number): RobotState => createState(robot, timeline.poseOf(robot), start);
-  radio.reset(stage.mission.robots.map((_, robot) => ({ ...stateOf(robot), notes: {} })));
+  radio.reset(stage.mission.robots.map((_, robot) => messageFrom(stateOf(robot), {})));
   const pilots = actors.map(({ robot }) => new Pilot(stateOf(robot), airspace));
   const courses = actors.map((actor) => new Steered(actor, actor.strategies));
   const references = actors.map(({ reference }) => new Trajectory(reference));
@@ -93,7 +93,7 @@ function messagesOf(
     const state = createState(robot, pose, now);
     trajectory.sample(now, state.pose);
     trajectory.sample(now, state.velocity, 1);
-    return { ...state, notes: {} };
+    return messageFrom(state, {});
   };
 }
 

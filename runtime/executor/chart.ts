@@ -35,9 +35,12 @@ export class Chart {
 
   /** The parts within a range of a point at a time. The bounds are not among them. */
   near(point: ArrayLike<number>, range: number, time: number): Nearby[] {
-    const [x, y, z] = [point[0], point[1], point[2]];
+    const x = point[0];
+    const y = point[1];
+    const z = point[2];
     const found: Nearby[] = [];
     for (const solids of this.layers) {
+      if (solids.owners.length === 0) continue;
       const parts = solids.near(x - range, y - range, x + range, y + range);
       for (const solid of solids.moving.length > 0 ? [...parts, ...solids.moving] : parts) {
         const velocity = solids.velocityOf(solid);

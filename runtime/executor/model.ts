@@ -15,6 +15,7 @@ export const TICK = 1 / TICK_RATE;
 export const EFFORT = 0.98;
 /** Asked for less than this share of its top speed, a unicycle minds its yaw more than its way. */
 const CREEP = 0.1;
+const SHORT = 1 - 1e-9;
 
 /** A vehicle and its limits over one step, the rate of turn included. */
 export interface Body {
@@ -94,8 +95,9 @@ function leadOf(limits: Rates): number {
 
 /** It never moves two velocities further apart, so it adds nothing to an acceleration. */
 function confine(velocity: Vector3, { speed, climb, descent }: Rates, beyond: number): Vector3 {
-  const [x, y, z] = shorten(velocity, EFFORT * speed + beyond);
-  return [x, y, Math.min(EFFORT * climb + beyond, Math.max(-EFFORT * descent - beyond, z))];
+  const within = shorten(velocity, EFFORT * speed + beyond);
+  const upward = Math.min(EFFORT * climb + beyond, Math.max(-EFFORT * descent - beyond, within[2]));
+  return [within[0], within[1], upward];
 }
 
 export function headingOf(yaw: number): Vector3 {
@@ -103,7 +105,9 @@ export function headingOf(yaw: number): Vector3 {
 }
 
 export function shorten(vector: Vector3, most: number): Vector3 {
-  const length = Math.hypot(...vector);
+  // Most vectors are plainly short enough, and `hypot` is slow.
+  if (dot(vector, vector) < SHORT * most * most) return vector;
+  const length = Math.hypot(vector[0], vector[1], vector[2]);
   return length > most ? scale(vector, most / length) : vector;
 }
 

@@ -13,7 +13,7 @@ import type { Journal } from "./journal.ts";
 import { type Body, respond, TICK } from "./model.ts";
 import { pursue } from "./pursuit.ts";
 import type { Radio } from "./radio.ts";
-import type { Notes, Perception, Strategy } from "./steering.ts";
+import { messageFrom, type Notes, type Perception, type Strategy } from "./steering.ts";
 
 /** What a robot is doing: a way to choose its next state. */
 export interface Course extends Gait {
@@ -79,7 +79,7 @@ export class Pilot {
     setpoint.velocity[3] = next.velocity[3];
     next.measured = now + TICK;
     this.state = next;
-    airspace.radio.send({ ...next, notes });
+    airspace.radio.send(messageFrom(next, notes));
   }
 
   /** For a robot that another process flies: takes on what that has commanded, as last heard. */

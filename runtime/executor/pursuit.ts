@@ -11,9 +11,11 @@ const GAIN = 1 / (4 * RESPONSE);
 
 /** The velocity to ask for, so as to keep to a setpoint or come back to it. */
 export function pursue({ pose, velocity, acceleration }: Setpoint, self: RobotState): Vector3 {
-  const along = (axis: number): number =>
-    velocity[axis] + RESPONSE * acceleration[axis] + GAIN * (pose[axis] - self.pose[axis]);
-  return [along(0), along(1), along(2)];
+  return [
+    velocity[0] + RESPONSE * acceleration[0] + GAIN * (pose[0] - self.pose[0]),
+    velocity[1] + RESPONSE * acceleration[1] + GAIN * (pose[1] - self.pose[1]),
+    velocity[2] + RESPONSE * acceleration[2] + GAIN * (pose[2] - self.pose[2]),
+  ];
 }
 
 /** Makes a setpoint ask for this velocity and no place. Its yaw stays. */

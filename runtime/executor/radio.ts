@@ -1,5 +1,5 @@
-import Flatbush from "flatbush";
 import { type Random, seededRandom } from "../planners/random.ts";
+import { Earshot } from "./earshot.ts";
 import type { Message } from "./steering.ts";
 
 /** How robots hear of each other. Nobody hears a message in the tick in which it is sent. */
@@ -38,7 +38,8 @@ export class LocalRadio implements Radio {
   /** By listener and sender: the last message that was caught, and the last that was drawn for. */
   private caught: Message[][] = [];
   private drawn: Message[][] = [];
-  private index: Flatbush | undefined;
+  private everyone = new Int32Array(0);
+  private earshot: Earshot | undefined;
 
   constructor({ latency = 0, loss = 0, seed = 0 }: RadioConditions = {}) {
     this.latency = latency;
@@ -49,7 +50,11 @@ export class LocalRadio implements Radio {
   reset(messages: readonly Message[]): void {
     this.flying = messages.map(() => []);
     this.arrived = messages.map((message) => [message]);
-    this.index = undefined;
+    this.everyone = Int32Array.from(messages.keys());
+    // With loss, each listener has heard of a robot at another place.
+    this.earshot =
+      this.loss === 0 && messages.length > FEW ? new Earshot(messages.length) : undefined;
+    this.place();
     if (this.loss === 0) return;
     this.caught = messages.map(() => [...messages]);
     this.drawn = messages.map(() => [...messages]);
@@ -67,12 +72,15 @@ export class LocalRadio implements Radio {
         if (arrived.push(queue.shift()!) > kept) arrived.shift();
       }
     });
-    this.index = undefined;
+    this.place();
   }
 
   heardBy(robot: number, centre: ArrayLike<number>, range: number): Message[] {
     const found: Message[] = [];
-    for (const sender of this.candidates(centre, range)) {
+    const near = range < Infinity && this.earshot?.near(robot, centre[0], centre[1], range);
+    const senders = near || this.everyone;
+    for (let at = 0; at < senders.length; at++) {
+      const sender = senders[at];
       if (sender === robot) continue;
       const message = this.lastFrom(sender, robot);
       const x = message.pose[0] - centre[0];
@@ -83,16 +91,14 @@ export class LocalRadio implements Radio {
     return found;
   }
 
-  private candidates(centre: ArrayLike<number>, range: number): Iterable<number> {
-    const { arrived } = this;
-    if (this.loss > 0 || arrived.length <= FEW || range === Infinity) return arrived.keys();
-    if (!this.index) {
-      this.index = new Flatbush(arrived.length);
-      for (const [{ pose }] of arrived) this.index.add(pose[0], pose[1]);
-      this.index.finish();
+  private place(): void {
+    const { earshot, arrived } = this;
+    if (!earshot) return;
+    for (let sender = 0; sender < arrived.length; sender++) {
+      const { pose } = arrived[sender][0];
+      earshot.move(sender, pose[0], pose[1]);
     }
-    const [x, y] = [centre[0], centre[1]];
-    return Int32Array.from(this.index.search(x - range, y - range, x + range, y + range)).sort();
+    earshot.settle();
   }
 
   /** Whether a message was lost is drawn when it is first wanted, the latest first. */

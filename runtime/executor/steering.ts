@@ -12,6 +12,14 @@ export interface Message extends RobotState {
   skew?: number;
 }
 
+/** Spreading a state would give each message a hidden class of its own, and make all readers slow. */
+export function messageFrom(
+  { robot, measured, pose, velocity }: RobotState,
+  notes: Notes,
+): Message {
+  return { robot, measured, pose, velocity, notes };
+}
+
 /** All that one robot knows at a tick. A strategy gets nothing else, so it cannot reach the truth. */
 export interface Perception {
   /** Seconds since the flight began. */

@@ -30,17 +30,33 @@ export function beginNote(
   wish: Position,
   halted: boolean,
 ): number[] {
-  const note = [trail.spread(place)];
-  for (const vector of [trail.tail, trail.head, wish]) note.push(vector[0], vector[1], vector[2]);
-  note.push(Number(halted));
-  return note;
+  const { tail, head } = trail;
+  // prettier-ignore
+  return [
+    trail.spread(place),
+    tail[0], tail[1], tail[2],
+    head[0], head[1], head[2],
+    wish[0], wish[1], wish[2],
+    Number(halted),
+  ];
 }
 
 export function isHalted({ notes }: Message): boolean {
   return (notes[TOPIC] as readonly number[] | undefined)?.[HALTED] !== 0;
 }
 
-export function bulletinOf({ measured: time, pose, velocity: rates, notes }: Message): Bulletin {
+/** By sender, the last message that was read, since all its neighbours read the same. */
+const lastRead: { message: Message; bulletin: Bulletin }[] = [];
+
+export function bulletinOf(message: Message): Bulletin {
+  const last = lastRead[message.robot];
+  if (last?.message === message) return last.bulletin;
+  const bulletin = read(message);
+  lastRead[message.robot] = { message, bulletin };
+  return bulletin;
+}
+
+function read({ measured: time, pose, velocity: rates, notes }: Message): Bulletin {
   const note = notes[TOPIC] as readonly number[] | undefined;
   const place: Position = [pose[0], pose[1], pose[2]];
   const velocity: Position = [rates[0], rates[1], rates[2]];

@@ -56,13 +56,14 @@ export class Correction {
     this.vertical = vertical;
     this.velocity = velocityOf(self);
     this.step = EFFORT * body.limits.acceleration * TICK;
-    this.braked = subtract(this.velocity, shorten([...this.velocity], this.step));
+    this.braked = subtract(this.velocity, shorten(velocityOf(self), this.step));
   }
 
   /** Whether a next state is safe, and one that the vehicle can reach. */
   accepts(next: RobotState): boolean {
     const { self, body, velocity: now } = this;
-    const [velocity, turnRate] = [velocityOf(next), next.velocity[3]];
+    const velocity = velocityOf(next);
+    const turnRate = next.velocity[3];
     const end = advance(this.room.pivot, velocity, TICK / 2);
     const isTrue =
       distance(end, positionOf(next)) <= ROUNDING &&
@@ -93,7 +94,7 @@ export class Correction {
   /** `effort` is the share of the limits that may be used. */
   private allows(velocity: Position, effort = EFFORT): boolean {
     const { limits, vehicle } = this.body;
-    const [x, y, z] = velocity;
+    const z = velocity[2];
     const isWithin =
       norm(velocity) <= effort * limits.speed + SLACK &&
       z <= (flies(vehicle) ? effort * limits.climb : 0) + SLACK &&
@@ -103,7 +104,7 @@ export class Correction {
     // The floor itself stops a robot that coasts, and allowing for that would never let it land.
     const stop = new Brakes(vehicle, 0).stopFrom(this.room.pivot, velocity);
     const drift = Math.hypot(this.braked[0], this.braked[1]);
-    return stop[2] >= -ROUNDING && Math.hypot(x, y) <= drift + SLACK;
+    return stop[2] >= -ROUNDING && Math.hypot(velocity[0], velocity[1]) <= drift + SLACK;
   }
 
   private slips({ pose, velocity }: RobotState): boolean {

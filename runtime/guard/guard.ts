@@ -84,16 +84,19 @@ class ClaimGuard implements Guard {
         [verdict, wish] = ["changed", urge ?? detour ?? wish];
         put(next, self, correction.towards(wish, next.velocity[3] || 0));
       }
-      const end = brakes.stopFrom(room.pivot, velocityOf(next));
-      const turnRate = this.scout?.review(room.pivot, end, perception);
+      const { pivot } = room;
+      const turnRate = this.scout?.review(
+        pivot,
+        brakes.stopFrom(pivot, velocityOf(next)),
+        perception,
+      );
       if (turnRate !== undefined) {
         verdict = "changed";
         put(next, self, { velocity: correction.braked, turnRate });
       }
     }
 
-    const [place, stop] = [positionOf(next), brakes.stopFrom(room.pivot, velocityOf(next))];
-    trail.claim(now + TICK, place, stop);
+    trail.claim(now + TICK, positionOf(next), brakes.stopFrom(room.pivot, velocityOf(next)));
     // The others act on it a latency later, so it must not change much faster than that.
     this.intent = mix(this.intent, wish, TICK / (TICK + this.post.allowances.latency));
     neighbourhood.speak(perception, next, this.intent, verdict === "stopped");

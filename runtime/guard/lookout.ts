@@ -65,11 +65,11 @@ export class Lookout {
     const { limits } = gait.body;
     const horizon = HORIZON + limits.speed / limits.acceleration;
     this.scan(perception, SCAN_SPEEDS * gait.body.vehicle.maxSpeed * horizon);
-    const movers = [...this.obstacles, ...peers.filter((peer) => peer.isUnguarded).map(moverOf)];
     const last = this.lastDodge;
     this.lastDodge = undefined;
-    if (movers.length === 0) return undefined;
+    if (this.obstacles.length === 0 && !peers.some(isUnguarded)) return undefined;
 
+    const movers = [...this.obstacles, ...peers.filter(isUnguarded).map(moverOf)];
     const { clearance, padding } = this.surroundings;
     const berth = padding + BERTH * clearance;
     const missOf = (velocity: Position): number => {
@@ -163,6 +163,10 @@ function nearest(mover: Mover, path: Path, now: number, horizon: number, enough:
     seconds += stride;
   }
   return least + within;
+}
+
+function isUnguarded(peer: Peer): boolean {
+  return peer.isUnguarded;
 }
 
 function moverOf({ bulletin, pairing }: Peer): Mover {

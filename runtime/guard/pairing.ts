@@ -1,7 +1,7 @@
 import { keepOutExtent, type Vehicle } from "../../compiler/ir/vehicle.ts";
 import type { Fleet } from "../executor/brief.ts";
 import { TICK } from "../executor/model.ts";
-import { distance, type Position, subtract } from "../geometry/vector.ts";
+import { norm, type Position, subtract } from "../geometry/vector.ts";
 import { Brakes } from "./brakes.ts";
 import type { Allowances, Post } from "./contract.ts";
 import { paddingOf } from "./padding.ts";
@@ -42,7 +42,8 @@ export function pairingsOf({ robot, fleet, allowances }: Post): Pairing[] {
 
 /** How far apart two places are, less the padded keep-out. It is the same from either. */
 export function spareBetween({ shapes }: Pairing, own: Position, other: Position): number {
-  const [length, offset] = [distance(own, other), subtract(other, own)];
+  const offset = subtract(other, own);
+  const length = norm(offset);
   let most = 0;
   for (const shape of shapes) {
     const bare = (thicknessOf(shape, offset) - shape.padding) / length || 0;

@@ -65,29 +65,30 @@ export class Peer {
     const note = message.notes[TOPIC] as readonly number[] | undefined;
     this.bulletin = bulletinOf(message);
     this.isUnguarded = !note;
-    this.pacts.forEach((pact, shape) => {
-      const at = note ? findPact(note, keyOf(this.post.robot, shape)) : -1;
-      if (at >= 0) pact.read(note!, at, trail);
-    });
+    for (let shape = 0; note && shape < this.pacts.length; shape++) {
+      const at = findPact(note, keyOf(this.post.robot, shape));
+      if (at >= 0) this.pacts[shape].read(note, at, trail);
+    }
   }
 
   /** Keeps the robot off this one. */
   confine(room: Room, now: number): void {
     const { bulletin, pairing, pacts, post } = this;
     const isGone = this.isUnguarded || isSilent(bulletin.time, now, post.allowances);
-    pairing.shapes.forEach((shape, index) => {
+    for (let index = 0; index < pacts.length; index++) {
+      const shape = pairing.shapes[index];
       const pact = pacts[index];
       // Until the robot is clear of the column, the old wall is what keeps the two apart.
       if (isGone && this.skirtColumn(room, shape)) pact.lapse();
       const { agreed, offer } = pact;
       if (agreed) this.keepBehind(room, agreed);
       if (offer) this.keepBehind(room, offer);
-      if (isGone) return;
+      if (isGone) continue;
       if (!agreed) this.skirtReach(room, shape, now);
       // Only a bad start puts a robot within another's keep-out.
       else if (agreed.thickness < this.leastThickness(shape, agreed))
         room.exits.push(scale(agreed.normal, -1));
-    });
+    }
   }
 
   /** Gives up ground, makes any offer that is due, and adds the pacts to the robot's note. */
@@ -98,7 +99,8 @@ export class Peer {
     const listens = !this.isUnguarded && !isSilent(other.time, now, post.allowances);
     const lag = 2 * (now - other.time) + TICK;
     const meeting: Meeting = { trail, speed, wish, other, lag, horizon, creep };
-    this.pacts.forEach((pact, index) => {
+    for (let index = 0; index < shapes.length; index++) {
+      const pact = this.pacts[index];
       if (listens && pact.hasTurn) {
         const wall = this.isNear ? betterWall(shapes[index], meeting, pact.agreed) : undefined;
         if (wall || pact.owesAnswer) pact.pass(wall);
@@ -106,7 +108,7 @@ export class Peer {
       if (pact.agreed) giveWay(pact.agreed, meeting);
       note.push(keyOf(this.robot, index));
       pact.write(note);
-    });
+    }
   }
 
   private leastThickness(shape: Shape, { normal }: Wall): number {
@@ -114,7 +116,8 @@ export class Peer {
   }
 
   private keepBehind(room: Room, { normal, limit }: Wall): void {
-    const [{ wish }, { creep }] = [this.bulletin, this.pairing];
+    const { wish } = this.bulletin;
+    const { creep } = this.pairing;
     const holder = norm(wish) > creep ? "coming" : "standing";
     room.fence(
       normal,

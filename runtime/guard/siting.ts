@@ -37,18 +37,28 @@ const PACE = 2;
 /** The share of that pace which is expected of robots at rest. */
 const STANDING = 0.2;
 /** The turns that are tried, in radians. */
-const TURNS = [0.6, 0.3, 0.15, 0.07, 0.03];
+const TURNS = [0.6, 0.3, 0.15, 0.07, 0.03].map((angle) => ({
+  angle,
+  cosine: Math.cos(angle),
+  sine: Math.sin(angle),
+}));
+const EAST: Position = [1, 0, 0];
 const LEVEL = 1e-3;
 
 export function thicknessOf({ radii, padding }: Shape, normal: Position): number {
-  const [x, y, z] = [radii[0] * normal[0], radii[1] * normal[1], radii[2] * normal[2]];
+  const x = radii[0] * normal[0];
+  const y = radii[1] * normal[1];
+  const z = radii[2] * normal[2];
   return Math.sqrt(x * x + y * y + z * z) + padding;
 }
 
 /** The normal of a plane that parts two points, if the offset between them is out of the ellipsoid. */
 export function normalAcross(radii: Position, offset: Position, padding = 0): Position {
-  const part = (axis: number): number => offset[axis] / (radii[axis] + padding) ** 2;
-  return unit([part(0), part(1), part(2)]);
+  return unit([
+    offset[0] / (radii[0] + padding) ** 2,
+    offset[1] / (radii[1] + padding) ** 2,
+    offset[2] / (radii[2] + padding) ** 2,
+  ]);
 }
 
 /** Both robots work out the same. Where they start within the padding, it is only as thick as fits. */
@@ -69,59 +79,92 @@ export function giveWay(wall: Wall, meeting: Meeting): void {
   wall.retreatTo(own + shareOf(meeting, normal) * free);
 }
 
-/** A wall that would hinder the two less than the one that they have, if one is found. */
-export function betterWall(shape: Shape, meeting: Meeting, present?: Wall): Wall | undefined {
-  const { trail, wish, other, lag, horizon } = meeting;
-  const shift = scale(other.velocity, foresightOf(meeting, present));
-  const offset = subtract(advance(other.head, shift, 1), trail.head);
-  const freeAlong = (normal: Position): number =>
-    nearSideOf(other, normal) +
-    dot(normal, shift) -
-    thicknessOf(shape, normal) -
-    trail.extent(normal);
-  // Robots that stand may be held by something else, and then need room more than a slant to slide on.
-  const fastest = Math.max(norm(wish), norm(other.wish));
-  const going = (2 * Math.max(meeting.speed, norm(other.velocity))) / fastest || 0;
-  const brisk = Math.min(1, (PACE * shape.radii[0]) / lag / fastest);
-  const pace = Math.min(brisk, STANDING * brisk + going);
-  // Ground that one leaves is of use to the other only once it has heard.
-  const need = (speed: number): number =>
-    pace * speed * (speed > 0 ? horizon : Math.max(0, horizon - lag));
-  const spareAlong = (normal: Position, free: number): number =>
-    free - need(dot(normal, wish)) - need(-dot(normal, other.wish));
+/** What walls at different angles would leave two robots, if each went on as it wishes. */
+class Prospect {
+  /** How far the other is expected to move before a wall takes effect. */
+  readonly shift: Position;
+  /** The normal that leads straight to the other, and what a turn from it is worth. */
+  direct = EAST;
+  bias = 0;
+  best = EAST;
+  most = -Infinity;
+  private readonly shape: Shape;
+  private readonly meeting: Meeting;
+  private readonly pace: number;
 
-  const isWhole = present && present.thickness >= thicknessOf(shape, present.normal) - LEVEL ** 3;
-  const spare = isWhole ? spareAlong(present.normal, freeAlong(present.normal)) : -Infinity;
-  if (isWhole && spare > present.thickness) return undefined;
-
-  const direct = normalAcross(shape.radii, offset, shape.padding);
-  const bias = KEEP_RIGHT * Math.max(0, -spareAlong(direct, freeAlong(direct)));
-  const worthOf = (normal: Position): number => {
-    const free = freeAlong(normal);
-    const left = direct[0] * normal[1] - direct[1] * normal[0];
-    return free < 0 ? -Infinity : spareAlong(normal, free) + bias * left;
-  };
-  const isLevel = Math.abs(offset[2]) + Math.abs(wish[2] - other.wish[2]) < LEVEL;
-  let [best, most] = [direct, worthOf(direct)];
-  const weigh = (normal: Position): void => {
-    const worth = worthOf(normal);
-    if (worth > most) [best, most] = [normal, worth];
-  };
-  if (present) weigh(present.normal);
-  for (const angle of TURNS) {
-    const from = best;
-    weigh(turned(from, angle));
-    weigh(turned(from, -angle));
-    if (isLevel) continue;
-    const level = best;
-    weigh(unit([level[0], level[1], level[2] + angle]));
-    weigh(unit([level[0], level[1], level[2] - angle]));
+  constructor(shape: Shape, meeting: Meeting, present: Wall | undefined) {
+    const { wish, other, lag } = meeting;
+    this.shape = shape;
+    this.meeting = meeting;
+    this.shift = scale(other.velocity, foresightOf(meeting, present));
+    // Robots that stand may be held by something else, and then need room more than a slant to slide on.
+    const fastest = Math.max(norm(wish), norm(other.wish));
+    const going = (2 * Math.max(meeting.speed, norm(other.velocity))) / fastest || 0;
+    const brisk = Math.min(1, (PACE * shape.radii[0]) / lag / fastest);
+    this.pace = Math.min(brisk, STANDING * brisk + going);
   }
 
+  freeAlong(normal: Position): number {
+    const { other, trail } = this.meeting;
+    const farSide = nearSideOf(other, normal) + dot(normal, this.shift);
+    return farSide - thicknessOf(this.shape, normal) - trail.extent(normal);
+  }
+
+  spareAlong(normal: Position, free = this.freeAlong(normal)): number {
+    const { wish, other } = this.meeting;
+    return free - this.need(dot(normal, wish)) - this.need(-dot(normal, other.wish));
+  }
+
+  worthOf(normal: Position): number {
+    const { direct } = this;
+    const free = this.freeAlong(normal);
+    const left = direct[0] * normal[1] - direct[1] * normal[0];
+    return free < 0 ? -Infinity : this.spareAlong(normal, free) + this.bias * left;
+  }
+
+  weigh(normal: Position): void {
+    const worth = this.worthOf(normal);
+    if (!(worth > this.most)) return;
+    this.best = normal;
+    this.most = worth;
+  }
+
+  /** Ground that one leaves is of use to the other only once it has heard. */
+  private need(speed: number): number {
+    const { horizon, lag } = this.meeting;
+    return this.pace * speed * (speed > 0 ? horizon : Math.max(0, horizon - lag));
+  }
+}
+
+/** A wall that would hinder the two less than the one that they have, if one is found. */
+export function betterWall(shape: Shape, meeting: Meeting, present?: Wall): Wall | undefined {
+  const { trail, wish, other } = meeting;
+  const prospect = new Prospect(shape, meeting, present);
+  const isWhole = present && present.thickness >= thicknessOf(shape, present.normal) - LEVEL ** 3;
+  if (isWhole && prospect.spareAlong(present.normal) > present.thickness) return undefined;
+
+  const offset = subtract(advance(other.head, prospect.shift, 1), trail.head);
+  const direct = normalAcross(shape.radii, offset, shape.padding);
+  prospect.direct = prospect.best = direct;
+  prospect.bias = KEEP_RIGHT * Math.max(0, -prospect.spareAlong(direct));
+  prospect.weigh(direct);
+  if (present) prospect.weigh(present.normal);
+  const isLevel = Math.abs(offset[2]) + Math.abs(wish[2] - other.wish[2]) < LEVEL;
+  for (const { angle, cosine, sine } of TURNS) {
+    const from = prospect.best;
+    prospect.weigh(rotated(from, cosine, sine));
+    prospect.weigh(rotated(from, cosine, -sine));
+    if (isLevel) continue;
+    const level = prospect.best;
+    prospect.weigh(unit([level[0], level[1], level[2] + angle]));
+    prospect.weigh(unit([level[0], level[1], level[2] - angle]));
+  }
+
+  const { best, most } = prospect;
   const thickness = thicknessOf(shape, best);
-  const bar = isWhole ? worthOf(present.normal) + WORTHWHILE * thickness : -Infinity;
+  const bar = isWhole ? prospect.worthOf(present.normal) + WORTHWHILE * thickness : -Infinity;
   if (!(most > bar)) return undefined;
-  const asked = Math.min(MOST_ASKED, shareOf(meeting, best)) * freeAlong(best);
+  const asked = Math.min(MOST_ASKED, shareOf(meeting, best)) * prospect.freeAlong(best);
   return new Wall(best, trail.extent(best) + asked, thickness);
 }
 
@@ -145,13 +188,16 @@ function shareOf({ wish, other, creep }: Meeting, normal: Position): number {
 }
 
 /** Anticlockwise, seen from above. */
-export function turned([x, y, z]: Position, angle: number): Vector3 {
-  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
-  return [cosine * x - sine * y, sine * x + cosine * y, z];
+export function turned(vector: Position, angle: number): Vector3 {
+  return rotated(vector, Math.cos(angle), Math.sin(angle));
+}
+
+function rotated(vector: Position, cosine: number, sine: number): Vector3 {
+  return [cosine * vector[0] - sine * vector[1], sine * vector[0] + cosine * vector[1], vector[2]];
 }
 
 /** East, for a vector with no length. */
 export function unit(vector: Position): Position {
   const length = norm(vector);
-  return length > 0 ? scale(vector, 1 / length) : [1, 0, 0];
+  return length > 0 ? scale(vector, 1 / length) : EAST;
 }

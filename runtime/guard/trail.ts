@@ -61,7 +61,8 @@ export class Trail {
 
   passes(point: Position, within: number): boolean {
     return this.claims.some(({ place, stop }) => {
-      const [way, offset] = [subtract(stop, place), subtract(point, place)];
+      const way = subtract(stop, place);
+      const offset = subtract(point, place);
       const share = Math.min(1, Math.max(0, dot(way, offset) / dot(way, way) || 0));
       return distance(advance(place, way, share), point) <= within;
     });

@@ -12,9 +12,9 @@ const [EASE, FLEE] = [0.1, 0.5];
 /** The velocity that a control asks for: as it says, or as far as that shows in the next state. */
 export function wishOf(self: RobotState, next: RobotState, { body, wish }: Gait): Position {
   const now = velocityOf(self);
-  const [x, y, z] = wish ?? advance(now, subtract(velocityOf(next), now), RESPONSE / TICK);
-  if (!Number.isFinite(x + y + z)) return [0, 0, 0];
-  return shorten([x, y, flies(body.vehicle) ? z : 0], body.limits.speed);
+  const asked = wish ?? advance(now, subtract(velocityOf(next), now), RESPONSE / TICK);
+  if (!Number.isFinite(asked[0] + asked[1] + asked[2])) return [0, 0, 0];
+  return shorten([asked[0], asked[1], flies(body.vehicle) ? asked[2] : 0], body.limits.speed);
 }
 
 /** Undefined if the wish leads out of every true margin already. */

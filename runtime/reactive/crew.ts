@@ -11,6 +11,7 @@ import {
 import type { Journal } from "../executor/journal.ts";
 import { type Course, Pilot } from "../executor/pilot.ts";
 import type { Radio } from "../executor/radio.ts";
+import { messageFrom } from "../executor/steering.ts";
 import { ROUNDING } from "../geometry/free-space.ts";
 import { Brakes } from "../guard/brakes.ts";
 import type { Allowances } from "../guard/contract.ts";
@@ -91,7 +92,7 @@ export class Crew {
     this.commands = this.pilots.map(({ command }) => command);
     this.courses = poses.map((_, robot) => this.station(robot));
     for (const { command, state } of this.pilots) command.setpoint.pose.set(state.pose);
-    radio.reset(this.pilots.map(({ state }) => ({ ...copyState(state), notes: {} })));
+    radio.reset(this.pilots.map(({ state }) => messageFrom(copyState(state), {})));
   }
 
   /** Begins a tick. */
@@ -111,7 +112,7 @@ export class Crew {
           : pilot.shadow(now, swarm[robot]);
       }
       // It no longer takes part, but the others can still be told where it is.
-      radio.send({ ...copyState(pilot.state), measured: now, notes: {} });
+      radio.send(messageFrom({ ...copyState(pilot.state), measured: now }, {}));
     });
   }
 

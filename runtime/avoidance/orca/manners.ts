@@ -36,9 +36,9 @@ export class Manners {
     this.margin = margin;
   }
 
-  noteOf(flies: boolean, left: number, [x, y, z]: Position): number[] {
+  noteOf(flies: boolean, left: number, asked: Position): number[] {
     const { hindrance } = this;
-    return [Number(flies), left, hindrance * x, hindrance * y, hindrance * z];
+    return [Number(flies), left, hindrance * asked[0], hindrance * asked[1], hindrance * asked[2]];
   }
 
   /** `cornered`: a wall stands in the way that the robot has tried. */
@@ -53,11 +53,9 @@ export class Manners {
   veer(wanted: Position, left: number): Vector3 {
     const fade = Math.max(FADE.share, Math.min(1, left / (FADE.margins * this.margin)));
     const angle = (Math.PI / 2) * this.side * fade * Math.min(1, this.hindrance / FULL_VEER);
-    const [right, cosine, sine] = [
-      rightOf(wanted),
-      Math.cos(angle),
-      Math.sin(angle) * norm(wanted),
-    ];
+    const right = rightOf(wanted);
+    const cosine = Math.cos(angle);
+    const sine = Math.sin(angle) * norm(wanted);
     return [
       cosine * wanted[0] + sine * right[0],
       cosine * wanted[1] + sine * right[1],

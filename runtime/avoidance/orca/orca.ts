@@ -6,12 +6,12 @@ import { flies, marginOf } from "../../../compiler/ir/vehicle.ts";
 import type { Vector3 } from "../../../compiler/ir/world.ts";
 import { faceAlong } from "../../control/own-route.ts";
 import type { Brief, Fleet, StrategyKind } from "../../executor/brief.ts";
-import { positionOf, type RobotState, type Setpoint } from "../../executor/driver.ts";
+import { positionOf, type RobotState, type Setpoint, velocityOf } from "../../executor/driver.ts";
 import { EFFORT, headingOf } from "../../executor/model.ts";
 import { demand, pursue, RESPONSE } from "../../executor/pursuit.ts";
 import type { Message, Perception, Strategy } from "../../executor/steering.ts";
 import { distance, dot, norm, type Position, scale } from "../../geometry/vector.ts";
-import { intentOf } from "../../seeking/intent.ts";
+import { type Intent, intentOf } from "../../seeking/intent.ts";
 import { Encounter } from "./encounter.ts";
 import { Manners, TOPIC } from "./manners.ts";
 import { Neighbours, offsetTo } from "./neighbours.ts";
@@ -42,6 +42,7 @@ export const orca: StrategyKind = { make: (given, brief) => new Orca(given, brie
 
 class Orca implements Strategy {
   private readonly brief: Brief;
+  private readonly intent: Intent;
   private readonly flies: boolean;
   private readonly horizon: number;
   private readonly room: number;
@@ -55,6 +56,7 @@ class Orca implements Strategy {
     const turning = vehicle.model === "unicycle" ? Math.PI / limits.turnRate : 0;
     const stopping = limits.speed / limits.acceleration;
     this.brief = brief;
+    this.intent = intentOf(brief);
     this.flies = flies(vehicle);
     this.horizon =
       argumentOf(given, "horizon", "quantity") ??
@@ -95,13 +97,14 @@ class Orca implements Strategy {
     const hard = programme.count;
     surroundings.addMoving(programme, perception, room);
     // A search's route goes round all that has been sensed, and bearing right would lead off it.
-    const isRouted = intentOf(brief).guide === "route";
+    const isRouted = this.intent.guide === "route";
     const isSurprised =
       forbids(wanted, hard) || (!isRouted && surroundings.surprises(wanted, OBSTACLE_SHARE * room));
     // How far from its goal the furthest is that stands in the way. What never yields has no goal.
     let traffic = isSurprised ? Infinity : -1;
     for (let at = 0; at < neighbours.count; at++) {
-      const [other, row] = [neighbours.messages[at], programme.count];
+      const other = neighbours.messages[at];
+      const row = programme.count;
       this.avoid(other, perception, room);
       if (forbids(wanted, row)) traffic = Math.max(traffic, other.notes[TOPIC]?.[1] ?? Infinity);
     }
@@ -138,8 +141,7 @@ class Orca implements Strategy {
       closing[axis] = self.velocity[axis] - other.velocity[axis];
     }
     const { distance: least, downwash } = this.brief.fleet.keepOut(self.robot, other.robot);
-    const spare =
-      room + DOUBT * (now - other.measured) * Math.sqrt(dot(other.velocity, other.velocity));
+    const spare = room + DOUBT * (now - other.measured) * norm(velocityOf(other));
     const across = spare + (downwash ? Math.max(least, downwash[0], downwash[1]) : least);
     const upwards = spare + (downwash ? Math.max(least, downwash[2]) : least);
     encounter.radius = across;

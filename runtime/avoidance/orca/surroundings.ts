@@ -41,7 +41,9 @@ export class Surroundings {
     const { region, clearance, speed } = this;
     const { pose } = self;
     for (let axis = 0; axis < (this.flies ? 3 : 2); axis++) {
-      const [x, y, z] = [Number(axis === 0), Number(axis === 1), Number(axis === 2)];
+      const x = Number(axis === 0);
+      const y = Number(axis === 1);
+      const z = Number(axis === 2);
       this.addWall(programme, x, y, z, pose[axis] - region.min[axis] - room);
       this.addWall(programme, -x, -y, -z, region.max[axis] - pose[axis] - room);
     }

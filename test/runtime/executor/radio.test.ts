@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { createState } from "../../../runtime/executor/driver.ts";
 import { LocalRadio } from "../../../runtime/executor/radio.ts";
 import { seededRandom } from "../../../runtime/planners/random.ts";
+import { seededRandom } from "../../../runtime/planners/random.ts";
 
 const messageOf = (robot, position, time) => ({
   ...createState(robot, { position, yaw: 0 }, time),
@@ -43,4 +44,29 @@ test("in a crowd, the index finds just the robots that a look at each does", () 
     const expected = [...places.keys()].filter((other) => other !== robot && isNear(other));
     expect(radio.heardBy(robot, centre, 1.2).map((message) => message.robot)).toEqual(expected);
   });
+});
+
+test("in a moving crowd, each hears just those that a look at all of them finds", () => {
+  const random = seededRandom(5);
+  let poses = Array.from({ length: 80 }, () => [10 * random(), 10 * random(), random(), 0]);
+  const messageAt = (robot, measured) => {
+    const [pose, velocity] = [Float64Array.from(poses[robot]), new Float64Array(4)];
+    return { robot, measured, pose, velocity, notes: {} };
+  };
+  const radio = new LocalRadio();
+  radio.reset(poses.map((_, robot) => messageAt(robot, 0)));
+  for (let tick = 1; tick < 120; tick++) {
+    const stride = () => (random() - 0.4) * (random() < 0.0005 ? 8 : 0.08);
+    poses = poses.map(([x, y, z]) => [x + stride(), y + stride(), z, 0]);
+    for (const robot of poses.keys()) radio.send(messageAt(robot, tick));
+    radio.deliver(tick);
+    for (const robot of [0, 1, 2, 3]) {
+      const [pose, range] = [poses[robot], (tick % 50 < 5 ? 4 : 1.5) + 0.2 * random()];
+      const isNear = (other) =>
+        Math.hypot(...pose.map((v, axis) => v - poses[other][axis])) <= range;
+      expect(radio.heardBy(robot, pose, range).map((message) => message.robot)).toEqual(
+        [...poses.keys()].filter((other) => other !== robot && isNear(other)),
+      );
+    }
+  }
 });
