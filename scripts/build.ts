@@ -1,9 +1,11 @@
 // Bundles the command and the library into dist/. What a command loads on demand goes into a chunk of its own.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { build, type Plugin } from "esbuild";
+import { build, type BuildOptions, type Plugin } from "esbuild";
+import { parseStandardLibrary } from "../compiler/source/standard-trees.ts";
 import { bundleViewer } from "../tools/viewer/bundle.ts";
 import { licencesOf } from "./licences.ts";
+import { buildQuickCheck } from "./quick-check.ts";
 
 const ENTRY = resolve("dist/skein.js");
 const CHUNKS = resolve("dist/chunks");
@@ -34,9 +36,29 @@ function install(path: string, contents: string | Uint8Array): void {
   renameSync(draft, path);
 }
 
+const standardTrees: Plugin = {
+  name: "standard-trees",
+  setup(bundler) {
+    const trees = JSON.stringify(JSON.stringify(parseStandardLibrary()));
+    bundler.onLoad({ filter: /source[\\/]standard-trees\.ts$/ }, () => ({
+      contents: `export const parseStandardLibrary = () => JSON.parse(${trees});`,
+    }));
+  },
+};
+
+const shared: BuildOptions = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  loader: { ".mission": "text", ".md": "text", ".c": "text" },
+  plugins: [viewer, standardTrees],
+  logLevel: "warning",
+};
+
 const { outputFiles, metafile } = await build({
+  ...shared,
   entryPoints: {
-    skein: "tools/cli/main.ts",
+    skein: "tools/cli/launch.ts",
     index: "index.ts",
     prettier: "grammar/format/plugin.ts",
     "chunks/background-worker": "tools/background/worker.ts",
@@ -45,18 +67,14 @@ const { outputFiles, metafile } = await build({
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
-  bundle: true,
   splitting: true,
-  platform: "node",
   format: "esm",
-  target: "node20",
-  loader: { ".mission": "text", ".md": "text", ".c": "text" },
   banner: { js: BANNER },
-  plugins: [viewer],
   metafile: true,
   write: false,
-  logLevel: "warning",
 }).catch(() => process.exit(1));
+const quick = Object.entries(await buildQuickCheck(shared));
+const files = [...quick.map(([name, contents]) => ({ path: join(CHUNKS, name), contents })), ...outputFiles];
 
 mkdirSync(CHUNKS, { recursive: true });
 install(
@@ -64,10 +82,10 @@ install(
   licencesOf([...Object.keys(metafile.inputs), ...VIEWER_PACKAGES]),
 );
 install(resolve("dist/plugin.d.ts"), readFileSync("tools/plugins/api.ts"));
-const entryLast = outputFiles.toSorted(
+const entryLast = files.toSorted(
   (a, b) => Number(a.path === ENTRY) - Number(b.path === ENTRY),
 );
 for (const { path, contents } of entryLast) install(path, contents);
 for (const path of readdirSync(CHUNKS).map((name) => join(CHUNKS, name))) {
-  if (!outputFiles.some((file) => file.path === path)) rmSync(path, { force: true });
+  if (!files.some((file) => file.path === path)) rmSync(path, { force: true });
 }

@@ -64,7 +64,8 @@ export function validatePlan(data: unknown): Plan {
 }
 
 // Ajv keeps what it has compiled. The schemas are generated, so it need not check them each time.
-const ajv = new Ajv({ meta: false, validateSchema: false, strictTuples: false });
+// Tidying the code that it writes would take longer than that code runs.
+const ajv = new Ajv({ meta: false, validateSchema: false, strictTuples: false, code: { optimize: false } });
 
 function conform<Document>(data: unknown, format: string, schema: object): Document {
   const header: { format?: unknown; version?: unknown } = Object(data);

@@ -3,6 +3,7 @@ import { STDLIB } from "../../stdlib/index.ts";
 import type { Reporter } from "../reporter.ts";
 import { type Binding, Module } from "./module.ts";
 import { Source } from "./source.ts";
+import { parseStandardLibrary } from "./standard-trees.ts";
 
 /** Declarations that are in scope everywhere, as the stdlib's are. */
 export interface LibraryFile {
@@ -26,7 +27,7 @@ export function loadLibrary(plugins: readonly LibraryFile[], reporter: Reporter)
     module.declare();
     return module;
   };
-  const trees = (standardTrees ??= STDLIB.map(({ text }) => parse(text)));
+  const trees = (standardTrees ??= parseStandardLibrary());
   // With a table of its own, the stdlib keeps its meaning whatever a plugin shadows.
   const [builtIn, added] = [new Map<string, Binding>(), new Map<string, Binding>()];
   const standard = STDLIB.map((file, index) => load(file, trees[index], builtIn));

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { problemOf } from "./problem.ts";
 import { run } from "./program.ts";
 import { Session } from "./session.ts";
@@ -11,9 +10,14 @@ process.on("uncaughtException", (error) => {
   process.exit();
 });
 
-session.finish(await run(words, session).catch((error) => ({ problems: [problemOf(error)] })));
+async function main(): Promise<void> {
+  session.finish(await run(words, session).catch((error) => ({ problems: [problemOf(error)] })));
+  // This fires only if something still holds the process, as a timer that a plugin set would.
+  setTimeout(() =>
+    process.stdout.write("", () => process.stderr.write("", () => process.exit())),
+  ).unref();
+}
 
-// This fires only if something still holds the process, as a timer that a plugin set would.
-setTimeout(() =>
-  process.stdout.write("", () => process.stderr.write("", () => process.exit())),
-).unref();
+// This is also built as a script, which cannot await. Node gives this status to an await that never ends.
+process.exitCode = 13;
+void main();

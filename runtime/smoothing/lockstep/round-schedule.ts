@@ -1,16 +1,14 @@
 // A schedule's points become the control points of B-splines with common knots. The offset between
 // two robots is then a B-spline of their offsets, which strays little from what the planner checked.
 import type { Piece } from "../../../compiler/ir/piece.ts";
-import { type KeepOut, keepOutExtent } from "../../../compiler/ir/vehicle.ts";
+import type { KeepOut } from "../../../compiler/ir/vehicle.ts";
 import type { FreeSpace } from "../../geometry/free-space.ts";
 import type { Route } from "../../planners/planner.ts";
-import { Curve } from "../../proof/curve.ts";
 import type { Rates } from "../../proof/rates.ts";
-import { isOffsetClear } from "../../proof/separation.ts";
-import { isCurveClear } from "../clear-curve.ts";
 import { relax } from "./relax.ts";
 import { SplineBasis } from "./spline.ts";
 import { timeSplines } from "./timing.ts";
+import { findUnsafeSpans } from "./unsafe-spans.ts";
 
 export interface Rounding {
   routes: readonly Route[];
@@ -48,54 +46,12 @@ export function roundSchedule(rounding: Rounding): Piece[][] {
 
 function controlPoints(route: Route, frames: readonly number[]): Float64Array {
   const points = new Float64Array(3 * frames.length);
-  frames.forEach((frame, at) => points.set(route[frame], 3 * at));
+  for (let at = 0; at < frames.length; at++) {
+    const point = route[frames[at]];
+    points[3 * at] = point[0];
+    points[3 * at + 1] = point[1];
+    points[3 * at + 2] = point[2];
+  }
   return points;
 }
 
-/** The spans in which some robot cuts a corner into an obstacle or into another robot. */
-function findUnsafeSpans(
-  splines: readonly Float64Array[],
-  basis: SplineBasis,
-  space: FreeSpace,
-  keepOut: KeepOut,
-): number[] {
-  const curve = new Curve();
-  const extent = keepOutExtent(keepOut);
-  const boxes = new Float64Array(6 * splines.length);
-  // From west to east. The order changes little from one span to the next, so sorting is quick.
-  const order = splines.map((_, robot) => robot);
-  const gap = (a: number, b: number, axis: number): number =>
-    Math.max(
-      boxes[6 * a + axis] - boxes[6 * b + axis + 3],
-      boxes[6 * b + axis] - boxes[6 * a + axis + 3],
-    );
-
-  function isSafe(span: number): boolean {
-    for (let robot = 0; robot < splines.length; robot++) {
-      basis.load(curve, splines[robot], span).enclose(boxes, 6 * robot);
-      if (bends(splines[robot], span, basis.degree) && !isCurveClear(space, curve)) return false;
-    }
-    order.sort((a, b) => boxes[6 * a] - boxes[6 * b]);
-    return order.every((west, place) => {
-      for (let next = place + 1; next < order.length; next++) {
-        const east = order[next];
-        if (boxes[6 * east] - boxes[6 * west + 3] >= extent[0]) break;
-        if (gap(west, east, 1) >= extent[1] || gap(west, east, 2) >= extent[2]) continue;
-        const offset = basis.load(curve, splines[west], span, splines[east]);
-        if (!isOffsetClear(offset, keepOut)) return false;
-      }
-      return true;
-    });
-  }
-
-  const spans = Array.from({ length: basis.spansOf(splines[0]) }, (_, span) => span);
-  return spans.filter((span) => !isSafe(span));
-}
-
-/** Whether a span's control points are other than evenly spaced on a line, which the route holds. */
-function bends(points: Float64Array, span: number, degree: number): boolean {
-  for (let at = 3 * span; at < 3 * (span + degree - 1); at++) {
-    if (points[at] - 2 * points[at + 3] + points[at + 6] !== 0) return true;
-  }
-  return false;
-}

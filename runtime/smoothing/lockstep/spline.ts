@@ -38,6 +38,14 @@ export class SplineBasis {
     return points.length / 3 - this.degree;
   }
 
+  /** Whether a span's control points are other than evenly spaced on a line. */
+  bends(points: Float64Array, span: number): boolean {
+    for (let at = 3 * span; at < 3 * (span + this.degree - 1); at++) {
+      if (points[at] - 2 * points[at + 3] + points[at + 6] !== 0) return true;
+    }
+    return false;
+  }
+
   /** Puts one span into a curve. With `less`, it is the offset from that spline's span. */
   load(curve: Curve, points: Float64Array, span: number, less?: Float64Array): Curve {
     const { degree, bernstein } = this;

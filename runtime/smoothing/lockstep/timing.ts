@@ -53,7 +53,9 @@ function measureDemands(
       speeds[point] = Math.max(speeds[point], step / limits.speed, vertical);
       steps[point] = Math.max(steps[point], step / limits.acceleration);
       bends[point] = Math.max(bends[point], bend / limits.acceleration);
-      [lastX, lastY, lastZ] = [x, y, z];
+      lastX = x;
+      lastY = y;
+      lastZ = z;
     }
   }
   return Array.from({ length: count - degree }, (_, span) => ({
@@ -95,16 +97,23 @@ function totalTime(paces: Float64Array): number {
 function piecesOf(points: Float64Array, basis: SplineBasis, paces: Float64Array): Piece[] {
   const pieces: Piece[] = [];
   for (let span = 0; span < paces.length - 1; span++) {
-    const [entry, exit] = [paces[span], paces[span + 1]];
+    const entry = paces[span];
+    const exit = paces[span + 1];
     const duration = 2 / (entry + exit);
+    const last = pieces.at(-1);
+    const goesOn = last !== undefined && isEven(last);
+    // Most spans of a long schedule only lengthen a run, and are not worth making.
+    if (goesOn && entry === exit && !basis.bends(points, span)) {
+      last.duration += duration;
+      continue;
+    }
     const piece = mapPiece(basis.pieceOf(points, span), duration, (polynomial) =>
       entry === exit
         ? stretch(polynomial, duration)
         : compose(polynomial, entry, (exit - entry) / (2 * duration)),
     );
-    const last = pieces.at(-1);
     // Velocity is continuous, so two even runs in a row are one.
-    if (last && isEven(last) && isEven(piece)) last.duration += duration;
+    if (goesOn && isEven(piece)) last.duration += duration;
     else appendPieces(pieces, [piece]);
   }
   return pieces;

@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { createState } from "../../../runtime/executor/driver.ts";
 import { LocalRadio } from "../../../runtime/executor/radio.ts";
 import { seededRandom } from "../../../runtime/planners/random.ts";
-import { seededRandom } from "../../../runtime/planners/random.ts";
 
 const messageOf = (robot, position, time) => ({
   ...createState(robot, { position, yaw: 0 }, time),

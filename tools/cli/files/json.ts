@@ -33,11 +33,16 @@ export function jsonContent(document: object): Content {
 }
 
 function isSmall(value: unknown): boolean {
-  return isFlat(value) || (!Array.isArray(value) && Object.values(Object(value)).every(isFlat));
+  if (isFlat(value)) return true;
+  if (Array.isArray(value)) return false;
+  const record: Record<string, unknown> = Object(value);
+  for (const key in record) if (!isFlat(record[key])) return false;
+  return true;
 }
 
 /** A scalar, or a list that starts with one. */
 function isFlat(value: unknown): boolean {
-  const first: unknown = Array.isArray(value) ? value[0] : value;
-  return typeof first !== "object" || first === null;
+  // Reading a fraction out of a list would make an object of it.
+  if (Array.isArray(value)) return typeof value[0] !== "object" || value[0] === null;
+  return typeof value !== "object" || value === null;
 }
