@@ -2,9 +2,9 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
-import { parseStandardLibrary } from "../compiler/source/standard-trees.ts";
 import { bundleViewer } from "../tools/viewer/bundle.ts";
 import { licencesOf } from "./licences.ts";
+import { precomputed } from "./precomputed.ts";
 import { buildQuickCheck } from "./quick-check.ts";
 
 const ENTRY = resolve("dist/skein.js");
@@ -36,22 +36,12 @@ function install(path: string, contents: string | Uint8Array): void {
   renameSync(draft, path);
 }
 
-const standardTrees: Plugin = {
-  name: "standard-trees",
-  setup(bundler) {
-    const trees = JSON.stringify(JSON.stringify(parseStandardLibrary()));
-    bundler.onLoad({ filter: /source[\\/]standard-trees\.ts$/ }, () => ({
-      contents: `export const parseStandardLibrary = () => JSON.parse(${trees});`,
-    }));
-  },
-};
-
 const shared: BuildOptions = {
   bundle: true,
   platform: "node",
   target: "node20",
   loader: { ".mission": "text", ".md": "text", ".c": "text" },
-  plugins: [viewer, standardTrees],
+  plugins: [viewer, precomputed],
   logLevel: "warning",
 };
 
@@ -74,7 +64,10 @@ const { outputFiles, metafile } = await build({
   write: false,
 }).catch(() => process.exit(1));
 const quick = Object.entries(await buildQuickCheck(shared));
-const files = [...quick.map(([name, contents]) => ({ path: join(CHUNKS, name), contents })), ...outputFiles];
+const files = [
+  ...quick.map(([name, contents]) => ({ path: join(CHUNKS, name), contents })),
+  ...outputFiles,
+];
 
 mkdirSync(CHUNKS, { recursive: true });
 install(
@@ -82,9 +75,7 @@ install(
   licencesOf([...Object.keys(metafile.inputs), ...VIEWER_PACKAGES]),
 );
 install(resolve("dist/plugin.d.ts"), readFileSync("tools/plugins/api.ts"));
-const entryLast = files.toSorted(
-  (a, b) => Number(a.path === ENTRY) - Number(b.path === ENTRY),
-);
+const entryLast = files.toSorted((a, b) => Number(a.path === ENTRY) - Number(b.path === ENTRY));
 for (const { path, contents } of entryLast) install(path, contents);
 for (const path of readdirSync(CHUNKS).map((name) => join(CHUNKS, name))) {
   if (!files.some((file) => file.path === path)) rmSync(path, { force: true });

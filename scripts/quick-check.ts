@@ -16,6 +16,21 @@ const withoutOtherCommands: Plugin = {
   },
 };
 
+/** Few missions read XML or YAML, so these packages set themselves up only when one of their names is used. */
+const deferred: Plugin = {
+  name: "deferred",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(@xmldom\/xmldom|yaml)$/ }, ({ path, namespace }) =>
+      namespace === "deferred" ? undefined : { path, namespace: "deferred" },
+    );
+    // The bundler copies a module's own properties at once, but keeps its prototype.
+    bundler.onLoad({ filter: /./, namespace: "deferred" }, ({ path }) => ({
+      contents: `module.exports = Object.create(new Proxy({}, { get: (_, name) => name === "__esModule" || require("${path}")[name] }));`,
+      resolveDir: ".",
+    }));
+  },
+};
+
 /** By name. */
 export async function buildQuickCheck(shared: BuildOptions): Promise<Record<string, Uint8Array>> {
   const { outputFiles } = await build({
@@ -26,7 +41,7 @@ export async function buildQuickCheck(shared: BuildOptions): Promise<Record<stri
     legalComments: "none",
     banner: { js: `(function (require) { "use strict";` },
     footer: { js: "})" },
-    plugins: [withoutOtherCommands, ...(shared.plugins ?? [])],
+    plugins: [withoutOtherCommands, deferred, ...(shared.plugins ?? [])],
     write: false,
   });
   const [{ contents }] = outputFiles;

@@ -37,7 +37,7 @@ interface Swap {
 }
 
 /** Steers and guards every robot as a rehearsal does. The check for overlaps is not timed. */
-export function swap(robots: number, watch?: (crew: Crew) => void): Swap {
+function swap(robots: number): Swap {
   const options = { read: () => Buffer.from(MISSION), set: { robots: String(robots) } };
   const mission = check("circle.mission", options).mission!;
   const poses = mission.robots.map(({ start, heading }) => ({ position: start, yaw: heading }));
@@ -58,7 +58,6 @@ export function swap(robots: number, watch?: (crew: Crew) => void): Swap {
   for (let goesOn = true; goesOn; ticks++) {
     const run = timed(() => tick(ticks));
     [goesOn, seconds] = [run.result, seconds + run.seconds];
-    watch?.(crew);
     order.sort((a, b) => a.state.pose[0] - b.state.pose[0]);
     order.forEach(({ state: { robot, pose } }, at) => {
       for (let next = at + 1; order[next]?.state.pose[0] < pose[0] + CONTACT; next++) {
@@ -79,7 +78,7 @@ export function swap(robots: number, watch?: (crew: Crew) => void): Swap {
   return { ticks, seconds, overlaps: overlapping.size };
 }
 
-const runSwap = isolated("swap", (robots: number) => swap(robots));
+const runSwap = isolated("swap", swap);
 
 /** Ours draws no random numbers, so it is run once. */
 export const circleSwap: Row = {

@@ -3,14 +3,26 @@ import { accessSync, constants, existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { resolve } from "node:path";
 import { Argument, Command, InvalidArgumentError } from "commander";
+import { messageOf } from "../../compiler/ir/format.ts";
+import { circleSwap } from "./circle-swap.ts";
+import { gridToBall, startUp, wholeCompile } from "./commands.ts";
 import { bestInBudget, firstSolution, smallGroups } from "./grid-rows.ts";
 import { JOB_FLAG, serveJob } from "./measure.ts";
+import { minimumSnap, oneRoute } from "./one-robot.ts";
 import { type Line, PEERS, REFERENCE, type Row, type Settings } from "./row.ts";
+import { scaling } from "./scaling.ts";
 
 const ROWS: Record<string, Row> = {
   first: firstSolution,
   budget: bestInBudget,
   small: smallGroups,
+  compile: wholeCompile,
+  route: oneRoute,
+  snap: minimumSnap,
+  swap: circleSwap,
+  ball: gridToBall,
+  check: startUp,
+  scaling,
 };
 
 function wholeFrom(least: number): (text: string) => number {
@@ -65,7 +77,12 @@ function compare(names: string[], { seeds, fresh, ...peers }: Settings & Setting
       console.log(`  skipped: needs the reference data in ${REFERENCE}`);
       continue;
     }
-    for (const line of row.measure({ seeds, fresh, peers })) console.log(formatLine(line));
+    try {
+      for (const line of row.measure({ seeds, fresh, peers })) console.log(formatLine(line));
+    } catch (error) {
+      console.error(`  FAILED: ${messageOf(error)}`);
+      process.exitCode = 1;
+    }
   }
 }
 

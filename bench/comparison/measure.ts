@@ -1,6 +1,6 @@
 // CPU time, medians, and runs in processes of their own.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -34,39 +34,47 @@ export function repeat<Result>(count: number, work: (run: number) => Result): Re
   return Array.from({ length: count }, (_, run) => work(run));
 }
 
+/** With these, Node takes several times as long to start, which would flatter a ratio to that. */
+const {
+  NODE_EXTRA_CA_CERTS: _certificates,
+  NODE_OPTIONS: _options,
+  ...PLAIN_ENVIRONMENT
+} = process.env;
+
 /** What a program writes. Throws if it fails. */
 export function outputOf(program: string, given: readonly (string | number)[]): string {
-  return spawn(program, given).stdout;
-}
-
-function spawn(
-  program: string,
-  given: readonly (string | number)[],
-): { stdout: string; stderr: string } {
   const { error, status, stdout, stderr } = spawnSync(program, given.map(String), {
     encoding: "utf8",
+    env: PLAIN_ENVIRONMENT,
     maxBuffer: 1 << 30,
   });
-  if (error || status !== 0) {
-    throw new Error(`${program} failed: ${error?.message ?? (stderr || stdout).slice(-2000)}`);
-  }
-  return { stdout, stderr };
+  if (!error && status === 0) return stdout;
+  throw new Error(`${program} failed: ${error?.message ?? (stderr || stdout).slice(-2000)}`);
 }
-
-const REPORT_USAGE = `data:text/javascript,process.on("exit", () => console.error("\\n" + JSON.stringify(process.resourceUsage())))`;
 
 export interface Usage {
   seconds: number;
   megabytes: number;
-  stdout: string;
 }
+
+const REPORTER = `process.on("exit", () => {
+  require("node:fs").writeFileSync(__dirname + "/usage.json", JSON.stringify(process.resourceUsage()));
+});`;
 
 /** Runs Node, and gives the CPU time and peak memory of the whole process. */
 export function runNode(given: readonly string[]): Usage {
-  const { stdout, stderr } = spawn(process.execPath, ["--import", REPORT_USAGE, ...given]);
-  const usage: NodeJS.ResourceUsage = JSON.parse(stderr.trim().split("\n").at(-1)!);
-  const seconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
-  return { seconds, megabytes: usage.maxRSS / 1000, stdout };
+  return inFolder((folder) => {
+    const reporter = join(folder, "reporter.cjs");
+    writeFileSync(reporter, REPORTER);
+    outputOf(process.execPath, ["--require", reporter, ...given]);
+    const usage: NodeJS.ResourceUsage = JSON.parse(
+      readFileSync(join(folder, "usage.json"), "utf8"),
+    );
+    return {
+      seconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+      megabytes: usage.maxRSS / 1000,
+    };
+  });
 }
 
 export const JOB_FLAG = "--job";

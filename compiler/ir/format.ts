@@ -43,7 +43,9 @@ export function formatList(items: readonly string[], most = 4): string {
 
 /** "1 robot", "1,000 robots". */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  // The first use of a locale takes some 20 ms.
+  const digits = Number.isInteger(count) && count < 1000 ? count : count.toLocaleString("en");
+  return `${digits} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Never rounded up to 100 % from less. */

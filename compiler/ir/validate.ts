@@ -1,9 +1,8 @@
-import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { cellCount } from "./grid.ts";
-import missionSchema from "./ir.schema.json" with { type: "json" };
 import { allStepsOf, type Mission, stepsOf } from "./mission.ts";
-import planSchema from "./plan.schema.json" with { type: "json" };
 import type { Plan } from "./plan.ts";
+import { validatorOf } from "./validators.ts";
 import type { Shape } from "./world.ts";
 
 const VERSION = 1;
@@ -23,14 +22,14 @@ export class DocumentError extends Error {
 
 /** Gives parsed JSON back as an IR, or throws a `DocumentError`. */
 export function validateMission(data: unknown): Mission {
-  const mission = conform<Mission>(data, "skein-ir", missionSchema);
+  const mission = conform<Mission>(data, "skein-ir", validatorOf("mission"));
   checkMission(mission, "");
   return mission;
 }
 
 /** Gives parsed JSON back as a plan, or throws a `DocumentError`. It does not prove the plan. */
 export function validatePlan(data: unknown): Plan {
-  const plan = conform<Plan>(data, "skein-plan", planSchema);
+  const plan = conform<Plan>(data, "skein-plan", validatorOf("plan"));
   const { mission, robots, legs, actions, duration } = plan;
   checkMission(mission, "/mission");
   if (robots.length !== mission.robots.length) {
@@ -63,11 +62,7 @@ export function validatePlan(data: unknown): Plan {
   return plan;
 }
 
-// Ajv keeps what it has compiled. The schemas are generated, so it need not check them each time.
-// Tidying the code that it writes would take longer than that code runs.
-const ajv = new Ajv({ meta: false, validateSchema: false, strictTuples: false, code: { optimize: false } });
-
-function conform<Document>(data: unknown, format: string, schema: object): Document {
+function conform<Document>(data: unknown, format: string, validate: ValidateFunction): Document {
   const header: { format?: unknown; version?: unknown } = Object(data);
   if (header.format !== format) {
     const found = typeof header.format === "string" ? `"${header.format.slice(0, 40)}"` : "missing";
@@ -79,9 +74,8 @@ function conform<Document>(data: unknown, format: string, schema: object): Docum
       `this ${format} file has version ${header.version} and needs a newer Skein: this one reads version ${VERSION}`,
     );
   }
-  const validate: ValidateFunction<Document> = ajv.compile<Document>(schema);
   try {
-    if (validate(data)) return data;
+    if (validate(data)) return data as Document;
   } catch (error) {
     if (error instanceof RangeError) damaged("", "is nested too deeply");
     throw error;

@@ -67,3 +67,15 @@ export interface StrategyKind {
   /** Likewise, for what the leg is to say of the strategy: numbers in SI units, by name. */
   figures?(given: Arguments, brief: Brief): Record<string, number>;
 }
+
+const samples = new WeakMap<Fleet, number[]>();
+
+/** Kept for the fleet, so that each of a thousand robots need not go through all the others. */
+export function oneOfEachVehicle(fleet: Fleet): number[] {
+  if (!samples.has(fleet)) {
+    const robots = Array.from({ length: fleet.count }, (_, robot) => robot);
+    const byVehicle = new Map(robots.map((robot) => [fleet.vehicleOf(robot), robot]));
+    samples.set(fleet, [...byVehicle.values()]);
+  }
+  return samples.get(fleet)!;
+}

@@ -25,6 +25,9 @@ export interface RadioConditions {
 const FEW = 48;
 /** How many of a robot's messages a listener that has not asked for a while may still catch. */
 const BACKLOG = 64;
+/** A chance that is taken for none, in finding who may be near. */
+const NEVER = 1e-9;
+const MOST_INDEXED_LOSS = NEVER ** (1 / BACKLOG);
 const ROUNDING = 1e-9;
 
 /** A radio among robots that are flown from one process. By default it is perfect. */
@@ -36,8 +39,10 @@ export class LocalRadio implements Radio {
   private flying: Message[][] = [];
   private arrived: Message[][] = [];
   /** By listener and sender: the last message that was caught, and the last that was drawn for. */
-  private caught: Message[][] = [];
-  private drawn: Message[][] = [];
+  private heard: Map<number, { caught: Message; drawn: Message }>[] = [];
+  private first: readonly Message[] = [];
+  /** How far from a sender's latest message any other that may be caught was sent. */
+  private lag = 0;
   private everyone = new Int32Array(0);
   private earshot: Earshot | undefined;
 
@@ -51,13 +56,13 @@ export class LocalRadio implements Radio {
     this.flying = messages.map(() => []);
     this.arrived = messages.map((message) => [message]);
     this.everyone = Int32Array.from(messages.keys());
-    // With loss, each listener has heard of a robot at another place.
+    this.first = messages;
+    this.heard = this.loss === 0 ? [] : messages.map(() => new Map());
     this.earshot =
-      this.loss === 0 && messages.length > FEW ? new Earshot(messages.length) : undefined;
+      this.loss <= MOST_INDEXED_LOSS && messages.length > FEW
+        ? new Earshot(messages.length)
+        : undefined;
     this.place();
-    if (this.loss === 0) return;
-    this.caught = messages.map(() => [...messages]);
-    this.drawn = messages.map(() => [...messages]);
   }
 
   send(message: Message): void {
@@ -77,7 +82,8 @@ export class LocalRadio implements Radio {
 
   heardBy(robot: number, centre: ArrayLike<number>, range: number): Message[] {
     const found: Message[] = [];
-    const near = range < Infinity && this.earshot?.near(robot, centre[0], centre[1], range);
+    const near =
+      range < Infinity && this.earshot?.near(robot, centre[0], centre[1], range + this.lag);
     const senders = near || this.everyone;
     for (let at = 0; at < senders.length; at++) {
       const sender = senders[at];
@@ -94,24 +100,41 @@ export class LocalRadio implements Radio {
   private place(): void {
     const { earshot, arrived } = this;
     if (!earshot) return;
+    this.lag = 0;
     for (let sender = 0; sender < arrived.length; sender++) {
-      const { pose } = arrived[sender][0];
+      const { pose } = arrived[sender].at(-1)!;
       earshot.move(sender, pose[0], pose[1]);
+      if (this.loss > 0) this.lag = Math.max(this.lag, this.spreadOf(arrived[sender], pose));
     }
     earshot.settle();
+  }
+
+  /** Over as many of a sender's messages as a listener may have missed in a row. */
+  private spreadOf(messages: readonly Message[], latest: Float64Array): number {
+    let most = 0;
+    for (let at = messages.length - 2, chance = this.loss; at >= 0 && chance > NEVER; at--) {
+      const { pose } = messages[at];
+      most = Math.max(most, Math.abs(pose[0] - latest[0]) + Math.abs(pose[1] - latest[1]));
+      chance *= this.loss;
+    }
+    return most;
   }
 
   /** Whether a message was lost is drawn when it is first wanted, the latest first. */
   private lastFrom(sender: number, listener: number): Message {
     const arrived = this.arrived[sender];
     if (this.loss === 0) return arrived[0];
-    const [caught, drawn] = [this.caught[listener], this.drawn[listener]];
-    for (let at = arrived.length - 1; at >= 0 && arrived[at] !== drawn[sender]; at--) {
+    let heard = this.heard[listener].get(sender);
+    if (!heard) {
+      heard = { caught: this.first[sender], drawn: this.first[sender] };
+      this.heard[listener].set(sender, heard);
+    }
+    for (let at = arrived.length - 1; at >= 0 && arrived[at] !== heard.drawn; at--) {
       if (this.random() < this.loss) continue;
-      caught[sender] = arrived[at];
+      heard.caught = arrived[at];
       break;
     }
-    drawn[sender] = arrived[arrived.length - 1];
-    return caught[sender];
+    heard.drawn = arrived[arrived.length - 1];
+    return heard.caught;
   }
 }

@@ -53,7 +53,15 @@ export function planForUse(
   const exported = targets.map(({ name, target }) => exportPlan(plan, name, target));
   const found = [...reviews, ...exported].flatMap((each) => each.diagnostics);
   const diagnostics = [...planned.diagnostics, ...slowed, ...found];
-  if (hasErrors(diagnostics)) return { diagnostics };
+  if (hasErrors(diagnostics)) {
+    // Another schedule may fit a memory, or a format, that this one does not.
+    const mayDiffer =
+      !options.isSecond && plan.legs.some(({ method }) => method?.includes("lacam"));
+    const second = mayDiffer
+      ? planForUse(mission, named, { ...options, isSecond: true })
+      : undefined;
+    return second?.plan ? second : { diagnostics };
+  }
   const exports = Object.fromEntries(targets.map(({ name }, at) => [name, exported[at].files]));
   return { plan, diagnostics, ...(targets.length > 0 && { exports }) };
 }

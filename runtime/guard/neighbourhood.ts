@@ -1,3 +1,5 @@
+import Flatbush from "flatbush";
+import type { Vehicle } from "../../compiler/ir/vehicle.ts";
 import { positionOf, type RobotState, velocityOf } from "../executor/driver.ts";
 import type { Perception } from "../executor/steering.ts";
 import { distance, norm, type Position } from "../geometry/vector.ts";
@@ -12,6 +14,19 @@ import type { Trail } from "./trail.ts";
 /** A wall is taken down at this many times the distance at which one is put up. */
 const PARTING = 1.1;
 
+const indexes = new WeakMap<readonly Position[], Flatbush>();
+
+/** In order. All of a flight's guards have the same starts, and share one index of them. */
+function startingNear(starts: readonly Position[], [x, y]: Position, range: number): number[] {
+  let index = indexes.get(starts);
+  if (!index) {
+    indexes.set(starts, (index = new Flatbush(starts.length)));
+    for (const start of starts) index.add(start[0], start[1]);
+    index.finish();
+  }
+  return index.search(x - range, y - range, x + range, y + range).sort((a, b) => a - b);
+}
+
 /** The other robots that one robot's guard must mind. */
 export class Neighbourhood {
   /** Those that are near. The robot has no wall with any other. */
@@ -19,7 +34,7 @@ export class Neighbourhood {
   private readonly post: Post;
   private readonly trail: Trail;
   private readonly began: number;
-  private readonly pairings: Pairing[];
+  private readonly pairings: Map<Vehicle, Pairing>;
   private readonly range: number;
   private readonly peers = new Map<number, Peer>();
 
@@ -30,20 +45,21 @@ export class Neighbourhood {
     this.trail = trail;
     this.began = began;
     this.pairings = pairingsOf(post);
-    const kinds = [...new Set(this.pairings)];
+    const kinds = [...this.pairings.values()];
     this.range = Math.max(...kinds.map(({ extent, near }) => extent + PARTING * near));
-    starts.forEach((start, other) => {
-      const pairing = this.pairings[other];
-      const isNear = other !== robot && spareBetween(pairing, starts[robot], start) < pairing.near;
+    for (const other of startingNear(starts, starts[robot], this.range)) {
+      const pairing = this.pairingWith(other);
+      const isNear =
+        other !== robot && spareBetween(pairing, starts[robot], starts[other]) < pairing.near;
       if (isNear) this.present.push(this.peerOf(other));
-    });
+    }
   }
 
   listen(perception: Perception, place: Position): void {
     const present: Peer[] = [];
     for (const message of perception.neighbours(this.range)) {
       const { robot, pose } = message;
-      const pairing = this.pairings[robot];
+      const pairing = this.pairingWith(robot);
       const spare = spareBetween(pairing, place, [pose[0], pose[1], pose[2]]);
       if (spare >= PARTING * pairing.near) continue;
       const peer = this.peerOf(robot);
@@ -91,10 +107,14 @@ export class Neighbourhood {
     perception.say(TOPIC, note);
   }
 
+  private pairingWith(robot: number): Pairing {
+    return this.pairings.get(this.post.fleet.vehicleOf(robot))!;
+  }
+
   private peerOf(robot: number): Peer {
     let peer = this.peers.get(robot);
     if (!peer) {
-      peer = new Peer(this.post, robot, this.pairings[robot], this.began);
+      peer = new Peer(this.post, robot, this.pairingWith(robot), this.began);
       this.peers.set(robot, peer);
     }
     return peer;

@@ -1,5 +1,5 @@
 import { keepOutExtent, type Vehicle } from "../../compiler/ir/vehicle.ts";
-import type { Fleet } from "../executor/brief.ts";
+import { type Fleet, oneOfEachVehicle } from "../executor/brief.ts";
 import { TICK } from "../executor/model.ts";
 import { norm, type Position, subtract } from "../geometry/vector.ts";
 import { Brakes } from "./brakes.ts";
@@ -30,14 +30,14 @@ export interface Pairing {
   brakes: Brakes;
 }
 
-/** One robot's pairings, by the other robot. */
-export function pairingsOf({ robot, fleet, allowances }: Post): Pairing[] {
-  const known = new Map<Vehicle, Pairing>();
-  return Array.from({ length: fleet.count }, (_, other) => {
-    const vehicle = fleet.vehicleOf(other);
-    if (!known.has(vehicle)) known.set(vehicle, pair(fleet, robot, other, allowances));
-    return known.get(vehicle)!;
-  });
+/** One robot's pairings, by the other's vehicle. */
+export function pairingsOf({ robot, fleet, allowances }: Post): Map<Vehicle, Pairing> {
+  return new Map(
+    oneOfEachVehicle(fleet).map((other) => [
+      fleet.vehicleOf(other),
+      pair(fleet, robot, other, allowances),
+    ]),
+  );
 }
 
 /** How far apart two places are, less the padded keep-out. It is the same from either. */

@@ -20,6 +20,8 @@ export interface Search {
   budget: Budget;
   /** Only for a planner that the mission has given a `budget` of time. */
   clock?: Stopwatch;
+  /** The mission was refused with the first results, so a planner that has another way is to take it. */
+  isSecond?: boolean;
 }
 
 /** One robot's way among things that stand still. Both ends are in the space. */

@@ -14,6 +14,13 @@ import type { Stage } from "./stage.ts";
 import type { Timeline } from "./timeline.ts";
 import { Traffic } from "./traffic.ts";
 
+/** Which of a mission's two attempts this is, where `lacam` has a part in it. */
+export interface Luck {
+  isSecond: boolean;
+  /** Set once `lacam` has run. */
+  matters: boolean;
+}
+
 /** What all the steps of one attempt at a mission share. */
 export interface Planning {
   stage: Stage;
@@ -22,6 +29,7 @@ export interface Planning {
   seed: number;
   /** Robots arrive only where no moving obstacle will pass later, even if that means waiting. */
   patient: boolean;
+  luck?: Luck;
   /** For a planner's `budget`. Without one, as in flight, all effort is counted in work. */
   clock?: Stopwatch;
 }
@@ -58,6 +66,7 @@ export class Manoeuvre {
   readonly backends: Backends;
   readonly random: Random;
   readonly clock: Stopwatch | undefined;
+  readonly luck: Luck;
   readonly cues: readonly Cue[];
   readonly robots: readonly number[];
   /** What the legs will say of how their motion was found. */
@@ -73,6 +82,7 @@ export class Manoeuvre {
     this.timeline = planning.timeline;
     this.backends = planning.backends;
     this.clock = planning.clock;
+    this.luck = planning.luck ?? { isSecond: false, matters: false };
     this.planning = planning;
     this.random = seededRandom((planning.seed + Math.imul(cues[0].index, 0x9e3779b9)) | 0);
     this.cues = cues;

@@ -7,10 +7,20 @@ import { prove } from "../proof/prove.ts";
 import { BACKENDS, STEPS } from "../registry.ts";
 import type { Backends } from "./backends.ts";
 import { Conductor } from "./conductor.ts";
+import type { Planning } from "./manoeuvre.ts";
 import { type Spare, tighten } from "./spare.ts";
 import { Stage } from "./stage.ts";
 import { Timeline } from "./timeline.ts";
 import { findUnimplemented } from "./unimplemented.ts";
+
+/** The refusals that another schedule may avoid. Among moving obstacles, any may be a matter of timing. */
+const UNLUCKY = [
+  "missed-deadline",
+  "duration-limit",
+  "battery-limit",
+  "cannot-pass",
+  "planner-failed",
+];
 
 export interface PlanOptions {
   seed?: number;
@@ -20,6 +30,8 @@ export interface PlanOptions {
   /** What to keep in hand for hardware, the most first. With room for none, the plan has none. */
   spares?: readonly Spare[];
   clock?: Stopwatch;
+  /** Makes only the second attempt, for a caller that has no use for the first plan. */
+  isSecond?: boolean;
 }
 
 export interface Planned {
@@ -80,19 +92,39 @@ export function planStage(
   options: PlanOptions,
   against: Against = { world: stage.mission.world, complete: true },
 ): Planned {
-  const prompt = planOnce(stage, options, against, false);
+  const prompt = planTwice(stage, options, against, false);
   if (prompt.plan || stage.moving.owners.length === 0) return prompt;
-  const patient = planOnce(stage, options, against, true);
+  const patient = planTwice(stage, options, against, true);
   return patient.plan ? patient : prompt;
 }
 
-function planOnce(stage: Stage, options: PlanOptions, against: Against, patient: boolean): Planned {
+/** A joint search does better or worse by chance, so a mission that fails with one gets another. */
+function planTwice(
+  stage: Stage,
+  options: PlanOptions,
+  against: Against,
+  patient: boolean,
+): Planned {
+  const luck = { isSecond: options.isSecond ?? false, matters: false };
+  const first = planOnce({ stage, patient, luck }, options, against);
+  const isUnlucky =
+    stage.moving.owners.length > 0 || first.diagnostics.some(({ code }) => UNLUCKY.includes(code));
+  if (first.plan || !luck.matters || luck.isSecond || !isUnlucky) return first;
+  const second = planOnce({ stage, patient, luck: { ...luck, isSecond: true } }, options, against);
+  return second.plan ? second : first;
+}
+
+function planOnce(
+  attempt: Pick<Planning, "stage" | "patient" | "luck">,
+  options: PlanOptions,
+  against: Against,
+): Planned {
   const { seed = 0, onProgress, backends = BACKENDS, clock } = options;
-  const { mission, standing: solids } = stage;
+  const { mission, standing: solids } = attempt.stage;
   const timeline = new Timeline(mission);
   const total = stepsOf(mission.body).length;
   const conductor = new Conductor(
-    { stage, timeline, backends, seed, patient, clock },
+    { ...attempt, timeline, backends, seed, clock },
     STEPS,
     ({ step }) => {
       const message = `planning ${step.verb} on line ${step.span.line}`;

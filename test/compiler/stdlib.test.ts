@@ -39,7 +39,7 @@ test("declarations are listed with their signatures, defaults and shared options
   expect(named("lacam")).toMatchObject({
     kind: "planner",
     extern: true,
-    signature: "lacam(cell?: positive length)",
+    signature: "lacam(cell?: positive length, budget?: nonnegative time)",
   });
   expect(named("rrt").parameters[2]).toMatchObject({
     name: "goal_bias",

@@ -1,3 +1,4 @@
+// @ts-nocheck: a test helper has no annotations, and the benchmarks import this one.
 // The audit's own distances to the IR's shapes. Like the audit, it imports nothing from the source.
 
 /**

@@ -1,3 +1,4 @@
+// @ts-nocheck: a test helper has no annotations, and the benchmarks import this one.
 // An independent witness for the prover: it samples a plan densely and checks all that is promised
 // of one. It works from the plan's JSON alone and imports nothing from the source.
 import { distanceTo, norm } from "./audit-shapes.ts";

@@ -5,7 +5,7 @@ import { type Arguments, argumentOf } from "../../../compiler/ir/value.ts";
 import { flies, marginOf } from "../../../compiler/ir/vehicle.ts";
 import type { Vector3 } from "../../../compiler/ir/world.ts";
 import { faceAlong } from "../../control/own-route.ts";
-import type { Brief, Fleet, StrategyKind } from "../../executor/brief.ts";
+import { type Brief, oneOfEachVehicle, type StrategyKind } from "../../executor/brief.ts";
 import { positionOf, type RobotState, type Setpoint, velocityOf } from "../../executor/driver.ts";
 import { EFFORT, headingOf } from "../../executor/model.ts";
 import { demand, pursue, RESPONSE } from "../../executor/pursuit.ts";
@@ -36,7 +36,6 @@ const NOTABLE = 0.05;
 // Scratch space: nothing in these outlasts a call of `steer`.
 const programme = new Programme();
 const encounter = new Encounter();
-const samples = new WeakMap<Fleet, number[]>();
 
 export const orca: StrategyKind = { make: (given, brief) => new Orca(given, brief) };
 
@@ -187,14 +186,4 @@ function drivableShare(chosen: Position, self: RobotState): number {
     if (along < allowed) share = Math.min(share, allowed / along);
   }
   return share;
-}
-
-/** Kept for the fleet, so that each of a thousand robots need not go through all the others. */
-function oneOfEachVehicle(fleet: Fleet): number[] {
-  if (!samples.has(fleet)) {
-    const robots = Array.from({ length: fleet.count }, (_, robot) => robot);
-    const byVehicle = new Map(robots.map((robot) => [fleet.vehicleOf(robot), robot]));
-    samples.set(fleet, [...byVehicle.values()]);
-  }
-  return samples.get(fleet)!;
 }

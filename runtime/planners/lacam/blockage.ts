@@ -1,8 +1,9 @@
 // Which of a lattice's points and edges the barriers take away. Going barrier by barrier looks only
 // at the points beside each, which on an open map are few.
-import type { Vector3 } from "../../../compiler/ir/world.ts";
+import { decodeRuns } from "../../../compiler/ir/grid.ts";
+import type { Grid, Vector3 } from "../../../compiler/ir/world.ts";
 import { type FreeSpace, ROUNDING } from "../../geometry/free-space.ts";
-import type { Lattice } from "./lattice.ts";
+import { gridUnder, type Lattice } from "./lattice.ts";
 
 /** Bits 0 to 2 stand for the edges that lead from a point along x, y and z. */
 export const POINT_BLOCKED = 8;
@@ -13,6 +14,8 @@ const to: Vector3 = [0.5, 0.5, 0.5];
 
 /** A byte for each point, with x running fastest. */
 export function findBlockage(lattice: Lattice, space: FreeSpace): Uint8Array {
+  const grid = gridUnder(lattice, space);
+  if (grid) return copyCells(lattice, grid);
   const { size } = lattice;
   const { min, max } = space.region;
   const blockage = new Uint8Array(size[0] * size[1] * size[2]);
@@ -26,6 +29,22 @@ export function findBlockage(lattice: Lattice, space: FreeSpace): Uint8Array {
         blockRow(blockage, lattice, space, barrier, west, east, y, z);
       }
     }
+  }
+  return blockage;
+}
+
+/** On a map's own cells, every edge between two free ones is clear. */
+function copyCells({ origin, size }: Lattice, grid: Grid): Uint8Array {
+  const blockage = new Uint8Array(size[0] * size[1] * size[2]);
+  const [cells, [columns, rows]] = [decodeRuns(grid), grid.size];
+  const [west, south] = [0, 1].map((axis) =>
+    Math.floor((origin[axis] - grid.origin[axis]) / grid.cell),
+  );
+  for (let point = 0; point < blockage.length; point++) {
+    const column = west + (point % size[0]);
+    const row = south + (Math.floor(point / size[0]) % size[1]);
+    const isOnMap = column >= 0 && column < columns && row >= 0 && row < rows;
+    if (isOnMap && cells[row * columns + column]) blockage[point] = POINT_BLOCKED;
   }
   return blockage;
 }

@@ -16,6 +16,7 @@ const SAMPLE = 300;
 
 /** Routes in lockstep from some ends to points of the lattice. If there are none, the ends alone. */
 export function dock(problem: GroupProblem, roadmap: Roadmap, ends: readonly Position[]): Route[] {
+  if (ends.every((end) => roadmap.hasPointAt(end))) return ends.map((end) => [end]);
   const stepsTo = (places: readonly Position[]): number =>
     ends.reduce((most, end, at) => Math.max(most, roadmap.stepsBetween(end, places[at])), 0);
   for (const spread of spreadsOf(roadmap, ends)) {

@@ -7,7 +7,7 @@ import { widen } from "../route/shaping.ts";
 import { shortest } from "../route/shortest.ts";
 import type { Graph } from "./graph.ts";
 import { HopTables, UNREACHED } from "./hop-tables.ts";
-import { isWhole } from "./lattice.ts";
+import { gridUnder } from "./lattice.ts";
 import type { Roadmap } from "./roadmap.ts";
 
 /** Nodes this few edges apart are joined well enough. */
@@ -22,8 +22,9 @@ export function findDoor(
   { space, keepOut, starts, goals }: GroupProblem,
   search: Search,
 ): Position | undefined {
+  if ((gridOf(space)?.cell ?? 0) >= keepOut.distance) return undefined;
   const robot = starts.findIndex((start, at) => !space.isClear(start, goals[at]));
-  if (robot < 0 || (gridOf(space)?.cell ?? 0) >= keepOut.distance) return undefined;
+  if (robot < 0) return undefined;
   const [route] = shortest.findRoutes({ space, from: starts[robot], to: goals[robot] }, search);
   const points = route ? widen(route, space, keepOut.distance) : [];
   const pinches = points.slice(1).flatMap((to, line) => {
@@ -43,7 +44,8 @@ export function openDoors(
   const { positions, space } = roadmap;
   const tables = new HopTables(roadmap, starts, goals);
   const size = positions.length;
-  let falseAlarms = hasEveryDoor(roadmap) ? MOST_FALSE_ALARMS : 0;
+  // A grid map's own cells lead through every door that it has.
+  let falseAlarms = gridUnder(roadmap.lattice, space) ? MOST_FALSE_ALARMS : 0;
   for (let robot = 0; robot < starts.length; robot++) {
     const [from, to, before] = [
       positions[starts[robot]],
@@ -71,16 +73,6 @@ export function openDoors(
 function hopsAlone(roadmap: Roadmap, starts: Int32Array, goals: Int32Array, robot: number): number {
   const [start, goal] = [starts, goals].map((ends) => ends.subarray(robot, robot + 1));
   return new HopTables(roadmap, start, goal).from(0, start[0]);
-}
-
-/** Whether it is the cells of a grid map that has nothing else on it. */
-function hasEveryDoor({ space, lattice: { origin, pitch } }: Roadmap): boolean {
-  const grid = gridOf(space);
-  if (!grid || space.solids.obstacles.length + space.parked.length > 1) return false;
-  const isCentred = (axis: number): boolean =>
-    isWhole((origin[axis] - grid.origin[axis]) / grid.cell - 0.5);
-  const fits = pitch[0] === grid.cell && grid.cell >= 2 * space.clearance;
-  return fits && grid.size.length === 2 && isCentred(0) && isCentred(1);
 }
 
 /** Points along a route, at most one pitch apart, with no more of them than the bends need. */

@@ -12,6 +12,8 @@ export interface Instance {
   starts: Configuration;
   goals: Configuration;
   hops: HopTables;
+  /** See `Search`. */
+  isSecond?: boolean;
 }
 
 /** No robot, or no node. */

@@ -36,6 +36,7 @@ export const lacam: GroupPlanner = {
         starts,
         goals,
         hops,
+        isSecond: search.isSecond,
       };
       const paths = solve(instance, search, term);
       if (!paths) continue;

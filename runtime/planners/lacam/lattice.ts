@@ -1,5 +1,5 @@
 import { keepOutExtent } from "../../../compiler/ir/vehicle.ts";
-import type { Bounds, Vector3 } from "../../../compiler/ir/world.ts";
+import type { Bounds, Grid, Vector3 } from "../../../compiler/ir/world.ts";
 import { bisect } from "../../geometry/bisect.ts";
 import { type FreeSpace, ROUNDING } from "../../geometry/free-space.ts";
 import { boxAround, distance, type Position } from "../../geometry/vector.ts";
@@ -26,7 +26,20 @@ const MOST_ENTRIES = 400_000_000;
 const BISECTIONS = 13;
 
 /** The lattices that are worth a search, the likeliest first. `cell` asks for one pitch. */
-export function latticesFor(problem: GroupProblem, door?: Position, cell?: number): Lattice[] {
+export function* latticesFor(
+  problem: GroupProblem,
+  door?: Position,
+  cell?: number,
+): Generator<Lattice> {
+  const seen = new Set<string>();
+  for (const lattice of candidatesFor(problem, door, cell)) {
+    const key = JSON.stringify(lattice);
+    if (!seen.has(key)) yield lattice;
+    seen.add(key);
+  }
+}
+
+function* candidatesFor(problem: GroupProblem, door?: Position, cell?: number): Generator<Lattice> {
   const { space, keepOut, starts, goals } = problem;
   const [across, , upright] = keepOutExtent(keepOut);
   const pitchOf = (side: number): Vector3 => [side, side, (side * upright) / across];
@@ -42,36 +55,32 @@ export function latticesFor(problem: GroupProblem, door?: Position, cell?: numbe
     return fit(problem, [x, y, layered ? z : anchor[2]], pitch);
   };
   if (cell !== undefined) {
-    return [grid?.cell === cell ? onGrid(1) : fit(problem, door ?? anchor, pitchOf(cell))];
+    yield grid?.cell === cell ? onGrid(1) : fit(problem, door ?? anchor, pitchOf(cell));
+    return;
   }
 
-  const lattices: Lattice[] = [];
   if (grid && grid.cell >= Math.max(across, 2 * space.clearance) - ROUNDING) {
     // An odd number of parts keeps a point at the centre of each cell.
     const parts = 2 * Math.floor((grid.cell / (ROOMY * across) + 1) / 2) - 1;
     const centred = ([x, y]: Position): boolean =>
       isWhole((x - grid.origin[0]) / grid.cell - 0.5) &&
       isWhole((y - grid.origin[1]) / grid.cell - 0.5);
-    if (parts <= 1 || [...starts, ...goals].every(centred)) lattices.push(onGrid(1));
-    if (parts > 1) lattices.push(onGrid(parts));
+    if (parts <= 1 || [...starts, ...goals].every(centred)) yield onGrid(1);
+    if (parts > 1) yield onGrid(parts);
   }
   // Robots queue best for a door that one of the lattice's lines runs through.
-  if (door) lattices.push(fit(problem, door, pitchOf(ROOMY * across)));
-  lattices.push(fit(problem, anchor, pitchOf(ROOMY * across)));
+  if (door) yield fit(problem, door, pitchOf(ROOMY * across));
+  yield fit(problem, anchor, pitchOf(ROOMY * across));
   // A crowd that stands closer than the pitch moves best on a lattice of its own spacing.
   for (const ends of [goals, starts]) {
     const spacing = Math.min(...ends.slice(1, 200).map((end) => distance(end, ends[0])));
-    if (spacing < ROOMY * across) lattices.push(fit(problem, ends[0], pitchOf(spacing)));
+    if (spacing < ROOMY * across) yield fit(problem, ends[0], pitchOf(spacing));
   }
   // Where there is only just room to pass, it is between two lines that hug the walls.
   for (const sign of [-1, 1]) {
-    lattices.push(
-      fit(problem, hug(space, door ?? anchor, sign * 2 * across), pitchOf(SNUG * across)),
-    );
+    yield fit(problem, hug(space, door ?? anchor, sign * 2 * across), pitchOf(SNUG * across));
   }
-  for (const share of FINER) lattices.push(fit(problem, anchor, pitchOf(share * across)));
-  const distinct = new Map(lattices.map((lattice) => [JSON.stringify(lattice), lattice]));
-  return [...distinct.values()];
+  for (const share of FINER) yield fit(problem, anchor, pitchOf(share * across));
 }
 
 /** A point slid along x and then y, each time up to a wall if there is one within some signed reach. */
@@ -86,7 +95,17 @@ function hug(space: FreeSpace, from: Position, reach: number): Position {
   return point;
 }
 
-export function isWhole(value: number): boolean {
+/** The grid map on whose cells' centres a lattice lies, if a robot fits a cell and nothing else is there. */
+export function gridUnder({ origin, pitch }: Lattice, space: FreeSpace): Grid | undefined {
+  const grid = gridOf(space);
+  if (!grid || space.solids.obstacles.length + space.parked.length > 1) return undefined;
+  const isOnCentres = (axis: number): boolean =>
+    pitch[axis] === grid.cell && isWhole((origin[axis] - grid.origin[axis]) / grid.cell - 0.5);
+  const fits = grid.size.length === 2 && grid.cell >= 2 * space.clearance;
+  return fits && isOnCentres(0) && isOnCentres(1) ? grid : undefined;
+}
+
+function isWhole(value: number): boolean {
   return Math.abs(value - Math.round(value)) < 1e-6;
 }
 

@@ -5,7 +5,9 @@ import type { Random } from "../random.ts";
 import { APART } from "./bodies.ts";
 import { Corridors } from "./corridors.ts";
 import { type Configuration, type Instance, NONE } from "./instance.ts";
+import { PlainPreferences } from "./plain-preferences.ts";
 import { Preferences } from "./preferences.ts";
+import type { Ranking } from "./ranking.ts";
 import type { Graph } from "./graph.ts";
 
 /** Moves that a step must contain, as a list. */
@@ -28,7 +30,7 @@ export class Pibt {
   private readonly graph: Graph;
   private readonly budget: Budget;
   private readonly corridors: Corridors;
-  private readonly preferences: Preferences;
+  private readonly preferences: Ranking;
   private now: Configuration;
   private readonly next: Configuration;
   /** The robot at each node, and the one that goes there. */
@@ -52,7 +54,11 @@ export class Pibt {
     this.standing = new Int32Array(roadmap.positions.length).fill(NONE);
     this.claimed = this.standing.slice();
     this.corridors = new Corridors(instance, this.standing);
-    this.preferences = new Preferences(instance, this.standing, random);
+    this.preferences = new (instance.isSecond ? PlainPreferences : Preferences)(
+      instance,
+      this.standing,
+      random,
+    );
   }
 
   /** The configuration after `now`, which came after `before`, unless the constraint allows none. */
@@ -93,7 +99,7 @@ export class Pibt {
   /** Moves a robot that nobody pushes. */
   private lead(robot: number): void {
     const here = this.now[robot];
-    const isDone = here === (this.preferences.guide ?? this.instance.goals)[robot];
+    const isDone = this.preferences.stays(robot, here);
     if (isDone || !this.move(robot, 0)) this.decide(robot, here);
     if (isDone || this.next[robot] !== here || this.instance.bodies.plain[here]) return;
     const [wanted] = this.preferences.list(robot, here);
@@ -106,9 +112,9 @@ export class Pibt {
     const nearby = this.nearby(robot);
     const { ranked, stride } = this.preferences;
     const first = robot * stride;
-    const count = this.preferences.rank(robot, here, false);
+    const count = this.preferences.rank(robot, here);
     const partner = this.corridors.findPartner(robot, here, ranked[first], this.next);
-    if (partner !== NONE) this.preferences.rank(robot, here, true);
+    if (partner !== NONE) this.preferences.rankBackwards(robot, here, count);
     for (let choice = 0; choice < count; choice++) {
       const node = ranked[first + choice];
       if (!this.attempt(robot, node, nearby, depth)) continue;

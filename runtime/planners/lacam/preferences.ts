@@ -1,7 +1,7 @@
 import type { Random } from "../random.ts";
-import type { Graph } from "./graph.ts";
 import type { HopTables } from "./hop-tables.ts";
 import { type Configuration, type Instance, NONE } from "./instance.ts";
+import { Ranking } from "./ranking.ts";
 
 /** Ties are broken by noise from 0 up to this, which the other costs are measured against. */
 const NOISE = 256;
@@ -12,45 +12,36 @@ const GUIDE = 4 * HOP;
 const HINDRANCE = 2 * NOISE;
 /** For pushing a robot off its goal, which undoes its arrival. */
 const EVICTION = 1.5 * NOISE;
-/** A robot with no neighbour mostly keeps its direction. In a crowd, that makes queues longer. */
-const TURN = 180;
+/** A robot mostly keeps its direction. Among neighbours in a group of more than a few, that makes queues longer. */
+const [TURN, FEW] = [180, 64];
 /** Drawing a number costs more than all the rest of a move, so a table of them is used in turn. */
 const DRAWS = 1021;
 
-/** Orders the nodes that a robot may go to next. */
-export class Preferences {
-  /** Each robot's last ranking, `stride` places apart. */
-  readonly ranked: Int32Array;
-  readonly stride: number;
-  /** Where the robots were a step ago. */
-  before: Configuration;
-  /** Where each robot's guide path leads next, if there are any. */
-  guide: Configuration | undefined;
+/** Nearer to the goal first. Ties go to what keeps out of others' way, and then to going straight on. */
+export class Preferences extends Ranking {
   private readonly hops: HopTables;
   private readonly goals: Configuration;
-  private readonly graph: Graph;
   private readonly standing: Int32Array;
   private readonly noise = new Uint8Array(DRAWS);
   private drawn = 0;
-  private readonly costs: Int32Array;
 
-  constructor({ roadmap, starts, goals, hops }: Instance, standing: Int32Array, random: Random) {
-    this.graph = roadmap.graph;
-    this.stride = this.graph.mostNeighbours + 1;
-    this.ranked = new Int32Array(starts.length * this.stride);
-    this.costs = new Int32Array(this.stride);
-    this.before = starts;
-    this.hops = hops;
-    this.goals = goals;
+  constructor(instance: Instance, standing: Int32Array, random: Random) {
+    super(instance);
+    this.hops = instance.hops;
+    this.goals = instance.goals;
     this.standing = standing;
     for (let at = 0; at < DRAWS; at++) this.noise[at] = NOISE * random();
   }
 
-  /**
-   * Ranks the robot's own node and its neighbours, the best first, and gives their number. One that
-   * is `backing` out of a corridor wants to get further from its goal.
-   */
-  rank(robot: number, here: number, backing: boolean): number {
+  rankBackwards(robot: number, here: number): void {
+    this.rank(robot, here, true);
+  }
+
+  stays(robot: number, here: number): boolean {
+    return here === (this.guide ?? this.goals)[robot];
+  }
+
+  rank(robot: number, here: number, backing = false): number {
     const { ranked, costs, standing, hops } = this;
     const { offsets, targets, directions } = this.graph;
     const first = robot * this.stride;
@@ -70,9 +61,8 @@ export class Preferences {
       if (node === before) behind = directions[this.graph.reverses[edges + choice]];
       crowd |= ~standing[node];
     }
-    if (crowd !== 0) {
-      this.mindOthers(first, count, here);
-    } else {
+    if (crowd !== 0) this.mindOthers(first, count, here);
+    if (crowd === 0 || this.goals.length <= FEW) {
       for (let choice = 1; choice < count; choice++) {
         if (directions[edges + choice] & behind) costs[choice] -= TURN;
       }
@@ -80,12 +70,6 @@ export class Preferences {
     if (this.guide && !backing) this.follow(first, count, this.guide[robot]);
     this.sort(first, count);
     return count;
-  }
-
-  /** The robot's own node and its neighbours in a list, the best first. */
-  list(robot: number, here: number): number[] {
-    const first = robot * this.stride;
-    return [...this.ranked.subarray(first, first + this.rank(robot, here, false))];
   }
 
   /** Stepping aside beats being pushed along a neighbour's way (Okumura and Nagai, 2025). */
@@ -109,21 +93,6 @@ export class Preferences {
   private follow(first: number, count: number, node: number): void {
     for (let choice = 0; choice < count; choice++) {
       if (this.ranked[first + choice] === node) this.costs[choice] -= GUIDE;
-    }
-  }
-
-  private sort(first: number, count: number): void {
-    const { ranked, costs } = this;
-    for (let choice = 1; choice < count; choice++) {
-      const cost = costs[choice];
-      const node = ranked[first + choice];
-      let place = choice;
-      for (; place > 0 && costs[place - 1] > cost; place--) {
-        costs[place] = costs[place - 1];
-        ranked[first + place] = ranked[first + place - 1];
-      }
-      costs[place] = cost;
-      ranked[first + place] = node;
     }
   }
 }

@@ -53,6 +53,12 @@ export class Roadmap {
     return node;
   }
 
+  /** Whether one of the lattice's own nodes is just there. */
+  hasPointAt(position: Position): boolean {
+    const node = this.nodeAt[this.pointOf(position)];
+    return node >= 0 && this.stepsBetween(position, this.positions[node]) < 1e-9;
+  }
+
   /** The nodes within one pitch that a straight line reaches, the nearest first. */
   visibleFrom(position: Position): number[] {
     const { positions, space, lattice } = this;

@@ -43,10 +43,11 @@ export function solve(
   budget.spend(cost);
   if (!first || (term && term.clock() >= term.end)) return first;
 
-  const plain = cost < RETRYING_WORK / 2 ? retry(instance, first, fewest, random) : first;
+  if (instance.isSecond) return retry(instance, first, fewest, random);
+  const unguided = cost < RETRYING_WORK / 2 ? retry(instance, first, fewest, random) : first;
   return term
-    ? betterWithin(term, instance, plain, random)
-    : better(instance, plain, fewest, random);
+    ? betterWithin(term, instance, unguided, random)
+    : better(instance, unguided, fewest, random);
 }
 
 function workOn({ starts }: Instance, stage: keyof typeof WORK): number {
@@ -67,47 +68,47 @@ function retry(instance: Instance, first: Path[], fewest: number, random: Random
 /** A step lasts until its last robot is there, so nothing is kept that ends later. */
 function better(
   instance: Instance,
-  plain: Path[],
+  unguided: Path[],
   fewest: number,
   random: Random,
 ): readonly Path[] {
   const polish = (paths: Path[]): readonly Path[] =>
     refine(instance, paths, fewest, random, new Budget(workOn(instance, "refining")));
-  const fallback = (): readonly Path[] => (plain.length <= FEW ? polish(plain) : plain);
-  if (makespanOf(plain) <= PROMPT * fewest) return fallback();
+  const fallback = (): readonly Path[] => (unguided.length <= FEW ? polish(unguided) : unguided);
+  if (makespanOf(unguided) <= PROMPT * fewest) return fallback();
   const guiding = new Budget(workOn(instance, "guides"));
-  const guided = guide(instance, plain, random, guiding, new Budget(workOn(instance, "search")));
+  const guided = guide(instance, unguided, random, guiding, new Budget(workOn(instance, "search")));
   const polished = polish(guided);
-  return makespanOf(polished) <= makespanOf(plain) ? polished : fallback();
+  return makespanOf(polished) <= makespanOf(unguided) ? polished : fallback();
 }
 
 function betterWithin(
   { clock, end }: Term,
   instance: Instance,
-  plain: Path[],
+  unguided: Path[],
   random: Random,
 ): readonly Path[] {
   const until = (share: number): Deadline =>
     new Deadline(clock, end - (1 - share) * (end - clock()));
-  const guided = guide(instance, plain, random, until(0.5), until(0.75));
-  return refine(instance, guided, makespanOf(plain), random, until(1));
+  const guided = guide(instance, unguided, random, until(0.5), until(0.75));
+  return refine(instance, guided, makespanOf(unguided), random, until(1));
 }
 
 /** Searches again with guide paths for as long as `guiding` lasts, and keeps the cheaper solution. */
 function guide(
   instance: Instance,
-  plain: Path[],
+  unguided: Path[],
   random: Random,
   guiding: Budget,
   searching: Budget,
 ): Path[] {
   // Guide paths know only of shared nodes and edges.
-  if (!instance.bodies.areRoomy) return plain;
+  if (!instance.bodies.areRoomy) return unguided;
   const guided = searchConfigurations(
     instance,
     random,
     searching,
     new Guides(instance, random, guiding),
   );
-  return guided && sumOfCostsOf(guided) < sumOfCostsOf(plain) ? guided : plain;
+  return guided && sumOfCostsOf(guided) < sumOfCostsOf(unguided) ? guided : unguided;
 }

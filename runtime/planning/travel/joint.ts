@@ -52,6 +52,7 @@ export function planJointly(
     const search = searchOf(manoeuvre, planner.arguments, groupWorkFor(robots.length));
     const problem = { space: each, keepOut, starts, goals: ends };
     const schedule = planner.implementation.findSchedule(problem, search);
+    manoeuvre.luck.matters ||= planner.implementation === lacam;
     if (!schedule) continue;
     const ways = fly({ ...team, space: each }, schedule)
       .map((paths) => paths.map((pieces, place) => ({ robot: robots[place], start: time, pieces })))

@@ -15,7 +15,7 @@ import {
 } from "./coordinate.ts";
 import { describeDeadlock } from "./deadlock.ts";
 import type { Goals } from "./goals.ts";
-import { DEFAULT_GROUP_PLANNER, planJointly } from "./joint.ts";
+import { DEFAULT_GROUP_PLANNER, type Joint, planJointly } from "./joint.ts";
 import { requestsOf, requireRoutes } from "./requests.ts";
 import { Router } from "./router.ts";
 import { type Chosen, namedPlanner, type Team } from "./team.ts";
@@ -41,7 +41,7 @@ export function planTeam(team: Team, goals: Goals): Solution {
     return planByPaths(team, goals, named as Chosen<PathPlanner>);
   }
   const { manoeuvre, robots, traffic } = team;
-  const joint = planJointly(team, goals, named as Chosen<GroupPlanner>, probe(team, goals));
+  const joint = searchJointly(team, goals, named as Chosen<GroupPlanner>);
   if (joint) return { ...joint, method: named.name };
   // This throws where the default finds no way either, and says more of why.
   const fallback = planByDefault(team, goals);
@@ -61,7 +61,7 @@ export function planTeam(team: Team, goals: Goals): Solution {
 function planByPaths(team: Team, goals: Goals, planner: Chosen<PathPlanner>): Solution {
   const result = coordinateHard(team, requestsOf(team, goals, new Router(team.manoeuvre, planner)));
   if (Array.isArray(result)) return { motions: result, method: planner.name };
-  const joint = planJointly(team, goals, DEFAULT_GROUP_PLANNER, probe(team, goals));
+  const joint = searchJointly(team, goals, DEFAULT_GROUP_PLANNER);
   if (!joint) throw refusalOf(team, goals, result);
   const { name } = DEFAULT_GROUP_PLANNER;
   const warning: Finding = {
@@ -97,7 +97,7 @@ function planByDefault(team: Team, goals: Goals): Solution {
   if (robots.length <= FEW || (steered && several) || robots.every(inSight)) route(false);
   if (best && (isPrompt() || robots.length === 1 || !several)) return best;
 
-  const joint = planJointly(team, goals, DEFAULT_GROUP_PLANNER, probe(team, goals));
+  const joint = searchJointly(team, goals, DEFAULT_GROUP_PLANNER);
   if (joint) keep({ ...joint, method: DEFAULT_GROUP_PLANNER.name });
   // On a grid map routes cost much to find, and gain little on a lattice that is the map's own.
   const awkward = steered || !traffic.isEmpty;
@@ -114,6 +114,16 @@ function leastTime({ manoeuvre, robots }: Team, goals: Goals): number {
     const length = distance(manoeuvre.positionOf(robot), goals.get(robot)!);
     return Math.max(most, length / manoeuvre.limitsOf(robot).speed);
   }, 0);
+}
+
+/** It throws if it sees that some robot has no route. */
+function searchJointly(team: Team, goals: Goals, planner: Chosen<GroupPlanner>): Joint | undefined {
+  // On the ground there is no level to choose, and `lacam` is quick to find a door shut.
+  const isDirect =
+    team.space.planar && planner.implementation === DEFAULT_GROUP_PLANNER.implementation;
+  const joint = planJointly(team, goals, planner, isDirect || probe(team, goals));
+  if (!joint && isDirect) probe(team, goals);
+  return joint;
 }
 
 /** Whether a few robots' routes keep to the level. It throws if one of them has none. */

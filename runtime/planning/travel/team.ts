@@ -93,8 +93,18 @@ export function smootherOf(manoeuvre: Manoeuvre): Smoother {
   return chosen(manoeuvre, "smooth", ({ smoothing }) => smoothing)?.implementation ?? rounded;
 }
 
-export function searchOf({ random, clock }: Manoeuvre, given: Arguments, work: number): Search {
-  return { arguments: given, random, budget: new Budget(work), clock };
+export function searchOf(
+  { random, clock, luck }: Manoeuvre,
+  given: Arguments,
+  work: number,
+): Search {
+  return {
+    arguments: given,
+    random,
+    budget: new Budget(work),
+    clock,
+    isSecond: luck.isSecond,
+  };
 }
 
 /** A course as motion from rest to rest, with no yaw yet. */

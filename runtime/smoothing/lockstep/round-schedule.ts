@@ -54,4 +54,3 @@ function controlPoints(route: Route, frames: readonly number[]): Float64Array {
   }
   return points;
 }
-

@@ -32,7 +32,12 @@ class Sweep {
   /** From west to east. */
   private readonly order: Int32Array;
 
-  constructor(splines: readonly Float64Array[], basis: SplineBasis, space: FreeSpace, keepOut: KeepOut) {
+  constructor(
+    splines: readonly Float64Array[],
+    basis: SplineBasis,
+    space: FreeSpace,
+    keepOut: KeepOut,
+  ) {
     this.splines = splines;
     this.basis = basis;
     this.space = space;

@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { codesOf, HOP, project, SKEIN } from "./skein.ts";
@@ -76,9 +77,39 @@ test("the planner, Ajv and the viewer are not loaded at the start", () => {
       load(join(dirname(path), chunk));
     }
   };
-  load(SKEIN);
+  load(join(dirname(SKEIN), readFileSync(SKEIN, "utf8").match(/import\("(.*)"\)/)[1]));
   // The bundler heads each module with its path.
   const modules = [...loaded.values()].flatMap((text) => text.match(/^\/\/ \S+$/gm) ?? []);
   expect(modules).toContain("// compiler/check.ts");
   expect(modules.filter((name) => /\/\/ runtime\/|\/ajv\/|viewer/.test(name))).toEqual([]);
+});
+
+test("the quick script answers as the modules do, and as it does with bytecode that is cut short", () => {
+  const { path } = project({
+    "package.json": `{ "type": "module" }`,
+    "logo.svg": `<svg xmlns="http://www.w3.org/2000/svg"><rect width="4" height="3"/></svg>`,
+    "fleet.yaml": "robots: [unclosed",
+    "hop.mission": `${UNITLESS}
+formation logo = load_outline("logo.svg", width: 2 m)
+let fleet = load_crazyflies("fleet.yaml") // é`,
+  });
+  cpSync(dirname(SKEIN), path("dist"), { recursive: true });
+  const check = () => {
+    const words = ["dist/skein.js", "check", "hop.mission"];
+    const { status, stdout, stderr } = spawnSync(process.execPath, words, {
+      cwd: path("."),
+      encoding: "utf8",
+    });
+    return { status, stdout, stderr };
+  };
+  const quick = check();
+  expect(quick.stderr).toMatch(/missing-unit[^]*fleet\.yaml/);
+  expect(quick.stderr).not.toContain("logo.svg");
+  const bytecode = path(
+    `dist/chunks/${readdirSync(path("dist/chunks")).find((name) => name.endsWith(".bytecode"))}`,
+  );
+  writeFileSync(bytecode, readFileSync(bytecode).subarray(0, 100_000));
+  expect(check()).toEqual(quick);
+  rmSync(bytecode);
+  expect(check()).toEqual(quick);
 });

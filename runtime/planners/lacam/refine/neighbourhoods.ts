@@ -56,9 +56,10 @@ export class Neighbourhoods {
 
   /** The robot to which one step of all the delay belongs. */
   private late(step: number): number {
-    let robot = 0;
-    for (let rest = step; (rest -= this.paths[robot].length - 1 - this.least[robot]) >= 0;) robot++;
-    return robot;
+    for (let robot = 0, sum = 0; ; robot++) {
+      sum += this.paths[robot].length - 1 - this.least[robot];
+      if (sum > step) return robot;
+    }
   }
 
   private lastToArrive(): number {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { encodeRuns } from "../../../../compiler/ir/grid.ts";
 import { HopTables, UNREACHED } from "../../../../runtime/planners/lacam/hop-tables.ts";
 import { Roadmap } from "../../../../runtime/planners/lacam/roadmap.ts";
 import { seededRandom } from "../../../../runtime/planners/random.ts";
@@ -92,4 +93,16 @@ test("tables that fill as they are asked agree with a search of the whole graph"
     });
   }
   expect(unreached).toBeGreaterThan(20);
+});
+
+test("a grid map's own cells give the roadmap that its shapes would", () => {
+  const random = seededRandom(2);
+  const runs = encodeRuns(Uint8Array.from({ length: 63 }, () => Number(random() < 0.3)));
+  const grid = { kind: "grid", origin: [1, -1, 0], cell: 0.5, size: [9, 7], runs };
+  const lattice = { origin: [0.25, -0.25, 1], pitch: [0.5, 0.5, 0.6], size: [13, 8, 2] };
+  const [own, general] = [[grid], [grid, box([90, 90], [91, 91])]].map(
+    (shapes) => new Roadmap(lattice, spaceOf(shapes, [0, -1, 1], [7, 4, 2], 0.25)),
+  );
+  expect(own.positions).toEqual(general.positions);
+  expect(own.graph.targets).toEqual(general.graph.targets);
 });

@@ -18,7 +18,7 @@ function randomTask(side, density, robots, seed) {
   return drawTask({ width: side, height: side, blocked }, robots, seed);
 }
 
-function solve(task, given = {}, clock = undefined) {
+function solve(task, given = {}, clock?) {
   const search = { ...searchOf({ cell: 1, ...given }, 1, 5_000_000), clock };
   const schedule = lacam.findSchedule(groupProblemOf(task), search);
   return (
@@ -138,4 +138,31 @@ mission cross on hall {
   const [{ figures }] = expectSafe(compiled, 0.1).legs;
   expect(figures.sumOfCosts).toBeGreaterThanOrEqual(figures.leastSumOfCosts);
   expect(figures.leastSumOfCosts).toBeGreaterThan(8);
+});
+
+test("a mission that is late with its first schedule is planned with a second", async () => {
+  const missionWith = (requirement) => `map room {
+  bounds: box((-6, -6, 0) m, (6, 6, 2) m)
+  obstacles: [
+    cylinder((0.68, -0.36) m, radius: 12 cm),
+    cylinder((-0.63, -0.32) m, radius: 24 cm),
+    cylinder((0.18, 0.69) m, radius: 19 cm),
+    cylinder((-0.31, -0.77) m, radius: 30 cm),
+  ]
+}
+fn ring(turn: angle) = [for i in 0..8: (cos(i * 360 deg / 8 + turn), sin(i * 360 deg / 8 + turn)) * 2 m]
+swarm team {
+  vehicle: crazyflie
+  start: ring(0 deg)
+}
+mission go on room {
+  ${requirement}
+  team takeoff to 1 m
+  team move to ring(180 deg) { planner: lacam }
+}`;
+  expect((await compileText(missionWith(""))).plan.duration).toBeGreaterThan(8.2);
+  const hurried = await compileText(missionWith("require duration <= 8.12 s"));
+  expect(expectSafe(hurried, 0.1).duration).toBeLessThanOrEqual(8.12);
+  const { diagnostics } = await compileText(missionWith("require duration <= 7 s"));
+  expect(diagnostics.map(({ code }) => code)).toContain("duration-limit");
 });
