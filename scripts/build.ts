@@ -54,6 +54,7 @@ const { outputFiles, metafile } = await build({
     "chunks/background-worker": "tools/background/worker.ts",
     "chunks/campaign-worker": "tools/campaign/worker.ts",
     "chunks/fly-worker": "tools/fly/worker.ts",
+    "chunks/library-worker": "tools/library/worker.ts",
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",

@@ -7,7 +7,7 @@ import type {
 } from "../../grammar/tree.ts";
 import type { Reporter } from "../reporter.ts";
 import { quoted } from "../wording.ts";
-import type { Source } from "./source.ts";
+import { diagnoseSyntax, type Source } from "./source.ts";
 
 /** A declaration, and the file that it stands in. */
 export interface Binding<Declaration = NamedDeclaration> {
@@ -49,13 +49,15 @@ export class Module {
     this.isLibrary = library !== undefined;
     this.names = library ?? new Map();
     this.isIncomplete = parsed.isCutShort;
-    for (const { code, message, hint, fix, ...range } of parsed.problems) {
-      const edits =
-        fix?.edits.map((edit) => ({ span: source.spanOf(edit), text: edit.text })) ?? [];
-      reporter.report(code, source.spanOf(range), message, {
-        ...(hint && { hint }),
-        ...(fix && { fix: { title: fix.title, edits } }),
-      });
+    for (const problem of parsed.problems) {
+      const {
+        span,
+        message,
+        code: _code,
+        severity: _severity,
+        ...advice
+      } = diagnoseSyntax(source, problem);
+      reporter.report(problem.code, span, message, advice);
     }
   }
 

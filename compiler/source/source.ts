@@ -1,6 +1,7 @@
 import { LineMap } from "../../grammar/line-map.ts";
+import type { Problem } from "../../grammar/problem.ts";
 import type { Range } from "../../grammar/tree.ts";
-import type { Span } from "../ir/diagnostic.ts";
+import type { Diagnostic, Span } from "../ir/diagnostic.ts";
 
 /** A file's text, under the name that its spans carry. */
 export class Source {
@@ -24,4 +25,19 @@ export class Source {
       endColumn: to.column,
     };
   }
+}
+
+export function diagnoseSyntax(
+  source: Source,
+  { code, message, hint, fix, ...range }: Problem,
+): Diagnostic {
+  const edits = fix?.edits.map((edit) => ({ span: source.spanOf(edit), text: edit.text })) ?? [];
+  return {
+    code,
+    severity: "error",
+    message,
+    span: source.spanOf(range),
+    ...(hint && { hint }),
+    ...(fix && { fix: { title: fix.title, edits } }),
+  };
 }

@@ -3,7 +3,7 @@ import type { McapTypes } from "@mcap/core";
 import { Ajv } from "ajv";
 import { FormatError } from "../../compiler/formats/file.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
-import { parsePlan } from "../verify/plan-file.ts";
+import { parsePlan } from "../verify/documents.ts";
 import {
   FLIGHT_ATTACHMENT,
   type Heading,

@@ -1,20 +1,11 @@
-import {
-  checkLimit,
-  FormatError,
-  malformed,
-  parseFile,
-  type ReadFile,
-} from "../../compiler/formats/file.ts";
-import { parseJson } from "../../compiler/formats/json.ts";
+import { parseFile, type ReadFile } from "../../compiler/formats/file.ts";
 import { LIMITS } from "../../compiler/formats/limits.ts";
 import { parseTextFile } from "../../compiler/formats/text.ts";
-import { cellCount } from "../../compiler/ir/grid.ts";
 import type { Mission, Requirement } from "../../compiler/ir/mission.ts";
-import type { Plan } from "../../compiler/ir/plan.ts";
-import { DocumentError, validatePlan } from "../../compiler/ir/validate.ts";
 import type { ProgressListener } from "../../runtime/proof/examine.ts";
 import { prove } from "../../runtime/proof/prove.ts";
 import { findMalformation } from "../../runtime/proof/soundness.ts";
+import { parsePlan } from "./documents.ts";
 import type { Setting } from "./setting.ts";
 import { spanIn, type Verdict } from "./verdict.ts";
 
@@ -37,12 +28,6 @@ const CHECKED = [
   "requirements",
   "steps' limits",
 ];
-
-const HINTS: Record<DocumentError["code"], string> = {
-  "wrong-format": "give the `plan.json` that `skein compile` writes, or trajectories as CSV",
-  "newer-format": "update Skein, or compile the mission again with this one",
-  "damaged-file": "compile the mission again",
-};
 
 export function holdsPlan(path: string, read: ReadFile): boolean {
   const first = parseFile(path, read, LIMITS.gridBytes, (bytes) =>
@@ -78,38 +63,6 @@ export function verifyPlan(
         `the \`${step}\` on line ${line} as flown: the plan holds only its rehearsal`,
     ),
   };
-}
-
-export function parsePlan(text: string): Plan {
-  try {
-    const plan = validatePlan(parseLargeJson(text));
-    const cells = plan.mission.world.obstacles.reduce(
-      (sum, { shape }) => sum + (shape.kind === "grid" ? cellCount(shape) : 0),
-      0,
-    );
-    checkLimit(cells, 4 * LIMITS.cells, "cells in the plan's map");
-    return plan;
-  } catch (error) {
-    if (!(error instanceof DocumentError)) throw error;
-    throw new FormatError(error.code, error.message, { hint: HINTS[error.code] });
-  }
-}
-
-/** A plan may hold more lists than `parseJson` allows, so that is asked only where the fault is. */
-function parseLargeJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    const hint = HINTS["damaged-file"];
-    try {
-      return parseJson(text);
-    } catch (error) {
-      if (!(error instanceof FormatError && error.code === "malformed-file")) {
-        throw malformed("the file is not valid JSON", { hint });
-      }
-      throw Object.assign(error, { hint });
-    }
-  }
 }
 
 /** A flag's vehicle or map replaces the plan's own. Its distances can only add to the plan's. */

@@ -11,7 +11,8 @@ import type { MissionFlags } from "../../cli/flags.ts";
 import { type Problem, problemsOf, UsageError } from "../../cli/problem.ts";
 import type { Context } from "../../cli/session.ts";
 import { readFromDisk } from "../../read-from-disk.ts";
-import { holdsPlan, parsePlan } from "../../verify/plan-file.ts";
+import { parsePlan } from "../../verify/documents.ts";
+import { holdsPlan } from "../../verify/plan-file.ts";
 import { complaintsOf } from "../../verify/verdict.ts";
 
 export interface LoadFlags extends MissionFlags {
