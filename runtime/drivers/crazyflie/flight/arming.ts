@@ -12,6 +12,11 @@ const [PERIOD, REACTION, PATIENCE] = [0.05, 0.1, 4];
 const [NOTICE, LEAST_NOTICE] = [4, 1];
 /** Seconds by which the moment of a disarming is uncertain. */
 const DOUBT = 0.6;
+/**
+ * The first protocol in which disarming is always harmless. Before it, a drone locks if it is
+ * disarmed within 2 s of its last thrust, or flies on after being disarmed on the floor.
+ */
+const DISARMS_FREELY = 9;
 
 export class Arming {
   /** It would not arm when it had to. */
@@ -25,10 +30,10 @@ export class Arming {
     this.drone = drone;
   }
 
-  /** Disarms first, to start the firmware's timer again. The drone is on the floor. */
+  /** Disarms first where it may, to start the firmware's timer again. The drone is on the floor. */
   async renew(): Promise<void> {
     const { session, version } = this.drone;
-    await session.ask(arm(version, false));
+    if (version >= DISARMS_FREELY) await session.ask(arm(version, false));
     await this.arm();
   }
 
@@ -36,6 +41,7 @@ export class Arming {
   async disarm(): Promise<void> {
     this.isWanted = false;
     await this.work;
+    if (this.drone.version < DISARMS_FREELY) await this.awaitRest();
     await this.drone.session.ask(arm(this.drone.version, false), 1);
   }
 
@@ -50,13 +56,23 @@ export class Arming {
     if (this.work || this.isRefused || !this.isWanted || wait > NOTICE) return;
     const lapses = wait >= LEAST_NOTICE && expires < now + wait + DOUBT;
     const canFly = drone.is(STATE.canFly);
-    if (canFly && !lapses) return;
+    if (canFly && (!lapses || drone.version < DISARMS_FREELY)) return;
     this.work = (canFly ? this.renew() : this.arm())
       .catch((error: unknown) => {
         shrug(error);
         this.isRefused = true;
       })
       .finally(() => (this.work = undefined));
+  }
+
+  private async awaitRest(): Promise<void> {
+    const { drone } = this;
+    const { session, feed } = drone;
+    const began = session.clock.now();
+    while (feed.status!.measured < began || drone.is(STATE.flying)) {
+      if (session.clock.now() > began + PATIENCE) throw new RobotFault("it has not come to rest");
+      await session.pause(PERIOD);
+    }
   }
 
   private async arm(): Promise<void> {

@@ -218,3 +218,13 @@ test.each([7, 12])(
     expect(rig.truths[0]).toMatchObject({ motors: false, locked: true });
   },
 );
+
+test.each([
+  [7, 2],
+  [7, 5],
+  [8, 5],
+  [8, 5.5],
+])("protocol %i is not locked by a wait of %f s between two flights", async (version, wait) => {
+  const rig = rigOf(await planOf(`${HOP}\n all hold ${wait} s\n ${HOP}`), { version });
+  expectFlown(rig, await rig.fly());
+});

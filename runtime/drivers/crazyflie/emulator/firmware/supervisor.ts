@@ -114,7 +114,7 @@ export class Supervisor {
   }
 
   private nextState(now: number, { isTumbled, setpointAge }: Signs): State | undefined {
-    const { state, isArmed, parameters } = this;
+    const { state, isArmed, parameters, version } = this;
     const isFlying = now - this.lastThrust < THRUST_MEMORY;
     const outstays = (parameter: string): boolean =>
       now - this.entered > parameters.get(parameter) / 1e3;
@@ -123,7 +123,8 @@ export class Supervisor {
     if (state === "resetting") return "unchecked";
     // An emergency stop goes unheeded here until the state is left.
     if (state === "landed") {
-      if (!isArmed || outstays("supervisor.landedTimeout")) return "resetting";
+      const isOver = version < SINCE.landedTimeout || outstays("supervisor.landedTimeout");
+      if (isOver || (!isArmed && version >= SINCE.disarmingInFlight)) return "resetting";
       return isFlying ? "flying" : undefined;
     }
     const emergency = this.emergencyOf(now, setpointAge);
@@ -141,8 +142,7 @@ export class Supervisor {
         if (isTumbled || !isArmed) return "unchecked";
         return this.armsItself || now - this.entered >= SPIN_UP ? "ready" : undefined;
       case "ready": {
-        const isBored =
-          this.version >= SINCE.preflightTimeout && outstays("supervisor.prefltTimeout");
+        const isBored = version >= SINCE.preflightTimeout && outstays("supervisor.prefltTimeout");
         if (isTumbled || !isArmed || isBored) return "unchecked";
         return isFlying ? "flying" : undefined;
       }
@@ -166,6 +166,11 @@ export class Supervisor {
     if (now - this.lastKeepAlive >= KEEP_ALIVE) return `it had no keep-alive for ${KEEP_ALIVE} s`;
     if (state !== "flying" && state !== "levelling") return undefined;
     if (setpointAge > LOCK_AFTER) return `it had no setpoint for ${LOCK_AFTER} s`;
-    return state === "levelling" && this.isTumbled ? "it tumbled with no setpoint" : undefined;
+    if (!this.isArmed && this.version < SINCE.disarmingInFlight) {
+      return `it was disarmed within ${THRUST_MEMORY} s of its last thrust`;
+    }
+    if (!this.isTumbled) return undefined;
+    if (state === "levelling") return "it tumbled with no setpoint";
+    return this.version < SINCE.crashRecovery ? "it tumbled" : undefined;
   }
 }

@@ -303,3 +303,13 @@ describe("the world", () => {
     expect(Math.abs(answers.length - 400 * 0.8 * 0.8)).toBeLessThan(30);
   });
 });
+
+test.each([7, 8, 9])("protocol %i is disarmed just after a landing", async (version) => {
+  const { send, wait, truth, hover } = switchOn({ version });
+  await hover();
+  send(land());
+  await wait(2);
+  send("dc0100");
+  await wait(0.2);
+  expect(truth().locked).toBe(version < 9);
+});
