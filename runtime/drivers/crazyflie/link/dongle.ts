@@ -27,11 +27,14 @@ export class Dongle {
     this.device = device;
   }
 
-  /** A 2.0 from firmware 3.2 on, or a PA with Crazyswarm's, which calls itself 99.55. */
+  /**
+   * A 2.0 from firmware 5.0 on, or a PA with Crazyswarm's, which calls itself 99.55. An older 2.0
+   * takes new settings while a broadcast still waits, and may send it to the next drone's address.
+   */
   get canBroadcast(): boolean {
     const { deviceVersionMajor, deviceVersionMinor, deviceVersionSubminor } = this.device;
     const version = (deviceVersionMajor << 8) | (deviceVersionMinor << 4) | deviceVersionSubminor;
-    return version >= (deviceVersionMajor === 0x99 ? 0x9955 : 0x0320);
+    return version >= (deviceVersionMajor === 0x99 ? 0x9955 : 0x0500);
   }
 
   /** Why it cannot reach a drone there, if it cannot. A 2.0 would only stay silent. */

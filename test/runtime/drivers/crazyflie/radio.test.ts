@@ -99,16 +99,17 @@ test("a dongle that is pulled out is a lost link, and one that is closed is let 
 test("only firmware that can broadcast is asked to", () => {
   const can = [
     [0, 5, 3],
-    [3, 1, 0],
-    [3, 2, 0],
-    [5, 1, 0],
+    [3, 0, 2],
+    [4, 0, 2],
+    [5, 0, 0],
+    [5, 0, 4],
     [0x99, 5, 4],
     [0x99, 5, 5],
   ].map(
     ([deviceVersionMajor, deviceVersionMinor, deviceVersionSubminor]) =>
       new Dongle({ deviceVersionMajor, deviceVersionMinor, deviceVersionSubminor }).canBroadcast,
   );
-  expect(can).toEqual([false, false, true, true, false, true]);
+  expect(can).toEqual([false, false, false, true, true, false, true]);
 });
 
 test("a Crazyradio 2.0 refuses a rate or a channel that it has not got", async () => {
