@@ -60,6 +60,7 @@ export function fleetFile(drones: readonly Drone[]): string {
 `,
   );
   return `# Written by Skein. Check robot_types against your own motion capture.
+# For a Crazyflie 2.1 Brushless, add \`ctrlMel: { massThrust: 81919.0 }\` to firmware_params.
 fileversion: 3
 
 robots:
