@@ -1,15 +1,19 @@
 import { NEWEST_PROTOCOL, OLDEST_PROTOCOL } from "../../../compiler/ir/link.ts";
 import { RobotFault } from "../checklist.ts";
+import { type Airframe, airframeNamed } from "./airframe.ts";
 import type { Session } from "./link/session.ts";
 import { STATE } from "./protocol/commands.ts";
-import { readParam, writeParam } from "./protocol/queries.ts";
+import { deviceName, readParam, writeParam } from "./protocol/queries.ts";
 import type { Rates } from "./rates.ts";
 import type { Tables, Variables } from "./tables.ts";
+import { Gauge } from "./telemetry/battery.ts";
 import { Feed, LOGGED } from "./telemetry/feed.ts";
 
 const PARAMS = [
   "stabilizer.estimator",
   "stabilizer.controller",
+  "ctrlMel.mass",
+  "ctrlMel.massThrust",
   "kalman.resetEstimation",
   "kalman.initialX",
   "kalman.initialY",
@@ -39,17 +43,25 @@ const FAULTS = [
 export class Drone {
   readonly session: Session;
   readonly version: number;
+  readonly airframe: Airframe;
   readonly rates: Rates;
   readonly feed: Feed;
   private readonly params: Variables;
   private nextPing = 0;
 
-  private constructor(session: Session, version: number, rates: Rates, [log, params]: Variables[]) {
+  private constructor(
+    session: Session,
+    version: number,
+    airframe: Airframe,
+    rates: Rates,
+    [log, params]: Variables[],
+  ) {
     this.session = session;
     this.version = version;
+    this.airframe = airframe;
     this.rates = rates;
     this.params = params;
-    this.feed = new Feed(session, log, rates);
+    this.feed = new Feed(session, log, rates, new Gauge(airframe.sag));
   }
 
   /** Rejects with a RobotFault. */
@@ -64,8 +76,9 @@ export class Drone {
         `it speaks protocol ${version}, and Skein knows ${OLDEST_PROTOCOL} to ${NEWEST_PROTOCOL}: flash a firmware release that speaks one of those`,
       );
     }
+    const airframe = airframeNamed(await session.ask(deviceName()));
     const fetched = [tables.fetch(session, "log", LOGGED), tables.fetch(session, "param", PARAMS)];
-    const drone = new Drone(session, version, rates, await Promise.all(fetched));
+    const drone = new Drone(session, version, airframe, rates, await Promise.all(fetched));
     await drone.feed.start();
     return drone;
   }

@@ -54,7 +54,7 @@ export class Drone implements Hardware, StandIn {
     const vehicle = vehicleOf(mission, robot);
     this.body = new Body(vehicle, [...start, heading]);
     this.positioning = new Positioning(this.body, fixes, !mocap);
-    this.cell = new Cell(vehicle, battery);
+    this.cell = new Cell(vehicle, battery, brushless);
     // The drones of a fleet run one build, so their tables are alike.
     const random = seededRandom(seed + version);
     this.firmware = new Firmware(this, { ...berth, version, brushless, mocap, random });

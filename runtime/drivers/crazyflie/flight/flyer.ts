@@ -1,9 +1,11 @@
 // One drone from arming to disarming: all that is done for it between ticks, and what is said of it.
 import { formatTime } from "../../../../compiler/ir/format.ts";
 import type { Telemetry } from "../../../executor/driver.ts";
+import { wrapAngle } from "../../../geometry/vector.ts";
 import { patienceOf } from "../../sim/conditions.ts";
 import type { Course } from "../course.ts";
 import type { Drone } from "../drone.ts";
+import { ASKEW } from "../ground/checks.ts";
 import { STATE, stopPlanner } from "../protocol/commands.ts";
 import { Arming } from "./arming.ts";
 import { Cues } from "./cues.ts";
@@ -19,6 +21,8 @@ const GROUNDED = 1.5;
 const GRACE = 0.1;
 /** Seconds for which a drone is told that no stream has it, before it is armed. */
 const CLEARING = 0.3;
+const DISORIENTED =
+  "its heading has drifted on the floor: land it facing as it started, or track its orientation";
 const NOTHING: Telemetry["sensed"] = [];
 
 export class Flyer {
@@ -32,6 +36,9 @@ export class Flyer {
   private readonly patience: number;
   private lastAble = -Infinity;
   private lastParked = -Infinity;
+  /** The yaw that it reported when it was parked. */
+  private parkedYaw: number | undefined;
+  private isDisoriented = false;
 
   /** `starts` are the times at which any drone starts a segment. */
   constructor(drone: Drone, course: Course, starts: readonly number[]) {
@@ -59,11 +66,23 @@ export class Flyer {
     if (canFly && !handling.isParked) arming.fly(now);
     this.ring.maintain();
     if (handling.isAbandoned || drone.fault) return;
+    this.watchHeading(now);
     this.cues.maintain(handling.reference.timeAt(now));
     if (handling.isParked) arming.keepReady(now, this.waitForTakeoff(now));
     else if (drone.feed.motion!.position[2] < LOW && now - this.lastParked < GROUNDED) {
       arming.keepReady(now, 0);
     }
+  }
+
+  /**
+   * On the floor the Kalman filter turns its yaw back to that of its last reset, unless something
+   * measures it. A drone that took off so would push in the wrong direction.
+   */
+  private watchHeading(now: number): void {
+    const { yaw } = this.drone.feed.status!;
+    this.parkedYaw = this.handling.isParked ? (this.parkedYaw ?? yaw) : undefined;
+    if (Math.abs(wrapAngle(yaw - (this.parkedYaw ?? yaw))) <= ASKEW) return;
+    this.isDisoriented ||= this.waitForTakeoff(now) < Infinity;
   }
 
   private isLost(now: number): boolean {
@@ -86,7 +105,9 @@ export class Flyer {
     }
     const isUnable =
       this.arming.isRefused || (!this.handling.isParked && now - this.lastAble > GROUNDED);
-    const reason = this.drone.fault ?? (isUnable ? "it refuses to arm" : undefined);
+    const reason =
+      this.drone.fault ??
+      (this.isDisoriented ? DISORIENTED : isUnable ? "it refuses to arm" : undefined);
     return reason ? { ...known, status: "failed", reason } : { ...known, status: "active" };
   }
 

@@ -15,7 +15,7 @@ const [SURVEY, FIRST_WORD] = [15, 5];
 /** Metres from its start's height within which a drone is on the floor. */
 const FLOOR = 0.1;
 /** Radians from its heading. */
-const ASKEW = Math.PI / 9;
+export const ASKEW = Math.PI / 9;
 
 export async function checkLink(session: Session): Promise<string> {
   const end = session.clock.now() + SURVEY;

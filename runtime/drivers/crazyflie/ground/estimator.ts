@@ -7,6 +7,10 @@ import type { Drone } from "../drone.ts";
 import type { Motion, Status } from "../telemetry/feed.ts";
 
 const [KALMAN, PID, MELLINGER] = [2, 1, 2];
+/** A motor's greatest command, and the command for a newton that the firmware comes with. */
+const [FULL_COMMAND, STOCK_SCALE] = [65_535, 132_000];
+/** Kilograms. A Brushless that is said to weigh less has had its thrust corrected that way. */
+const LEAST_MASS = 0.035;
 /** Seconds: for which the reset is held, for which all must be steady, and that this may take. */
 const [RESET, WINDOW, PATIENCE] = [0.1, 2, 15];
 /** Square metres by which a variance may move in a second, as cflib has it, and that it may be. */
@@ -23,13 +27,32 @@ export interface Estimate {
 }
 
 /**
- * Says whether it had to be changed. The default controller ignores a setpoint's velocity, and
+ * Gives what the operator should know. The default controller ignores a setpoint's velocity, and
  * trails a moving one by decimetres. Any other is the owner's choice, and is kept.
  */
-export async function chooseController(drone: Drone): Promise<boolean> {
-  if (((await drone.get("stabilizer.controller")) ?? PID) > PID) return false;
+export async function chooseController(drone: Drone): Promise<string[]> {
+  const { name, suitsMellinger } = drone.airframe;
+  const controller = (await drone.get("stabilizer.controller")) ?? PID;
+  if (controller > PID) return controller === MELLINGER ? scaleThrust(drone) : [];
+  if (!suitsMellinger) {
+    return [
+      `kept the PID controller, which trails its path: Mellinger's is not tuned for a ${name}`,
+    ];
+  }
   await drone.set("stabilizer.controller", MELLINGER);
-  return true;
+  return ["switched to the Mellinger controller", ...(await scaleThrust(drone))];
+}
+
+/**
+ * Mellinger's controller turns newtons into motor commands by one figure for every airframe. A
+ * Brushless gets 1.6 times the thrust that is meant: it leaps up, and hovers a decimetre too high.
+ */
+async function scaleThrust(drone: Drone): Promise<string[]> {
+  const { thrust } = drone.airframe;
+  if (thrust === undefined || (await drone.get("ctrlMel.massThrust")) !== STOCK_SCALE) return [];
+  if (((await drone.get("ctrlMel.mass")) ?? 0) < LEAST_MASS) return [];
+  await drone.set("ctrlMel.massThrust", FULL_COMMAND / thrust);
+  return ["scaled Mellinger's thrust to its motors"];
 }
 
 /** A drone that only measures its own motion has nothing else to tell it where it starts. */

@@ -70,7 +70,7 @@ export async function inspect(berth: Berth, inspection: Inspection): Promise<voi
   let position: Position | undefined;
   await check("estimate", async () => {
     if (mocap) await awaitFix(berth, FIRST_FIX);
-    const note = (await chooseController(drone)) ? "; switched to the Mellinger controller" : "";
+    const note = (await chooseController(drone)).map((each) => `; ${each}`).join("");
     await resetEstimator(drone, mission.robots[robot]);
     const estimate = await settle(drone, course.vehicle.trackingError);
     if (mocap) await agreeWithTracker(berth, estimate.position);

@@ -48,6 +48,13 @@ export function protocolVersion(): Request<number> {
   );
 }
 
+export function deviceName(): Request<string> {
+  return request(packet(PORT.platform, 1, 2), (rest) => {
+    const name = String.fromCharCode(...rest);
+    return /^[ -~]+$/.test(name) ? name : undefined;
+  });
+}
+
 export function tableSummary(table: Table): Request<{ count: number; checksum: number }> {
   return request(packet(PORT[table], 0, 3), (rest) =>
     rest.length === (table === "log" ? 8 : 6)

@@ -2,8 +2,6 @@
 
 /** Volts of a cell at rest, from empty to full in tenths: the firmware's curve (pm_stm32f4.c). */
 const CURVE = [3, 3.78, 3.83, 3.87, 3.89, 3.92, 3.96, 4, 4.04, 4.1, 4.2];
-/** Volts by which a cell sags in a hover. The firmware's own warning, at 3.2 V, then reads 9 %. */
-const SAG = 0.55;
 /** No cell has more, so a higher voltage is that of several. */
 const HIGHEST = 4.5;
 /** Seconds that the voltage takes to settle, after the load changes. */
@@ -14,8 +12,8 @@ const READINGS = 5;
 /** On or just above the floor, with its motors running, a drone's load cannot be told. */
 export type Load = "hover" | "rest" | "unknown";
 
-function chargeOf(volts: number, isLoaded: boolean): number {
-  const cell = volts / Math.max(1, Math.ceil(volts / HIGHEST)) + (isLoaded ? SAG : 0);
+function chargeOf(volts: number, sag: number): number {
+  const cell = volts / Math.max(1, Math.ceil(volts / HIGHEST)) + sag;
   const above = CURVE.findIndex((each) => each > cell);
   if (above <= 0) return above === 0 ? 0 : 1;
   return (above - (CURVE[above] - cell) / (CURVE[above] - CURVE[above - 1])) / (CURVE.length - 1);
@@ -27,12 +25,18 @@ export class Gauge {
   private readonly levels: number[] = [];
   private load: Load = "rest";
   private changed = -Infinity;
+  private readonly sag: number;
+
+  /** `sag` is the volts that a cell loses in a hover. */
+  constructor(sag: number) {
+    this.sag = sag;
+  }
 
   read(volts: number, load: Load, time: number): void {
     if (load !== this.load) [this.load, this.changed] = [load, time];
     if (load === "unknown" || time - this.changed < SETTLING) return;
     const { levels } = this;
-    levels.push(chargeOf(volts, load === "hover"));
+    levels.push(chargeOf(volts, load === "hover" ? this.sag : 0));
     if (levels.length > READINGS) levels.shift();
     this.level = levels.toSorted((a, b) => a - b)[levels.length >> 1];
   }

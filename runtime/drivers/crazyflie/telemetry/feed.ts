@@ -14,7 +14,7 @@ import {
 } from "../protocol/queries.ts";
 import type { Rates } from "../rates.ts";
 import type { Variables } from "../tables.ts";
-import { Gauge } from "./battery.ts";
+import type { Gauge } from "./battery.ts";
 import { Stamps } from "./stamps.ts";
 
 // Each block fits one request. Appending to a block is not safe to repeat.
@@ -61,7 +61,7 @@ export class Feed {
   status: Status | undefined;
   /** When the latest motion came. */
   heard: number;
-  readonly gauge = new Gauge();
+  readonly gauge: Gauge;
   readonly stamps = new Stamps();
   private readonly session: Session;
   private readonly blocks: { id: number; variables: Variable[]; period: number }[];
@@ -69,7 +69,7 @@ export class Feed {
   private revived: number;
 
   /** Throws a RobotFault if the drone lacks a variable. */
-  constructor(session: Session, table: Variables, rates: Rates) {
+  constructor(session: Session, table: Variables, rates: Rates, gauge: Gauge) {
     const missing = [...MOTION, ...STATUS].find((name) => !table.has(name));
     if (missing) throw new RobotFault(`it does not log ${missing}: flash Bitcraze's own build`);
     const find = (names: string[]): Variable[] => names.flatMap((name) => table.get(name) ?? []);
@@ -78,6 +78,7 @@ export class Feed {
       { id: 2, variables: find([...STATUS, VOLTAGE]), period: 1 / rates.status },
     ];
     this.session = session;
+    this.gauge = gauge;
     this.heard = session.clock.now();
     this.revived = Infinity;
   }

@@ -123,6 +123,19 @@ test("a hover just above the floor is not taken for a flat battery", async () =>
   expect(rig.low.pose[2]).toBeLessThan(0.02);
 });
 
+test("a Brushless at the firmware's low warning is landed for its battery", async () => {
+  const tamper = (_, packet, isUp) => {
+    if (isUp || (packet[0] & 0xf3) !== 0x52 || packet[1] !== 2) return packet;
+    const status = Buffer.from(packet);
+    if (rig.emulator.time > 1) status.writeFloatLE(3.35, status.length - 4);
+    return status;
+  };
+  const plan = await planOf("all takeoff to 0.3 m\n all hold 6 s\n all land");
+  const rig = rigOf(plan, { brushless: true, tamper });
+  expect((await rig.fly()).diagnostics[0]?.message).toMatch(/battery/);
+  expectDown(rig);
+});
+
 test("garbage is ignored, from the first packet to the last", async () => {
   let count = 0;
   // Noise, and near misses: real packets that are cut short, or too long.
@@ -152,6 +165,24 @@ describe("a tracker", () => {
       ({ packet, time }) => packet[0] === 0x6c && time > 1 && time <= 2,
     );
     expect(Math.abs(fixes.length - 50)).toBeLessThanOrEqual(1);
+  });
+
+  test.each([
+    ["without an orientation keeps down", false],
+    ["with an orientation flies", true],
+  ])("%s a drone that has turned, landed and waited", async (_, isOriented) => {
+    const turn = "all takeoff to 0.3 m\n all move to (0.5, 0) m { face: 90 deg }\n all land";
+    const rig = rigOf(await planOf(`${turn}\n all hold 10 s\n ${HOP}`), { mocap: true });
+    rig.emulator.onStep(() => {
+      const [x, y, z, yaw] = rig.truths[0].pose;
+      const orientation = isOriented ? [0, 0, Math.sin(yaw / 2), Math.cos(yaw / 2)] : undefined;
+      rig.driver.locate(0, { position: [x, y, z], orientation });
+    });
+    const outcome = await rig.fly();
+    if (isOriented) return expectFlown(rig, outcome);
+    expect(outcome.diagnostics[0].message).toContain("its heading has drifted on the floor");
+    expect(sourcesOf(rig)).toEqual(["onboard", "none"]);
+    expectDown(rig);
   });
 
   test("that falls silent lands it", async () => {

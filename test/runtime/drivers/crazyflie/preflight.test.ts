@@ -39,6 +39,40 @@ test("a sound drone passes each check, and nothing is armed", async () => {
   expect(rig.heard.filter(({ packet }) => [7, 8, 9].includes(packet[0] >> 4))).toEqual([]);
 });
 
+/** The floats that were written to parameters. */
+function writtenOf({ heard }) {
+  const writes = heard.filter(({ packet }) => packet[0] === 0x2e && packet.length === 7);
+  return writes.map(({ packet }) => Buffer.from(packet).readFloatLE(3));
+}
+
+/** A float parameter reads as another value. */
+function reading(stock, value) {
+  return answering([0x21], (packet) => {
+    const view = new DataView(packet.buffer);
+    const isIt = packet.length === 8 && view.getFloat32(4, true) === Math.fround(stock);
+    if (isIt) view.setFloat32(4, value, true);
+    return packet;
+  });
+}
+
+test.each([
+  ["a Brushless is scaled to its 0.8 N", { brushless: true }, [65535 / 0.8]],
+  ["a brushed drone is left", {}, []],
+  ["one whose owner set the scale is left", { brushless: true, ...reading(132000, 90000) }, []],
+  ["one whose owner lowered the mass is left", { brushless: true, ...reading(0.0393, 0.025) }, []],
+])("Mellinger's thrust on %s", async (_, options, written) => {
+  const rig = rigOf(await planOf(HOP), options);
+  expect(await rig.preflight()).toEqual([]);
+  expect(writtenOf(rig).filter((value) => value > 1000)).toEqual(written);
+});
+
+test.each(["Crazyflie Bolt 1.1", "Flapper (Bolt 1.1)"])("a %s keeps its PID", async (name) => {
+  const named = (packet) => Uint8Array.of(packet[0], 2, ...Buffer.from(name));
+  const rig = rigOf(await planOf(HOP), answering([0xd1, 2], named));
+  expect(await rig.preflight()).toEqual([]);
+  expect(rig.checks[4].detail).toMatch(/kept the PID controller[^;]*$/);
+});
+
 test.each([
   ["link", /^no answer: check that it is on/, {}, (rig) => rig.emulator.cut(0)],
   ["link", /^[345]\d % of packets arrive.*change channel/, { loss: 0.55 }],

@@ -59,7 +59,12 @@ export class Firmware {
     const { version, brushless, mocap, clock, random } = installation;
     this.hardware = hardware;
     this.installation = installation;
-    this.parameters = new Parameters(parameterTable(!mocap), version, random, this.ignore);
+    this.parameters = new Parameters(
+      parameterTable(!mocap, brushless),
+      version,
+      random,
+      this.ignore,
+    );
     this.memories = new Memories(random);
     this.supervisor = new Supervisor(this.parameters, version, brushless, this.uptime);
     this.planner = new HighLevel(this.memories.trajectories, this.parameters, version, this.ignore);
@@ -169,7 +174,9 @@ export class Firmware {
     positioning.heedsFixes = parameters.get("stabilizer.estimator") >= KALMAN;
     if (parameters.get("kalman.resetEstimation") === 0) return;
     parameters.set("kalman.resetEstimation", 0);
-    positioning.reset(["X", "Y", "Z"].map((axis) => parameters.get(`kalman.initial${axis}`)));
+    positioning.reset(
+      ["X", "Y", "Z", "Yaw"].map((axis) => parameters.get(`kalman.initial${axis}`)),
+    );
   }
 
   private supervise(now: number): void {
@@ -177,6 +184,7 @@ export class Firmware {
     const { hasThrust, isTumbled } = this.hardware.body;
     const before = supervisor.state;
     supervisor.look(now, { hasThrust, isTumbled, setpointAge: now - commander.given });
+    this.hardware.positioning.isFlying = ["flying", "levelling"].includes(supervisor.state);
     if (supervisor.state === before) return;
     if (supervisor.state === "locked") {
       installation.report("lock", `locked until it is restarted: ${supervisor.cause}`);

@@ -7,11 +7,13 @@ const [SOLID, FADE] = [7, 14];
 type Row = [name: string, type: Parameter["type"], value: number, access?: Parameter["access"]];
 
 /** A positioning deck chooses the Kalman filter. Under motion capture the host has to. */
-export function parameterTable(hasDeck: boolean): Parameter[] {
+export function parameterTable(hasDeck: boolean, isBrushless: boolean): Parameter[] {
   const rows: Row[] = [
     ["stabilizer.estimator", "uint8", hasDeck ? KALMAN : COMPLEMENTARY],
     ["stabilizer.controller", "uint8", 1],
     ["stabilizer.stop", "uint8", 0],
+    ["ctrlMel.mass", "float", isBrushless ? 0.0393 : 0.029, "persistent"],
+    ["ctrlMel.massThrust", "float", 132000, "persistent"],
     ["commander.enHighLevel", "uint8", 0],
     ["hlCommander.vtoff", "float", 0.5],
     ["hlCommander.vland", "float", 0.5],
@@ -26,7 +28,7 @@ export function parameterTable(hasDeck: boolean): Parameter[] {
     ["kalman.initialYaw", "float", 0],
     ["locSrv.extPosStdDev", "float", 0.01],
     ["locSrv.extQuatStdDev", "float", 0.0045],
-    ["pm.lowVoltage", "float", 3.2, "persistent"],
+    ["pm.lowVoltage", "float", isBrushless ? 3.35 : 3.2, "persistent"],
     ["pm.criticalLowVoltage", "float", 3, "persistent"],
     ["ring.effect", "uint8", 6, "persistent"],
     ["ring.neffect", "uint32", 19, "read-only"],

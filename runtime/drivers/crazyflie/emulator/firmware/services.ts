@@ -65,13 +65,14 @@ export function hearLocalization(
   const { channel, data, size } = request;
   const hearPacked = (first: number, stride: number): void => {
     for (let offset = first; offset + stride <= size; offset += stride) {
-      if (data[offset] === id) positioning.hear(request.thousandths(offset + 1, 3));
+      if (data[offset] === id)
+        positioning.hear(request.thousandths(offset + 1, 3), stride === PACKED_POSE);
     }
   };
-  if (channel === 0) positioning.hear(request.floats(0, 3));
+  if (channel === 0) positioning.hear(request.floats(0, 3), false);
   if (channel === 2) hearPacked(0, PACKED_POSITION);
   if (channel !== 1) return;
-  if (data[0] === POSE) positioning.hear(request.floats(1, 3));
+  if (data[0] === POSE) positioning.hear(request.floats(1, 3), true);
   if (data[0] === PACKED_POSES) hearPacked(1, PACKED_POSE);
   heedEmergency(data[0], supervisor, now);
 }

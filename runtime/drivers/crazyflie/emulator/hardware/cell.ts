@@ -4,16 +4,18 @@ import type { Body } from "./body.ts";
 
 /** Volts at rest, at each tenth of a charge: the firmware's table, and a full cell. */
 const RESTING = [3, 3.78, 3.83, 3.87, 3.89, 3.92, 3.96, 4, 4.04, 4.1, 4.2];
-/** Volts that a hover costs, and the seconds over which that comes and goes. Both are estimates. */
-const [HOVER_SAG, SAG_TIME] = [0.55, 0.3];
+/** Volts that a hover costs, and the seconds over which that comes and goes. All are estimates. */
+const [HOVER_SAG, BRUSHLESS_SAG, SAG_TIME] = [0.55, 0.4, 0.3];
 const NO_ACCELERATION = new Float64Array(4);
 
 /** A lithium polymer cell. Its charge goes as the simulator's does. */
 export class Cell {
   readonly charge: Battery;
+  private readonly hoverSag: number;
   private sag = 0;
 
-  constructor(vehicle: Vehicle, level: number) {
+  constructor(vehicle: Vehicle, level: number, isBrushless: boolean) {
+    this.hoverSag = isBrushless ? BRUSHLESS_SAG : HOVER_SAG;
     this.charge = new Battery(vehicle, level);
   }
 
@@ -32,6 +34,6 @@ export class Cell {
   /** `wind` is a speed. */
   step(seconds: number, { pose, velocity, hasThrust }: Body, wind: number): void {
     this.charge.drain(seconds, { pose, velocity, acceleration: NO_ACCELERATION }, wind);
-    this.sag += (1 - Math.exp(-seconds / SAG_TIME)) * ((hasThrust ? HOVER_SAG : 0) - this.sag);
+    this.sag += (1 - Math.exp(-seconds / SAG_TIME)) * ((hasThrust ? this.hoverSag : 0) - this.sag);
   }
 }

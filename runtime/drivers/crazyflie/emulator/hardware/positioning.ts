@@ -1,3 +1,4 @@
+import { wrapAngle } from "../../../../geometry/vector.ts";
 import { normal, type Random } from "../../../../planners/random.ts";
 import type { Fixes } from "../../../sim/chance.ts";
 import { Estimator } from "../../../sim/dynamics/estimator.ts";
@@ -11,6 +12,8 @@ const FILTERED = 0.05;
 const [SETTLING, FRESH] = [0.1, 0.5];
 /** Metres a second, for each root second, by which dead reckoning goes astray. */
 const DRIFT = 0.05;
+/** Seconds: the time constant with which an unmeasured yaw returns to its first, on the floor. */
+const REVERSION = 10;
 
 /**
  * Where the drone believes that it is: the simulator's filter, and an offset that a reset, wrong
@@ -25,6 +28,7 @@ export class Positioning implements Kinematics {
   variance: number;
   /** Only a Kalman filter takes in positions. */
   heedsFixes = true;
+  isFlying = false;
   private readonly truth: Kinematics;
   private readonly filter: Estimator;
   private readonly hasDeck: boolean;
@@ -37,6 +41,11 @@ export class Positioning implements Kinematics {
   private age = Infinity;
   /** Seconds for which it has had no fix. */
   private blind = 0;
+  /** The last external position came with an orientation. */
+  private isOriented = false;
+  /** The yaw that it was last reset to, and how wrong its yaw is. */
+  private firstYaw = 0;
+  private yawOffset = 0;
 
   constructor(truth: Kinematics, fixes: Fixes, hasDeck: boolean) {
     this.truth = truth;
@@ -44,23 +53,24 @@ export class Positioning implements Kinematics {
     this.hasDeck = hasDeck;
     this.random = fixes.random;
     this.variance = this.settled = LEAST_VARIANCE + FILTERED * fixes.noise ** 2;
-    if (!hasDeck) this.reset([0, 0, 0]);
+    if (!hasDeck) this.reset([0, 0, 0, 0]);
     this.follow();
   }
 
-  reset(position: readonly number[]): void {
-    if (position.every(Number.isFinite)) {
-      position.forEach((value, axis) => (this.offset[axis] = value - this.truth.pose[axis]));
+  reset(pose: readonly number[]): void {
+    if (pose.every(Number.isFinite)) {
+      for (let axis = 0; axis < 3; axis++) this.offset[axis] = pose[axis] - this.truth.pose[axis];
+      [this.firstYaw, this.yawOffset] = [pose[3], wrapAngle(pose[3] - this.truth.pose[3])];
     }
     this.variance = FIRST_VARIANCE;
     this.follow();
   }
 
-  hear(position: readonly number[]): void {
+  hear(position: readonly number[], isOriented: boolean): void {
     if (!position.every(Number.isFinite)) return;
     this.external.set(position);
     position.forEach((value, axis) => (this.bias[axis] = value - this.truth.pose[axis]));
-    this.age = 0;
+    [this.age, this.isOriented] = [0, isOriented];
   }
 
   step(seconds: number): void {
@@ -82,6 +92,11 @@ export class Positioning implements Kinematics {
       }
       this.variance += seconds * (DRIFT * (this.blind += seconds)) ** 2;
     }
+    if (this.hasDeck || (isExternal && this.isOriented)) {
+      this.yawOffset *= Math.exp(-seconds / SETTLING);
+    } else if (!this.isFlying) {
+      this.yawOffset += (wrapAngle(this.firstYaw - this.pose[3]) * seconds) / REVERSION;
+    }
     this.follow();
   }
 
@@ -89,6 +104,7 @@ export class Positioning implements Kinematics {
     const { filter, pose, velocity } = this;
     filter.follow(this.truth);
     pose.set(filter.pose);
+    pose[3] += this.yawOffset;
     velocity.set(filter.velocity);
     for (let axis = 0; axis < 3; axis++) {
       pose[axis] += this.offset[axis];
