@@ -61,11 +61,17 @@ export function fenceItems({ zones }: Fence, site: GeoOrigin): Item[] {
     const { latitude: x, longitude: y } = toWire(toGeo(site, point));
     return itemOf(command, { frame: FRAME.globalInteger, param1, x, y });
   };
-  return zones.flatMap((zone, at) => {
+  // PX4 reads every vertex that follows a circle as a polygon of its own, and so loses the shape.
+  const ordered = zones.toSorted((a, b) => Number("centre" in a) - Number("centre" in b));
+  return ordered.flatMap((zone, at) => {
     if ("centre" in zone) return itemAt(COMMAND.excludeCircle, zone.centre, zone.radius);
     const command = at === 0 ? COMMAND.includePolygon : COMMAND.excludePolygon;
     return zone.corners.map((corner) => itemAt(command, corner, zone.corners.length));
   });
+}
+
+export function isWithin({ zones }: Fence, point: Position): boolean {
+  return zones.every((zone, at) => distanceToFootprint(zone, point) <= 0 === (at === 0));
 }
 
 export function describeFence({ zones, leftOut }: Fence): string {

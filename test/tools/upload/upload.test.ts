@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { uploadPlan } from "../../../tools/upload/upload.ts";
 import {
   Airfield,
   codec,
@@ -76,16 +77,40 @@ test("a mission that comes back changed, or that PX4 stores and will not fly, fa
   field.passes = ({ kind, missionType }, robot) => {
     if (robot === 0 && kind === "MISSION_REQUEST_LIST" && missionType === 0)
       missionOf(first).items[1].z = 80;
+    // Its fence is drawn in from the east, past the goal and short of the home.
     const { items } = second.store.lists[1];
     if (robot === 1 && kind === "MISSION_COUNT" && missionType === 0)
-      for (const item of items) item.x += 10000;
+      for (const item of items) item.y -= 4000;
     return true;
   };
   const details = failedOf(await field.upload()).map(({ detail }) => detail);
   expect(details).toEqual([
-    expect.stringMatching(/will not fly it: "Geofence violation for waypoint 1"/),
+    expect.stringMatching(/will not fly it: "Geofence violation for waypoint \d"/),
     expect.stringMatching(/not the one that was sent: item 2 differs/),
   ]);
+});
+
+test("a mission that was broken off starts from its take-off once it is uploaded again", async () => {
+  const field = new Airfield(plan);
+  const { navigator } = field.vehicles[0].commander;
+  let again;
+  await field.upload({}, async () => {
+    navigator.current = 4;
+    again = await uploadPlan(plan, { clock: field.clock, open: field.open });
+  });
+  expect([again.ok, navigator.current]).toEqual([true, 0]);
+  expect(missionOf(field.vehicles[0]).items.at(-1).command).toBe(21);
+  // A list that is read and not acknowledged leaves PX4 busy.
+  const count = (name) => field.sent.filter(({ kind }) => kind === name).length;
+  expect(count("MISSION_ACK")).toBe(count("MISSION_REQUEST_LIST"));
+});
+
+test("nothing is sent if a vehicle's home is outside its fence", async () => {
+  const field = new Airfield(plan);
+  field.vehicles[1].commander.navigator.home = [0, -60, 0];
+  const uploaded = await field.upload();
+  expect(uploaded.diagnostics[0].message).toMatch(/nothing was sent/);
+  expect(failedOf(uploaded)[0].detail).toMatch(/home is at \(0, -60\) m/);
 });
 
 test("nothing is sent if one vehicle is not at its start, or if only timing parts them", async () => {

@@ -24,6 +24,8 @@ export class Commander {
   isArmed = false;
   /** A fault that no check lets past. */
   isUnhealthy = false;
+  /** Its kill switch is on. It stays armed and in its mode, with its motors off. */
+  isKilled = false;
   /** Someone holds its sticks. */
   hasPilot = false;
   /** What a failsafe has put in place of the mode that was asked for. */
@@ -180,11 +182,13 @@ export class Commander {
   /** A lost stream's failsafe ends by itself once setpoints come again. A fence's does not. */
   private watchFailsafes(): void {
     const { craft, navigator } = this;
-    const { COM_OBL_RC_ACT, GF_ACTION, GF_MAX_VER_DIST } = craft.parameters;
+    const { COM_OBL_RC_ACT, GF_ACTION, GF_MAX_HOR_DIST, GF_MAX_VER_DIST } = craft.parameters;
     const { position } = craft.estimator;
     const isTooHigh = GF_MAX_VER_DIST > 0 && position[2] - navigator.home[2] > GF_MAX_VER_DIST;
+    const range = Math.hypot(position[0] - navigator.home[0], position[1] - navigator.home[1]);
+    const isTooFar = GF_MAX_HOR_DIST > 0 && range > GF_MAX_HOR_DIST;
     const isWatched = this.isArmed && !this.breach && FENCE_ACTIONS[GF_ACTION];
-    if (isWatched && (isTooHigh || !this.fence(position))) {
+    if (isWatched && (isTooHigh || isTooFar || !this.fence(position))) {
       this.breach = FENCE_ACTIONS[GF_ACTION];
       craft.complain("Geofence: approaching or outside geofence");
     }
@@ -204,8 +208,13 @@ export class Commander {
     const { craft, navigator } = this;
     const { lists } = craft.store;
     if (lists.every((list, type) => list === this.judged[type])) return;
+    if (lists[LIST.mission] !== this.judged[LIST.mission]) navigator.current = 0;
     this.judged = [...lists];
-    this.fence = geofenceOf(lists[LIST.fence].items, (item) => navigator.locate(item));
+    this.fence = geofenceOf(
+      lists[LIST.fence].items,
+      (item) => navigator.locate(item),
+      navigator.home,
+    );
     const { items } = lists[LIST.mission];
     const stray = items.findIndex(
       (item) => item.frame !== FRAME.none && !this.fence(navigator.locate(item)),

@@ -92,11 +92,14 @@ export class Navigator {
   *fly(items: readonly Item[]): Manoeuvre {
     const { craft } = this;
     let speed = craft.parameters.MPC_XY_CRUISE;
+    // One that was broken off goes on from there, even after a landing.
+    const first = this.current < items.length - 1 ? this.current : 0;
     craft.say("Executing Mission\t");
     for (const [at, item] of items.entries()) {
       const { command, param1, param2, param4 } = item;
-      this.current = at;
       if (command === COMMAND.changeSpeed && param2 > 0) speed = param2;
+      if (at < first) continue;
+      this.current = at;
       if (command === COMMAND.triggerCamera) this.photographs++;
       if (command === COMMAND.returnToLaunch) yield* this.returnHome();
       if (item.frame === FRAME.none) continue;

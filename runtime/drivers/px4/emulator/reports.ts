@@ -15,7 +15,7 @@ import {
 import { swapAxes, swapYaw, toWire } from "../protocol/places.ts";
 import { BOOT, type Commander, type Fittings } from "./commander.ts";
 
-type Report = keyof typeof MESSAGE_ID | "HEARTBEAT";
+type Report = keyof typeof MESSAGE_ID;
 
 /** Hertz, on the link for a companion computer. The rest are sent only on request. */
 const RATES: Partial<Record<Report, number>> = {
@@ -73,7 +73,7 @@ export class Reports {
   /** 0 is its own rate, and less is never. Says whether it has such a stream. */
   setInterval(id: number, microseconds: number): boolean {
     const name = reportOf(id);
-    if (!name) return false;
+    if (!name || name === "HEARTBEAT") return false;
     const period = microseconds / 1e6 || 1 / (RATES[name] ?? 0);
     if (period > 0 && period < Infinity) this.streams.set(name, { period, due: this.now });
     else this.streams.delete(name);
@@ -130,7 +130,7 @@ export class Reports {
   }
 
   private heartbeat(): Outgoing {
-    const { mode, isArmed, canArm, failsafe } = this.commander;
+    const { mode, isArmed, isKilled, canArm, failsafe } = this.commander;
     const offboard = isArmed || this.commander.hasStreamed ? "offboard" : "starved";
     const base = isAutomatic(mode) ? "automatic" : mode === "offboard" ? offboard : "byHand";
     const status = isArmed ? (failsafe ? "failsafe" : "armed") : canArm ? "ready" : "unready";
@@ -140,7 +140,7 @@ export class Reports {
       autopilot: AUTOPILOT.px4,
       baseMode: BASE_MODE[base] | (isArmed ? ARMED : 0),
       customMode: customModeOf(mode),
-      systemStatus: SYSTEM_STATUS[status],
+      systemStatus: SYSTEM_STATUS[isKilled ? "killed" : status],
       mavlinkVersion: 3,
     };
   }

@@ -10,7 +10,11 @@ import {
 } from "../protocol/numbers.ts";
 
 export type Transfer = Message<
-  "MISSION_COUNT" | "MISSION_ITEM_INT" | "MISSION_REQUEST_LIST" | "MISSION_REQUEST_INT"
+  | "MISSION_ACK"
+  | "MISSION_COUNT"
+  | "MISSION_ITEM_INT"
+  | "MISSION_REQUEST_LIST"
+  | "MISSION_REQUEST_INT"
 >;
 
 export interface List {
@@ -42,6 +46,8 @@ export class Store {
   readonly lists: List[] = Object.keys(LIST).map(() => ({ items: [], checksum: 0 }));
   private readonly voice: Voice;
   private upload: (List & { type: number; count: number }) | undefined;
+  /** It has been asked for a list, and awaits the acknowledgement. */
+  private isSending = false;
   private heard = 0;
   private asked = 0;
   /** Until it has had an item in integers, it asks in the old way. */
@@ -56,11 +62,14 @@ export class Store {
     const list: List | undefined = this.lists[missionType];
     if (!list) return this.acknowledge(missionType, LIST_RESULT.unsupported);
     const { items, checksum } = list;
-    if (message.kind === "MISSION_COUNT") this.begin(message, now);
+    if (!this.upload && message.kind.startsWith("MISSION_REQUEST")) this.heard = now;
+    if (message.kind === "MISSION_ACK") this.isSending = false;
+    else if (message.kind === "MISSION_COUNT") this.begin(message, now);
     else if (message.kind === "MISSION_ITEM_INT") this.take(message, now);
     else if (this.upload) this.voice.complain("IGN REQUEST LIST: Busy\t");
     else if (message.kind === "MISSION_REQUEST_LIST") {
       const count = items.length;
+      this.isSending = true;
       this.voice.answer({ kind: "MISSION_COUNT", count, missionType, opaqueId: checksum });
     } else if (message.seq < items.length) {
       const { seq } = message;
@@ -71,14 +80,18 @@ export class Store {
   }
 
   step(now: number): void {
-    if (!this.upload) return;
+    if (!this.upload && !this.isSending) return;
     if (now - this.heard > PATIENCE) {
-      this.upload = undefined;
+      [this.upload, this.isSending] = [undefined, false];
       this.voice.complain("Operation timeout\t");
-    } else if (now - this.asked >= REPEAT) this.request(now);
+    } else if (this.upload && now - this.asked >= REPEAT) this.request(now);
   }
 
   private begin({ count, missionType: type }: Message<"MISSION_COUNT">, now: number): void {
+    if (this.isSending) {
+      this.voice.complain("WPM: IGN MISSION_COUNT: Busy\t");
+      return this.acknowledge(type, LIST_RESULT.error);
+    }
     this.heard = now;
     if (this.upload?.items.length) {
       this.voice.complain("WPM: REJ. CMD: Busy\t");
@@ -120,7 +133,9 @@ export class Store {
       const kind = this.knowsIntegers ? "MISSION_REQUEST_INT" : "MISSION_REQUEST";
       return this.voice.answer({ kind, seq: items.length, missionType });
     }
-    this.lists[missionType] = { items, checksum };
+    // A list that it has already is not taken again, so it is neither judged nor rewound.
+    if (checksum !== this.lists[missionType].checksum)
+      this.lists[missionType] = { items, checksum };
     this.upload = undefined;
     this.acknowledge(missionType, LIST_RESULT.accepted);
   }

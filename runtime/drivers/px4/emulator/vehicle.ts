@@ -121,6 +121,11 @@ export class Px4Vehicle implements StandIn {
     this.commander.choose("position");
   }
 
+  /** Of a low battery, say. PX4 words a warning as it does a failsafe, and flies on. */
+  warn(): void {
+    this.say(SEVERITY.critical, "Failsafe activated\t");
+  }
+
   strike(): void {
     this.body.isWrecked = true;
   }
@@ -143,7 +148,7 @@ export class Px4Vehicle implements StandIn {
     const aim = commander.step(seconds, this.uptime);
     const impact = body.step(
       seconds,
-      battery.level > 0 ? aim : undefined,
+      battery.level > 0 && !commander.isKilled ? aim : undefined,
       estimator.position,
       wind,
     );
@@ -177,6 +182,7 @@ export class Px4Vehicle implements StandIn {
         if (value && message.kind === "PARAM_SET") this.changes.push({ value, time: this.uptime });
         return this.send(value);
       }
+      case "MISSION_ACK":
       case "MISSION_COUNT":
       case "MISSION_ITEM_INT":
       case "MISSION_REQUEST_LIST":

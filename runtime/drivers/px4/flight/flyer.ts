@@ -1,5 +1,5 @@
-// One vehicle through its take-offs and landings. In the air it is sent setpoints and nothing else,
-// so no command of Skein's can take it from a pilot or a failsafe.
+// One vehicle through its take-offs and landings. In the air it is sent no mode command,
+// so nothing of Skein's can take it from a pilot or a failsafe.
 import type { Vehicle } from "../../../../compiler/ir/vehicle.ts";
 import {
   type Command,

@@ -35,6 +35,8 @@ export function targetOver(point: Position, frame: Frame, climb = -LANDING): Tar
 }
 
 export class Stream {
+  /** Nothing is sent for now. */
+  isHeld = false;
   private readonly session: Session;
   private began: number | undefined;
   private sent = Infinity;
@@ -64,7 +66,7 @@ export class Stream {
 
   send(target: Target): void {
     const { session } = this;
-    if (this.began === undefined || this.isEnded) return;
+    if (this.began === undefined || this.isEnded || this.isHeld) return;
     this.sent = session.clock.now();
     const timeBootMs = Math.round(1000 * (this.sent - this.began));
     const coordinateFrame = FRAME.local;

@@ -1,9 +1,11 @@
 // The checks that a flight and an upload both begin with: which vehicle this is, and where it stands.
+import { formatPoint } from "../../../../compiler/ir/format.ts";
 import { toLocal } from "../../../../compiler/ir/geodesy.ts";
 import type { GeoOrigin } from "../../../../compiler/ir/world.ts";
 import type { Position } from "../../../geometry/vector.ts";
 import type { Kind } from "../../../mavlink/messages.ts";
 import { RobotFault } from "../../checklist.ts";
+import { type Fence, isWithin } from "../fence.ts";
 import { command, demand, isArmed } from "../link/requests.ts";
 import type { Heard, Session } from "../link/session.ts";
 import { AUTOPILOT, COMMAND, LANDED_STATE, MESSAGE_ID, RESULT } from "../protocol/numbers.ts";
@@ -75,6 +77,21 @@ export async function locate(session: Session): Promise<GeoOrigin> {
 export function pointOf(site: GeoOrigin, { latitude, longitude }: GeoOrigin): Position {
   const [x, y] = toLocal(site, latitude, longitude);
   return [x, y, 0];
+}
+
+/** PX4 drops each zone that its home breaches, and yet gives the whole fence back. */
+export async function demandHomeWithin(
+  session: Session,
+  fence: Fence,
+  site: GeoOrigin,
+): Promise<void> {
+  const home = await fetch(session, "HOME_POSITION");
+  const point = home && pointOf(site, fromWire(home));
+  if (!point || isWithin(fence, point)) return;
+  const [x, y] = point.map((part) => Number(part.toFixed(1)));
+  throw new RobotFault(
+    `its home is at ${formatPoint([x, y])}, outside its fence, so PX4 would drop that part of the fence: restart it where it stands`,
+  );
 }
 
 /** The next of a kind that is streamed. */

@@ -15,7 +15,7 @@ import type { Session } from "../link/session.ts";
 import { store } from "../link/transfer.ts";
 import { COMMAND, SYSTEM_STATUS } from "../protocol/numbers.ts";
 import { fromWire } from "../protocol/places.ts";
-import { demandParked, localOf, locate, next } from "./identity.ts";
+import { demandHomeWithin, demandParked, localOf, locate, next } from "./identity.ts";
 import { Settings } from "./settings.ts";
 
 /** The most seconds: for a vehicle to become ready, and for its estimate to follow a tracker. */
@@ -153,6 +153,8 @@ export class Preflight {
     if (!site) return "none: under motion capture it has no place on Earth";
     const fence = fenceOf(mission.world, course.track);
     const ceiling = await this.settings.checkCeiling(mission.world.bounds.max[2], course);
+    await this.settings.demandRange(course);
+    await demandHomeWithin(this.session, fence, site.origin);
     await store(this.session, "fence", fenceItems(fence, site.origin));
     return `${describeFence(fence)}; ${ceiling}`;
   }

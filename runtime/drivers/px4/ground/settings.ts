@@ -76,6 +76,18 @@ export class Settings {
     return `ceiling ${formatLength(isOwn ? found.paramValue : ceiling)}; on a breach: ${action}`;
   }
 
+  /** PX4 keeps this circle round its home, whatever fence it is sent. */
+  async demandRange({ track: { points, error } }: Course): Promise<void> {
+    const limit = await this.read("GF_MAX_HOR_DIST");
+    const [east, north] = points[0];
+    const reach =
+      error + points.reduce((most, [x, y]) => Math.max(most, Math.hypot(x - east, y - north)), 0);
+    if (limit <= 0 || reach <= limit) return;
+    throw new RobotFault(
+      `GF_MAX_HOR_DIST is ${formatLength(limit)}, and the plan may go ${formatLength(reach)} from its start: raise it, or stay nearer`,
+    );
+  }
+
   async demandTracked(): Promise<void> {
     if (((await this.read("EKF2_EV_CTRL")) & TRACKED) === TRACKED) return;
     throw new RobotFault(

@@ -22,12 +22,12 @@ class Broken extends Error {
   override name = "Broken";
 }
 
-/** Uploads a list and reads it back. Rejects with a `RobotFault`. */
+/** Uploads a list, reads it back, and gives the vehicle's checksum of it. Rejects with a `RobotFault`. */
 export async function store(
   session: Session,
   list: ListName,
   items: readonly Item[],
-): Promise<void> {
+): Promise<number> {
   const began = session.clock.now();
   for (let attempt = 1; ; attempt++) {
     try {
@@ -75,7 +75,7 @@ async function upload(session: Session, list: ListName, items: readonly Item[]):
   }
 }
 
-async function compare(session: Session, list: ListName, items: readonly Item[]): Promise<void> {
+async function compare(session: Session, list: ListName, items: readonly Item[]): Promise<number> {
   const missionType = LIST[list];
   const read = async <Found>(
     request: Outgoing,
@@ -89,9 +89,9 @@ async function compare(session: Session, list: ListName, items: readonly Item[])
       throw new Broken(`it has taken the ${list}, but does not give it back`);
     return found;
   };
-  const count = await read(
+  const { count, opaqueId } = await read(
     { kind: "MISSION_REQUEST_LIST", missionType },
-    (message) => message.kind === "MISSION_COUNT" && message.count,
+    (message) => message.kind === "MISSION_COUNT" && message,
   );
   let fault = count === items.length ? undefined : `it has ${counted(count, "item")}`;
   for (let seq = 0; seq < count && !fault; seq++) {
@@ -101,7 +101,9 @@ async function compare(session: Session, list: ListName, items: readonly Item[])
     );
     if (!isSameItem(items[seq], item)) fault = `item ${seq + 1} differs`;
   }
-  if (count > 0) session.send({ kind: "MISSION_ACK", type: LIST_RESULT.accepted, missionType });
+  // PX4 is busy until it has this, even after an empty list.
+  session.send({ kind: "MISSION_ACK", type: LIST_RESULT.accepted, missionType });
   if (fault)
     throw new Broken(`the ${list} that it gives back is not the one that was sent: ${fault}`);
+  return opaqueId;
 }

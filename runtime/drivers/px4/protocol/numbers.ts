@@ -31,6 +31,7 @@ export const RESULT = {
 } as const;
 
 export const MESSAGE_ID = {
+  HEARTBEAT: 0,
   SYS_STATUS: 1,
   ATTITUDE: 30,
   LOCAL_POSITION_NED: 32,
@@ -66,7 +67,7 @@ export const IGNORE = {
 } as const;
 
 export const LANDED_STATE = { ground: 1, air: 2, takingOff: 3, landing: 4 } as const;
-export const SYSTEM_STATUS = { unready: 0, ready: 3, armed: 4, failsafe: 5 } as const;
+export const SYSTEM_STATUS = { unready: 0, ready: 3, armed: 4, failsafe: 5, killed: 8 } as const;
 /** In a heartbeat's base mode, and in the health of SYS_STATUS. */
 export const [ARMED, READY_TO_ARM] = [128, 0x10000000];
 

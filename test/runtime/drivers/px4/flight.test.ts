@@ -8,7 +8,7 @@ import { Airfield, codec, codesOf, CROSSING, failedOf, pairMission, planOf } fro
 
 const crossing = await planOf(pairMission());
 const SETPOINT = "SET_POSITION_TARGET_LOCAL_NED";
-const [SET_MODE, ARM] = [176, 400];
+const [SET_MODE, ARM, REQUEST_MESSAGE] = [176, 400, 512];
 const sentAfter = ({ sent }, robot, time, kinds = [SETPOINT, "COMMAND_LONG"]) =>
   sent.filter((each) => each.robot === robot && each.time > time && kinds.includes(each.kind));
 
@@ -96,7 +96,9 @@ describe("a vehicle is never taken back", () => {
     field.at(15.5, () => ([resumed, field.passes] = [field.clock.now(), () => true]));
     const flown = await field.fly({}, 15);
     expect(flown.diagnostics[0].message).toMatch(/failsafe has taken over.*"Failsafe activated"/);
-    expect(sentAfter(field, 0, resumed)).toEqual([]);
+    expect(
+      sentAfter(field, 0, resumed).filter(({ command }) => command !== REQUEST_MESSAGE),
+    ).toEqual([]);
     expect(field.faults).toEqual([]);
   });
 
@@ -117,6 +119,18 @@ describe("a vehicle is never taken back", () => {
     expect(field.faults).toEqual([]);
   });
 
+  test("from its kill switch", async () => {
+    const field = new Airfield(crossing);
+    let killed;
+    field.at(
+      3.5,
+      () => ((killed = field.clock.now()), (field.vehicles[0].commander.isKilled = true)),
+    );
+    const flown = await field.fly();
+    expect(flown.diagnostics[0].message).toMatch(/pair\[0\].*kill switch/);
+    expect(sentAfter(field, 0, killed + 1.1)).toEqual([]);
+  });
+
   test("from a pilot, even by the emergency stop", async () => {
     const field = new Airfield(crossing);
     let taken;
@@ -132,6 +146,17 @@ describe("a vehicle is never taken back", () => {
     expect(field.faults).toEqual(["0 is not down"]);
   });
 });
+
+test.each([{}, { loss: 0.2, latency: 0.1 }])(
+  "a warning that PX4 words as a failsafe ends no flight, with %o",
+  async (conditions) => {
+    const field = new Airfield(crossing, conditions);
+    for (const time of [9, 14, 14.3]) field.at(time, () => field.vehicles[0].warn());
+    expect((await field.fly()).diagnostics).toEqual([]);
+    expect(field.stray).toBeLessThan(3);
+    expect([...field.faults, ...field.emulator.incidents]).toEqual([]);
+  },
+);
 
 test("a refused arming is given in PX4's words, and no other vehicle leaves the ground", async () => {
   const field = new Airfield(crossing);
@@ -190,6 +215,20 @@ describe("preflight", () => {
     expect(kinds.map((each) => each.join(""))).toEqual(["11114", "111122224"]);
   });
 
+  test("fences a box that is further off than a cylinder, which PX4 would lose if it came after", async () => {
+    const obstacles = "cylinder((0, 10) m, radius: 2 m), box((28, 28) m, (34, 34) m)";
+    const field = new Airfield(await planOf(pairMission(CROSSING, { obstacles })));
+    await field.fly({ dryRun: true }, 0.1);
+    const { fence } = field.vehicles[0].commander;
+    expect(
+      [
+        [0, 10],
+        [31, 31],
+        [20, 20],
+      ].map((point) => fence(point)),
+    ).toEqual([false, false, true]);
+  });
+
   test.each([
     [
       "position",
@@ -200,6 +239,8 @@ describe("preflight", () => {
     ["battery", /charge it/, (each) => (each.battery.level = 0.21)],
     ["limits", /MPC_XY_VEL_MAX is 3 m\/s/, (each) => (each.parameters.MPC_XY_VEL_MAX = 3)],
     ["fence", /GF_MAX_VER_DIST is 9 m/, (each) => (each.parameters.GF_MAX_VER_DIST = 9)],
+    ["fence", /GF_MAX_HOR_DIST is 42 m/, (each) => (each.parameters.GF_MAX_HOR_DIST = 42)],
+    ["fence", /home is at \(-60, 0\) m/, (each) => (each.commander.navigator.home = [-60, 0, 0])],
     ["state", /not ready to arm/, (each) => (each.commander.isUnhealthy = true)],
     ["estimate", /no place on Earth/, (each) => (each.estimator.origin = undefined)],
   ])("fails its %s check with %s", async (name, detail, spoil) => {
