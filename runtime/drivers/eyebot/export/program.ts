@@ -58,7 +58,7 @@ export function programOf(
     array("Stage STAGES", parts.map(entryOf)),
     ...(senses ? [mapOf(stage, robot)] : []),
   ].join("\n");
-  const includes = includesOf(["math", "signal", "stdio", "stdlib"]);
+  const includes = includesOf(["math", "signal", "stdio", "stdlib", "time"]);
   return [
     title,
     includes,

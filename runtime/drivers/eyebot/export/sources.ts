@@ -30,7 +30,7 @@ export function agentFiles(): Record<string, string> {
  * when its orders stop. Run \`agent.x --check\` first, to see that RoBIOS does as Skein expects. */
 `;
   const standard = ["ctype", "errno", "math", "signal", "stdint", "stdio", "stdlib", "string"];
-  const includes = includesOf([...standard, "arpa/inet", "fcntl", "sys/socket"]);
+  const includes = includesOf([...standard, "time", "arpa/inet", "fcntl", "sys/socket"]);
   return {
     "agent.c": [heading, includes, wheels, signature, agent].join("\n"),
     Makefile: makefileFor(["agent"]),

@@ -19,7 +19,7 @@ static void obey(const char *words) {
   int x, y, yaw, speed, turn_rate, count;
   if (sscanf(words, "go %d %d %d %d %d", &x, &y, &yaw, &speed, &turn_rate) == 5) {
     order.lead = (Lead){{x / 1000.0, y / 1000.0, yaw / 1000.0}, speed / 1000.0, turn_rate / 1000.0};
-    order.time = OSGetCount();
+    order.time = milliseconds();
     order.is_going = 1;
   } else if ((count = sscanf(words, "place %d %d %d", &x, &y, &yaw)) >= 2) {
     set_odometry((Pose){x / 1000.0, y / 1000.0, count == 3 ? yaw / 1000.0 : odometry().yaw});
@@ -31,7 +31,7 @@ static void obey(const char *words) {
 
 /* An order counts if it answers a recent state of this run, and is later than the host's last. */
 static void hear(const char *name, const char *run, int stamp, int serial, const char *words) {
-  int now = OSGetCount();
+  int now = milliseconds();
   if (strcmp(run, boot) != 0 || stamp > now || now - stamp >= WATCHDOG_MS) return;
   if (strcmp(name, host.name) == 0 ? serial <= host.serial : host.is_live) return;
   snprintf(host.name, sizeof host.name, "%s", name);
@@ -61,7 +61,7 @@ static void serve(int port) {
     VWGetSpeed(&speed, &turn_rate);
     int obeyed = strcmp(name, host.name) == 0 ? host.serial : host.is_live ? -1 : 0;
     length = snprintf(message, LONGEST_MESSAGE - SIGNATURE - 1, "state %s %d %s %d %d %d %ld %ld %ld %d %ld %d %d %d ", name, PROTOCOL,
-                      boot, OSGetCount(), serial, obeyed, lround(1000 * pose.x), lround(1000 * pose.y), lround(1000 * pose.yaw),
+                      boot, milliseconds(), serial, obeyed, lround(1000 * pose.x), lround(1000 * pose.y), lround(1000 * pose.yaw),
                       speed, lround(turn_rate * 1000 * PI / 180), ranges[0], ranges[1], ranges[2]);
     sign(key, message, (size_t)length - 1, message + length);
     sendto(port, message, (size_t)length + SIGNATURE, 0, (struct sockaddr *)&sender, size);
@@ -70,7 +70,7 @@ static void serve(int port) {
 
 /* Between orders the lead goes on as it was going, and then straight, which is the way that is kept clear. */
 static void steer(void) {
-  int now = OSGetCount(), age = now - order.time;
+  int now = milliseconds(), age = now - order.time;
   if (now - host.heard >= WATCHDOG_MS) host.is_live = 0;
   if (order.is_going && age >= WATCHDOG_MS - PERIOD_MS) obey("stop");
   if (!order.is_going) return;

@@ -3,7 +3,7 @@
 /* A robot that is further from its plan than its margin is where the proof does not hold. */
 static void play(const Stage *stage) {
   const double duration = duration_of(stage), settling = 0.5, wheel_lag = 0.06;
-  for (double time; (time = (OSGetCount() - self->start) / 1000.0) < duration + settling; tick()) {
+  for (double time; (time = (milliseconds() - self->start) / 1000.0) < duration + settling; tick()) {
     Lead lead = lead_at(stage, time + wheel_lag);
     lead.pose = lead_at(stage, time).pose;
     if (hypot(lead.pose.x - self->pose.x, lead.pose.y - self->pose.y) > CLEARANCE) halt("it has left its path");

@@ -4,6 +4,7 @@
 #define TICK (TICK_MS / 1000.0)
 #define COUNTDOWN_MS 1000 /* from the last robot's being ready to the common start */
 #define SILENCE_MS 1500   /* after which a robot is lost, and all stop */
+#define SEARCHING -1      /* the stage of one that has yet to find the others, and may be deaf for seconds */
 
 enum { WAITING, RUNNING, AVOIDING, HALTED };
 
@@ -21,7 +22,7 @@ static volatile sig_atomic_t is_interrupted;
 static void tell(int id) {
   char text[120];
   snprintf(text, sizeof text, MISSION_TAG " %d %d %d %d %ld %ld %ld", SELF, self->stage, self->state,
-           OSGetCount() - self->start, lround(1000 * self->pose.x), lround(1000 * self->pose.y), lround(1000 * self->clock));
+           milliseconds() - self->start, lround(1000 * self->pose.x), lround(1000 * self->pose.y), lround(1000 * self->clock));
   RADIOSend(id, text);
 }
 
@@ -39,7 +40,7 @@ static void hear_all(void) {
     if (sscanf(text, MISSION_TAG " %d %d %d %d %d %d %d", &at, &stage, &state, &elapsed, &x, &y, &clock) != 7) continue;
     if (at < 0 || at >= ROBOTS || at == SELF || stage < robots[at].stage) continue;
     /* A message is only ever late, so the earliest start that any gives is the truest. */
-    int now = OSGetCount(), start = now - elapsed;
+    int now = milliseconds(), start = now - elapsed;
     if (robots[at].stage == stage && robots[at].state != WAITING && robots[at].start < start) start = robots[at].start;
     robots[at] = (Robot){1, now, id, stage, state, start, {x / 1000.0, y / 1000.0, 0}, clock / 1000.0};
   }
@@ -48,7 +49,7 @@ static void hear_all(void) {
 /* Stops this robot and all the others, and ends the program. */
 static void halt(const char *reason) {
   drive(0, 0);
-  fprintf(stderr, ROBOT_NAME " stops on line %d: %s\n", STAGES[self->stage < STAGE_COUNT ? self->stage : STAGE_COUNT - 1].line, reason);
+  fprintf(stderr, ROBOT_NAME " stops on line %d: %s\n", STAGES[(int)clamp(self->stage, 0, STAGE_COUNT - 1)].line, reason);
   self->state = HALTED;
   for (int count = 0; count < 10; count++) {
     tell_all();
@@ -62,9 +63,9 @@ static void halt(const char *reason) {
 static void tick(void) {
   static int count, began;
   if (count++ % 2 == 0) tell_all();
-  int spent = OSGetCount() - began;
+  int spent = milliseconds() - began;
   OSWait(spent >= 0 && spent < TICK_MS ? TICK_MS - spent : 1);
-  began = OSGetCount();
+  began = milliseconds();
   self->pose = odometry();
   if (ROBOTS > 1) hear_all();
   if (is_interrupted) halt("it was interrupted");
@@ -77,6 +78,7 @@ static void tick(void) {
 
 /* Calls on every robot that the radio knows, once a second, until those of this mission have answered. */
 static void find_others(void) {
+  for (int at = 0; at < ROBOTS; at++) robots[at].stage = SEARCHING;
   for (int count = 0, found = 1; found < ROBOTS; count++) {
     int ids[256], known = count % 20 == 0 ? RADIOStatus(ids) : 0;
     for (int at = 0; at < known && at < 256; at++) {
@@ -92,19 +94,19 @@ static void find_others(void) {
 static void start_together(int stage) {
   drive(0, 0);
   *self = (Robot){.stage = stage, .state = WAITING, .pose = self->pose};
-  while (self->state == WAITING || OSGetCount() < self->start) {
+  while (self->state == WAITING || milliseconds() < self->start) {
     int ready = 0;
     tick();
     for (int at = 0; at < ROBOTS; at++) {
-      int is_silent = at != SELF && OSGetCount() - robots[at].heard > SILENCE_MS;
+      int is_silent = at != SELF && milliseconds() - robots[at].heard > SILENCE_MS;
       if (is_silent && stage > 0) halt("another robot has fallen silent");
       ready += !is_silent && robots[at].stage >= stage;
     }
     if (SELF == 0 && self->state == WAITING && ready == ROBOTS) {
-      self->start = OSGetCount() + COUNTDOWN_MS;
+      self->start = milliseconds() + COUNTDOWN_MS;
       self->state = RUNNING;
     } else if (SELF != 0 && robots[0].stage >= stage && (robots[0].stage > stage || robots[0].state != WAITING)) {
-      self->start = robots[0].stage > stage ? OSGetCount() : robots[0].start;
+      self->start = robots[0].stage > stage ? milliseconds() : robots[0].start;
       self->state = RUNNING;
     }
   }

@@ -101,7 +101,7 @@ static int track(Lead lead, int is_astray, const Senses *senses) {
     lead = (Lead){lead.pose, lead.speed * cos(error.yaw), 0};
     error.yaw = atan2(error.y, error.x);
   }
-  double pulse = fmod((OSGetCount() - self->start) / 1000.0, senses->period) < 0.75 * senses->period;
+  double pulse = fmod((milliseconds() - self->start) / 1000.0, senses->period) < 0.75 * senses->period;
   double speed = lead.speed + senses->along * error.x;
   double turn_rate = lead.turn_rate + senses->across * pulse * tanh(error.y) + senses->heading * error.yaw;
   return drive_with_care(is_astray ? fmax(0, speed) : speed, turn_rate, senses);

@@ -14,14 +14,29 @@ typedef struct { Pose pose; double speed, turn_rate; } Lead;
 static double clamp(double value, double least, double most) { return fmin(most, fmax(least, value)); }
 static double wrap(double angle) { return atan2(sin(angle), cos(angle)); }
 
+/* Since the first call. OSGetCount will not do: headers give it in hundredths, and EyeSim's may stand still. */
+static int milliseconds(void) {
+  static long long first = -1;
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  long long now = time.tv_sec * 1000LL + time.tv_nsec / 1000000;
+  if (first < 0) first = now;
+  return (int)(now - first);
+}
+
+/* Where RoBIOS counts from. EyeSim passes millimetres in 16 bits, too few for every place on a map. */
+static struct { double x, y; } placed;
+
 static Pose odometry(void) {
   int x, y, phi;
   VWGetPosition(&x, &y, &phi);
-  return (Pose){x / 1000.0, y / 1000.0, phi * PI / 180};
+  return (Pose){placed.x + x / 1000.0, placed.y + y / 1000.0, phi * PI / 180};
 }
 
 static void set_odometry(Pose pose) {
-  VWSetPosition((int)lround(1000 * pose.x), (int)lround(1000 * pose.y), (int)lround(wrap(pose.yaw) * 180 / PI));
+  placed.x = pose.x;
+  placed.y = pose.y;
+  VWSetPosition(0, 0, (int)lround(wrap(pose.yaw) * 180 / PI));
 }
 
 static void drive(double speed, double turn_rate) {

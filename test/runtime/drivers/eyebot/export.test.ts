@@ -86,6 +86,21 @@ describe.skipIf(!hasCompiler)("the exported programs, run over a stand-in for Ro
     expect(Math.min(floor.clearance, floor.separation)).toBeGreaterThan(0);
   });
 
+  test("none sets off while another is still searching the radio, which takes seconds", async () => {
+    const text = room("bots move to [(0, 1), (3, 1)] m").replace(", (0, 2)]", "]");
+    const { ended } = await stage(text, { scan: 3.7 });
+    expect((await ended).map(({ errors }) => errors)).toEqual(["", ""]);
+  });
+
+  test("a robot that is further from the map's origin than 16 bits of millimetres arrives", async () => {
+    const { bots, placeOf, ended } = await stage(`
+map hall { bounds: box((30, -41, 0) m, (35, -38, 1) m) }
+swarm bots { vehicle: eyebot, start: [(32, -40)] m }
+mission test on hall { bots move to (34, -39) m }`);
+    expect(await ended).toMatchObject([{ status: 0, errors: "" }]);
+    expect(gap(placeOf(bots[0]), [34, -39])).toBeLessThan(0.02);
+  });
+
   test.each([
     ["SIGINT", "another robot has stopped", 0.8],
     ["SIGKILL", "another robot has fallen silent", 2.3],

@@ -9,6 +9,11 @@ import { Scheduler } from "../../../../support/scheduler.ts";
 const [RADIUS, RANGE, NO_ECHO] = [0.1, 0.8, 9999];
 /** Seconds: of a step, and of the wheels' lag. */
 const [STEP, LAG] = [0.005, 0.05];
+/** The most mm/s and deg/s that EyeSim drives at. */
+const [TOP_SPEED, TOP_TURN_RATE] = [400, 90];
+const within = (value, most) => Math.max(-most, Math.min(most, value));
+/** EyeSim passes a pose in 16 bits. */
+const short = (value) => (Math.round(value) << 16) >> 16;
 const DEGREE = Math.PI / 180;
 
 export class Floor {
@@ -20,11 +25,12 @@ export class Floor {
   onStep = () => {};
   private time = 0;
 
-  /** `world` is a `.wld` file's text. `noise` is that of a range, and one range in 50 is then wild. */
-  constructor(world, { noise = 0, loss = 0, seed = 1 } = {}) {
+  /** `world` is a `.wld` file's text. `noise` is that of a range, and one range in 50 is then wild.
+   * `scan` is the seconds that `RADIOStatus` takes. */
+  constructor(world, { noise = 0, loss = 0, scan = 0, seed = 1 } = {}) {
     const rows = world.split("\n").map((row) => row.split(" ").map((word) => word / 1000));
     this.walls = rows.filter((row) => row.length === 4);
-    Object.assign(this, { noise, loss, random: seededRandom(seed) });
+    Object.assign(this, { noise, loss, scan, random: seededRandom(seed) });
   }
 
   /** Runs a program from `delay` on. The robot's `ended` gives its exit status and what it printed. */
@@ -62,6 +68,7 @@ export class Floor {
     for (let length; (length = readSync(input, buffer)) > 0;) {
       const [call, ...values] = buffer.toString("latin1", 0, length - 1).split(" ");
       if (call === "OSWait") await this.clock.sleep(values[0] / 1000);
+      if (call === "RADIOStatus" && this.scan > 0) await this.clock.sleep(this.scan);
       this.advance();
       const answer = [this.answer(bot, call, values) ?? 0].flat().join(" ");
       try {
@@ -82,16 +89,22 @@ export class Floor {
     const listening = this.bots.filter(({ isListening }) => isListening);
     switch (call) {
       case "VWSetSpeed":
-        return void (bot.wanted = [first / 1000, second * DEGREE]);
+        return void (bot.wanted = [
+          within(first, TOP_SPEED) / 1000,
+          within(second, TOP_TURN_RATE) * DEGREE,
+        ]);
       case "VWGetSpeed":
         return [1000 * rates[0], rates[1] / DEGREE].map(Math.round);
       case "VWSetPosition":
-        return void (bot.odometry = [first / 1000, second / 1000, third * DEGREE]);
+        return void (bot.odometry = [short(first) / 1000, short(second) / 1000, third * DEGREE]);
       case "VWGetPosition":
-        return [1000 * odometry[0], 1000 * odometry[1], odometry[2] / DEGREE].map(Math.round);
+        return [1000 * odometry[0], 1000 * odometry[1], odometry[2] / DEGREE].map(short);
       case "PSDGet":
         return this.range(bot, [0, 90, -90][first - 1] * DEGREE);
+      // EyeSim's stands still until a timer is attached.
       case "OSGetCount":
+        return 0;
+      case "clock_gettime":
         return Math.round(1000 * (this.clock.now() - bot.booted));
       case "RADIOInit":
       case "RADIORelease":

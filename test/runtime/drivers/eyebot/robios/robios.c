@@ -2,6 +2,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "eyebot.h"
@@ -23,6 +24,13 @@ static const char *ask(const char *format, ...) {
 
 /* The floor waits for the pipes to be opened, even by a program that ends at once. */
 __attribute__((constructor)) static void boot(void) { ask("OSGetCount"); }
+
+/* In place of the C library's. */
+int clock_gettime(clockid_t clock, struct timespec *time) {
+  long milliseconds = atol(ask("clock_gettime %d", (int)clock));
+  *time = (struct timespec){4000000 + milliseconds / 1000, milliseconds % 1000 * 1000000};
+  return 0;
+}
 
 int VWSetSpeed(int speed, int turn_rate) { return atoi(ask("VWSetSpeed %d %d", speed, turn_rate)); }
 int VWGetSpeed(int *speed, int *turn_rate) { return sscanf(ask("VWGetSpeed"), "%d %d", speed, turn_rate) != 2; }
