@@ -97,12 +97,13 @@ function optionsOf({ declaration, module }: Binding, library: Library): Declared
     });
   }
   if (declaration.kind !== "extern") return [];
+  const base = declaration.base && library.names.get(`options ${declaration.base.text}`);
+  const isAbove = base?.module === module && base.declaration.end <= declaration.start;
+  const isCircular = declaration.role.text === "options" && !isAbove;
   const own = (declaration.options?.items ?? []).flatMap((item) =>
     item.kind === "parameter" ? describeParameter(item, module) : [],
   );
   const shared =
-    declaration.base && declaration.role.text !== "options"
-      ? optionsUnder(`options ${declaration.base.text}`)
-      : [];
+    declaration.base && !isCircular ? optionsUnder(`options ${declaration.base.text}`) : [];
   return [...own, ...shared.filter(({ name }) => !own.some((option) => option.name === name))];
 }

@@ -24,6 +24,7 @@ const SECTIONS: Section[] = [
   { title: "Controls", file: "controls" },
   { title: "Avoidance", file: "avoidance" },
   { title: "Loading files", file: "files" },
+  { title: "Colours", file: "colours", layOut: tabulate, tabular: true },
   { title: "Mathematics", file: "mathematics", layOut: tabulate, tabular: true },
   { title: "Hardware", file: "hardware" },
 ];
@@ -109,7 +110,7 @@ function describeStep(step: Declared, sets: Declared[]): string[] {
   const { kind, name, documentation, parameters, options, models } = step;
   const has = (list: DeclaredParameter[], option: DeclaredParameter): boolean =>
     list.some((each) => each.name === option.name && each.documentation === option.documentation);
-  const shared = sets.find((set) => set.options.every((option) => has(options, option)));
+  const shared = sets.findLast((set) => set.options.every((option) => has(options, option)));
   const own = options.filter((option) => !has(shared?.options ?? [], option));
   const objects = parameters.map((object) => ({ ...object, name: object.name.toUpperCase() }));
   const usage = [

@@ -1,6 +1,7 @@
 import avoidance from "./avoidance.mission";
 import backends from "./backends.mission";
 import blocks from "./blocks.mission";
+import colours from "./colours.mission";
 import controls from "./controls.mission";
 import files from "./files.mission";
 import formations from "./formations.mission";
@@ -21,6 +22,7 @@ const TEXTS = {
   formations,
   shapes,
   files,
+  colours,
   mathematics,
 };
 

@@ -1,6 +1,7 @@
 import type { Bound } from "../evaluation/arguments.ts";
 import { anyOf, type Type } from "../values/type.ts";
 import { isNumeric, type Value } from "../values/value.ts";
+import { COLOURS } from "./colours.ts";
 import { FORMATIONS } from "./formations.ts";
 import { LOADERS } from "./loaders.ts";
 import { MATHEMATICS } from "./mathematics.ts";
@@ -10,7 +11,7 @@ import { SHAPES } from "./shapes.ts";
 export type Builtin = (given: Bound) => Value;
 
 const CALCULATIONS = new Map(Object.entries(MATHEMATICS));
-const CONSTRUCTORS = new Map(Object.entries({ ...SHAPES, ...FORMATIONS, ...LOADERS }));
+const CONSTRUCTORS = new Map(Object.entries({ ...SHAPES, ...FORMATIONS, ...LOADERS, ...COLOURS }));
 
 export const BUILTIN_NAMES = [...CALCULATIONS.keys(), ...CONSTRUCTORS.keys()];
 

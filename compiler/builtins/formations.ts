@@ -56,4 +56,11 @@ export const FORMATIONS: Record<string, Builtin> = {
       offsets.map(([x, y, ...z]) => [tidy(x * cos - y * sin), tidy(x * sin + y * cos), ...z]),
     );
   },
+  tilted: (given) => {
+    const angle = given.take("by", "quantity").value;
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    return transform(given, (offsets) =>
+      offsets.map(([x, y, z = 0]) => [x, tidy(y * cos - z * sin), tidy(y * sin + z * cos)]),
+    );
+  },
 };

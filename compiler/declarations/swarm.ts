@@ -101,7 +101,7 @@ function onFloor(points: Point[], given: Bound): Point[] | undefined {
   if (raised < 0) return points;
   const message = `robots start on the floor, but robot ${raised} is given a height of ${formatLength(points[raised][2] ?? 0)}`;
   given.scope.error("bad-start", given.rangeOf("start"), message, {
-    hint: "give each start as (x, y), then begin the mission with `takeoff`",
+    hint: "give each start as (x, y), then begin the mission with `takeoff`; robots cannot start or land on an obstacle",
   });
   return undefined;
 }

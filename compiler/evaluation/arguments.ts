@@ -125,8 +125,8 @@ export function bindArguments(
     else {
       if (label || !bound.isFaulty)
         reportUnmatched(item, isNamed, parameters, items, bound, receiver);
-      // A bare word may be a choice of the parameter that was meant.
-      if (item.value.kind !== "name" && item.value.kind !== "list") scope.evaluate(item.value);
+      // A bare word or a call may belong to the parameter that was meant, or to another tool's.
+      if (!["name", "list", "call"].includes(item.value.kind)) scope.evaluate(item.value);
       bound.isFaulty = true;
     }
   }
@@ -179,6 +179,26 @@ const REMEDIES = [
     of: "start",
     labels: ["formation"],
     hint: "a formation is part of the start: `start: line(spacing: 1 m) at (0, 0) m`",
+  },
+  {
+    of: "spacing",
+    labels: ["plane", "tilt", "vertical", "upright"],
+    hint: "to stand it up, write `tilted(…, by: 90 deg)`",
+  },
+  {
+    of: "swath",
+    labels: ["altitude", "height"],
+    hint: "a survey keeps the height that its robots have, so `move` them to it first",
+  },
+  {
+    of: "velocity",
+    labels: ["route", "path", "waypoints", "speed"],
+    hint: "it keeps one velocity, so give each pass of a patrol a shape of its own that starts outside the bounds",
+  },
+  {
+    of: "lights",
+    labels: ["duration", "time"],
+    hint: "`speed` slows a step, and `within` is a deadline",
   },
   { of: "goal_bias", labels: ["seed"], hint: "the seed is the command's `--seed`" },
 ];

@@ -102,11 +102,14 @@ export function resolveSignature({ declaration }: Binding, scope: Scope): Signat
 function inheritedOptions({ base, role }: Extern, scope: Scope): Parameter[] {
   if (!base) return [];
   const binding = scope.findGlobal(`options ${base.text}`);
-  if (binding && role.text !== "options") return scope.program.signatureOf(binding).options;
+  // A set builds only on one above it, so that none comes round to itself.
+  const isAbove = binding?.module === scope.module && binding.declaration.end <= role.start;
+  if (binding && (role.text !== "options" || isAbove))
+    return scope.program.signatureOf(binding).options;
   scope.error(
     "bad-extern",
     base,
-    `only a step takes \`from\`, followed by the name of an \`extern options\``,
+    "`from` is followed by the name of an `extern options`, which for another such set must stand above it",
   );
   return [];
 }

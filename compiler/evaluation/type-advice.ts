@@ -36,6 +36,10 @@ export function adviseOnType(value: Value, type: Type, node: Expression, scope: 
   const advice = adviseOnText(value, wanted, span) ?? adviseOnShape(value, type, node, scope);
   if (advice) return advice;
   if (type.kind === "geo") return { hint: "write it as in `geo(47.3977 deg, 8.5456 deg)`" };
+  if (type.kind === "source" && value.kind === "vector")
+    return {
+      hint: "a source is a point with a signal: `source((1, 2) m, signal: log_distance())`; to go to a known point, `move` there",
+    };
   if (value.kind === "robots" && wanted.some(({ kind }) => kind === "vector"))
     return { hint: "robots are not a place; where they started is their `.starts`" };
   if (type.kind === "backend" && type.role === "smoothing")

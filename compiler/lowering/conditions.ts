@@ -2,10 +2,12 @@ import type { Condition } from "../../grammar/tree.ts";
 import { evaluateAs } from "../evaluation/conform.ts";
 import type { Scope } from "../evaluation/scope.ts";
 import type { Span } from "../ir/diagnostic.ts";
+import { formatLength } from "../ir/format.ts";
 import type { Handler, Requirements } from "../ir/mission.ts";
 import { LENGTH, PLAIN, TIME } from "../values/dimension.ts";
 import type { Type } from "../values/type.ts";
 import { append, listed, quoted, replaceWith, suggest } from "../wording.ts";
+import type { Gathered } from "./context.ts";
 
 /** How something is compared. One with no rule is an event that stands alone. */
 export interface Rule {
@@ -96,6 +98,23 @@ export function addRequirement(
   const before = requirements[name]?.value;
   if (before === undefined || (name === "duration" ? value < before : value > before))
     requirements[name] = { value, span };
+}
+
+/** A clearance is of the planned path, and so does not add to a tracking error. */
+export function checkClearance(
+  { requirements: { clearance }, roster }: Gathered,
+  scope: Scope,
+): void {
+  const errors = roster.swarms.map(({ vehicle }) => vehicle.trackingError);
+  const least = Math.min(...errors);
+  if (!clearance || errors.length === 0 || clearance.value <= 0 || clearance.value > least) return;
+  const [asked, error, both] = [clearance.value, least, clearance.value + Math.max(...errors)].map(
+    (each) => formatLength(each),
+  );
+  const message = `this asks for nothing more: a clearance is of the planned path, which keeps ${error} for the tracking error anyway`;
+  scope.program.reporter.report("no-effect", clearance.span, message, {
+    hint: `for ${asked} at the worst, write \`require clearance >= ${both}\``,
+  });
 }
 
 export function eventOf(

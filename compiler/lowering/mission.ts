@@ -7,6 +7,7 @@ import { findMissionLinkFaults } from "../links.ts";
 import { UNKNOWN } from "../values/value.ts";
 import { quoted } from "../wording.ts";
 import type { Gathered } from "./context.ts";
+import { checkClearance } from "./conditions.ts";
 import { Flight } from "./flight.ts";
 import { Roster } from "./roster.ts";
 import { checkSources } from "./sources.ts";
@@ -44,6 +45,7 @@ export function lowerMission(declaration: MissionDeclaration, outer: Scope): Mis
   // A step that has a mistake is left out, and may have been the `seek`.
   if (program.reporter.failures === failures) checkSources(runs, scope);
   checkArrangements(gathered, scope);
+  checkClearance(gathered, scope);
   const last = declaration.body.items.at(-1);
   if (last && module === program.main) flight.finish(scope.spanOf(last), name, scope);
   for (const local of gathered.constants.values())

@@ -174,7 +174,9 @@ function lowerTogether(node: tree.Grouping, scope: Scope, context: Context): Run
       step.subject,
       message,
       {
-        hint: "each statement of a `together` is a branch; put steps that follow one another in a `sequence { … }`",
+        hint: [step, other].some(({ verb }) => verb.text === "light")
+          ? 'to change the lights as robots move, give the step `{ lights: ["red", "blue"], light_time: 2 s }`'
+          : "each statement of a `together` is a branch; put steps that follow one another in a `sequence { … }`",
         related: [{ span: scope.spanOf(other.subject), message: "the other branch is here" }],
       },
       `${node.start} ${other.start}`,

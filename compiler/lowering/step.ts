@@ -1,6 +1,5 @@
 import type { Extern, Range, Step as StepNode } from "../../grammar/tree.ts";
 import { bindArguments, type Bound } from "../evaluation/arguments.ts";
-import { evaluateAs } from "../evaluation/conform.ts";
 import { reportUnplaced } from "../evaluation/formation.ts";
 import type { Scope } from "../evaluation/scope.ts";
 import type { Parameter, Signature } from "../evaluation/signature.ts";
@@ -17,6 +16,7 @@ import { lowerArguments, sizeOf } from "./arguments.ts";
 import { checkBackends, checkHeights, checkSpeed, unsuited } from "./capability.ts";
 import type { Context, Gathered } from "./context.ts";
 import { chooseLevel } from "./sources.ts";
+import { subjectOf } from "./subject.ts";
 
 /** A step, and its robots even where it has a mistake. */
 export interface LoweredStep {
@@ -35,7 +35,8 @@ export function lowerStep(node: StepNode, scope: Scope, { mission, flight }: Con
     scope.module.doubtful.add(verb);
     return { robots: [] };
   }
-  const robots = binding || !isReversed(node, scope) ? subjectOf(node, scope, mission) : undefined;
+  const robots =
+    binding || !isReversed(node, scope) ? subjectOf(node, scope, mission.roster) : undefined;
   if (!binding) {
     reportUnknownVerb(node, scope);
     flight.lose(robots);
@@ -77,6 +78,7 @@ export function lowerStep(node: StepNode, scope: Scope, { mission, flight }: Con
   checkBackends(given, vehicles);
   checkSpeed(verb, given, verb === "land" ? vehicles.filter(flies) : vehicles);
   checkPlaces(verb, given, robots.length);
+  checkIdleOptions(given, robots.length);
   if (verb === "seek") chooseLevel(given);
 
   const lowered = lowerArguments(given, robots.length);
@@ -91,24 +93,6 @@ export function lowerStep(node: StepNode, scope: Scope, { mission, flight }: Con
     step: { kind: "step", verb, robots, arguments: lowered, span: scope.spanOf(heading) },
     robots,
   };
-}
-
-function subjectOf(
-  { subject }: StepNode,
-  scope: Scope,
-  { roster }: Gathered,
-): number[] | undefined {
-  if (subject.kind === "name" && subject.text === "all") {
-    for (const binding of roster.bindings) scope.program.used.add(binding);
-    return roster.isComplete && roster.robots.length > 0 ? [...roster.robots.keys()] : undefined;
-  }
-  const value = evaluateAs(subject, { kind: "robots" }, scope, "the subject of a step");
-  if (value.kind !== "robots") return undefined;
-  if (value.indices.length > 0) return roster.indicesOf(value);
-  scope.refuse("no-robots", subject, "this slice has no robots", {
-    hint: "a slice leaves out its end: `1..2` is robot 1 alone",
-  });
-  return undefined;
 }
 
 /** `swarm scouts { … }` reads as a step. */
@@ -126,9 +110,21 @@ function isReversed({ subject }: StepNode, scope: Scope): boolean {
   );
 }
 
-const TURNS = new Set(["turn", "rotate", "spin", "face", "yaw"]);
-const TURNING =
-  "`hold 2 s { face: 90 deg }` turns each robot, and `hold 9 s { spin: 10 deg/s }` their formation";
+/** How to do what some verbs of other tools do. */
+const FOREIGN_VERBS = [
+  {
+    words: ["turn", "rotate", "spin", "face", "yaw"],
+    hint: "`hold 2 s { face: 90 deg }` turns each robot, and `hold 9 s { spin: 10 deg/s }` their formation",
+  },
+  {
+    words: ["orbit", "circle", "loiter"],
+    hint: "`surround` a point, then go round it with `hold 36 s { spin: 10 deg/s, about: (0, 0) m }`",
+  },
+  {
+    words: ["fade", "blink", "flash"],
+    hint: 'any step can change the lights as it goes: `hold 2 s { lights: ["red", "off"], light_time: 1 s }`',
+  },
+];
 
 function reportUnknownVerb(node: StepNode, scope: Scope): void {
   const { subject, verb } = node;
@@ -150,7 +146,8 @@ function reportUnknownVerb(node: StepNode, scope: Scope): void {
     verb.text,
     scope.spanOf(verb),
     verbs,
-    TURNS.has(verb.text) ? TURNING : `the steps are ${listed(verbs)}`,
+    FOREIGN_VERBS.find(({ words }) => words.includes(verb.text))?.hint ??
+      `the steps are ${listed(verbs)}`,
   );
   scope.error(
     "unknown-step",
@@ -271,6 +268,27 @@ function checkPlaces(verb: string, given: Bound, robots: number): void {
     scope.error("bad-shape", given.rangeOf("area"), `a ${area} cannot be surveyed`, {
       hint: "an area is a `box`, a `cylinder` or a `prism`",
     });
+  }
+}
+
+/** Options that mean something only with another. */
+function checkIdleOptions(given: Bound, robots: number): void {
+  const has = (name: string): boolean => given.nodes.has(name);
+  const warn = (name: string, message: string, hint: string): void =>
+    void given.scope.error("no-effect", given.rangeOf(name), message, { hint });
+  if (has("about") && !has("spin")) {
+    warn("about", "`about` does nothing without `spin`", "add a rate: `spin: 10 deg/s`");
+  }
+  if (has("spin") && !has("about") && robots === 1) {
+    const hint = "to orbit a point, add `about: (x, y) m`; to turn on the spot, use `face`";
+    warn("spin", "one robot is its own centroid, so `spin` does not move it", hint);
+  }
+  if (has("light_time") && !has("lights")) {
+    warn(
+      "light_time",
+      "`light_time` does nothing without `lights`",
+      'add some: `lights: ["red", "blue"]`',
+    );
   }
 }
 

@@ -61,7 +61,9 @@ export function statementSlip(scene: Scene): Advice {
       return { hint, fix: replacement(t.rangeOf(found), next && adjoins(found, next) ? " " : "") };
     }
     if (found.tokenType === t.Comma || found.tokenType === t.And)
-      return { hint: "a step has one subject: use `all`, or a `together` block" };
+      return {
+        hint: "a step has one subject: use `all`, a `together` block, or a name for a list, as in `let both = [a, b]`",
+      };
     if (found.tokenType === t.Equals)
       return { hint: "a constant is declared with `let`, and never changes" };
     if (

@@ -100,7 +100,9 @@ export class Failsafes {
       ? "the mission's handler takes over"
       : alarm.isAlone
         ? "it lands"
-        : "all land";
+        : this.mission.vehicles.some(flies)
+          ? "all land"
+          : "all stop";
     return {
       code,
       severity: spared ? "warning" : "error",

@@ -314,6 +314,10 @@ export class Flight implements Cockpit {
     const spared = isLoss && !alarm.handler && mayGoOn === true;
     this.helm.journal.record(kind, this.now, robot === undefined ? [] : [robot]);
     const diagnostic = this.failsafes.describe(alarm, this.spanOf(robot), spared);
+    if (kind === "link-lost" && this.helm.silences.destinationOf(robot!)) {
+      diagnostic.hint =
+        "it holds its plan on board and goes on to the end of this statement, so the others first do too; shorter statements end sooner";
+    }
     this.diagnostics.push(this.options.isReal ? { ...diagnostic, severity: "error" } : diagnostic);
     if (!spared) this.alarms.push(alarm);
     if (isLoss) this.helm.lose(robot);

@@ -31,13 +31,15 @@ export function programmeOf({ mission, legs, actions, duration }: Plan): Act[] {
 
   // Several statements may share an instant, and an action is its step's.
   let place = 0;
+  const steps = stepsOf(mission.body);
+  const isLit = (leg: Leg): boolean => Object.hasOwn(steps[leg.index].arguments, "lights");
   const taken = new Set<Leg>();
   for (const action of actions) {
     const isOwn = (leg: Leg): boolean =>
-      !taken.has(leg) &&
-      leg.step === action.action &&
       leg.line === action.line &&
-      Math.abs(leg.end - action.time) <= ROUNDING;
+      (leg.step === action.action
+        ? !taken.has(leg) && Math.abs(leg.end - action.time) <= ROUNDING
+        : isLit(leg) && leg.start - ROUNDING <= action.time && action.time <= leg.end + ROUNDING);
     while (place < acts.length - 1 && acts[place].to < action.time - ROUNDING) place++;
     for (let at = place; acts[at]?.from <= action.time + ROUNDING; at++) {
       const leg = acts[at].legs.find(isOwn);

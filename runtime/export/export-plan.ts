@@ -86,13 +86,14 @@ function checkVehicles(
 function checkActions({ actions, legs }: Plan, name: string, target: Target): Diagnostic[] {
   const lost = new Set(actions.map(({ action }) => action));
   for (const action of target.actions) lost.delete(action);
-  return legs
-    .filter(({ step }) => lost.delete(step))
-    .map(({ step, span }) => ({
+  return actions
+    .filter(({ action }) => lost.delete(action))
+    .map(({ action, line }) => ({
       code: "left-out",
       severity: "warning",
-      message: `the \`${name}\` export leaves out every \`${step}\`: its files have no place for one`,
-      span,
+      message: `the \`${name}\` export leaves out every \`${action}\`: its files have no place for one`,
+      span: (legs.find(({ step }) => step === action) ?? legs.find((leg) => leg.line === line)!)
+        .span,
       hint: "their times are among the `actions` of plan.json",
     }));
 }

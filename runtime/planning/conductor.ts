@@ -7,6 +7,7 @@ import { mustReact, rehearseStatement } from "../baking/rehearse-statement.ts";
 import type { Position } from "../geometry/vector.ts";
 import { TOLERANCE } from "../proof/tolerance.ts";
 import { findsOwnWay, reacts } from "../reactive/briefing.ts";
+import { Lights } from "../steps/lights.ts";
 import type { StepPlanner } from "../steps/step.ts";
 import { Agenda } from "./agenda.ts";
 import { blameBackends } from "./backend-failure.ts";
@@ -170,7 +171,7 @@ export class Conductor {
       manoeuvre.putOff(time);
       const refusal = attempt(() => this.carryOut(manoeuvre));
       if (refusal) timeline.rollBack(mark);
-      else for (const leg of manoeuvre.legs) timeline.add(timeline.legs, leg);
+      else this.record(manoeuvre);
       return refusal ?? manoeuvre;
     };
     // Nothing may be in motion at a `wait`, so nothing that is planned after one begins before it.
@@ -180,6 +181,14 @@ export class Conductor {
     if (!(prompt instanceof Refusal) || !busy) return prompt;
     const late = from(timeline.end);
     return late instanceof Refusal ? prompt : late;
+  }
+
+  private record({ timeline, legs, cues }: Manoeuvre): void {
+    legs.forEach((leg, at) => {
+      timeline.add(timeline.legs, leg);
+      const changes = new Lights(cues[at].step, leg.start).endAt(leg.end);
+      for (const action of changes) timeline.add(timeline.actions, action);
+    });
   }
 
   private carryOut(manoeuvre: Manoeuvre): void {

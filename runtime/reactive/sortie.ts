@@ -2,12 +2,14 @@
 import type { Diagnostic } from "../../compiler/ir/diagnostic.ts";
 import { type Statement, type Step, stepsOf } from "../../compiler/ir/mission.ts";
 import type { Action, Leg } from "../../compiler/ir/plan.ts";
+import { TICK } from "../executor/model.ts";
 import type { Argument } from "../../compiler/ir/value.ts";
 import type { Position } from "../geometry/vector.ts";
 import { BackendFailure } from "../planning/backend-failure.ts";
 import { refusalAt } from "../planning/refusal.ts";
 import { sourcesIn, withFinds } from "../planning/situation.ts";
 import { actionOf } from "../steps/actions.ts";
+import { Lights } from "../steps/lights.ts";
 import { confer, convene } from "./confer.ts";
 import type { Crew, Routine } from "./crew.ts";
 import type { Prospect, Repertoire } from "./itinerary.ts";
@@ -128,8 +130,10 @@ export class Sortie {
       () => this.prospectOf(step),
       options.navigator,
     ).perform();
+    const lights = new Lights(step, crew.now);
     let progress = task.next();
     for (; !progress.done; progress = task.next()) {
+      for (const action of lights.before(crew.now + TICK)) options.act(action);
       yield;
       leg.end = crew.now;
       for (const robot of step.robots) {
@@ -138,6 +142,7 @@ export class Sortie {
         throw failure instanceof BackendFailure ? refusalAt(span, failure.finding) : failure;
       }
     }
+    for (const action of lights.endAt(crew.now)) options.act(action);
     this.running.delete(leg);
     for (const robot of step.robots) crew.courses[robot] = crew.station(robot);
 

@@ -2,7 +2,7 @@ import { formatNumber } from "../../compiler/ir/format.ts";
 import type { Piece } from "../../compiler/ir/piece.ts";
 import { argumentOf } from "../../compiler/ir/value.ts";
 import { bisect } from "../geometry/bisect.ts";
-import { centroid } from "../geometry/vector.ts";
+import { centroid, type Position } from "../geometry/vector.ts";
 import { flyFixed } from "../planning/fixed-motion.ts";
 import { head, headTogether } from "../planning/heading.ts";
 import type { Manoeuvre } from "../planning/manoeuvre.ts";
@@ -46,7 +46,10 @@ function stand(manoeuvre: Manoeuvre, robot: number, start: number, duration: num
 function turnFormation(manoeuvre: Manoeuvre, spin: number, duration: number): Motion[] {
   const { robots, stage, now } = manoeuvre;
   checkHeights(manoeuvre, robots);
-  const centre = centroid(robots.map((robot) => manoeuvre.positionOf(robot)));
+  const [east, north] =
+    argumentOf(manoeuvre.step.arguments, "about", "point") ??
+    centroid(robots.map((robot) => manoeuvre.positionOf(robot)));
+  const centre: Position = [east, north, 0];
   const radiusOf = (robot: number): number => {
     const [x, y] = manoeuvre.positionOf(robot);
     return Math.hypot(x - centre[0], y - centre[1]);

@@ -51,7 +51,7 @@ test("declarations are listed with their signatures, defaults and shared options
     named("form")
       .options.map(({ name }) => name)
       .join(" "),
-  ).toBe("assign planner smooth control avoid bake speed within face");
+  ).toBe("assign planner smooth control avoid bake speed within face lights light_time");
   expect(named("rover").options[1]).toMatchObject({ name: "radius", default: "20 cm" });
   expect(
     listDeclarations([{ file: "a", text: "/// Mine.\nextern control mine()" }]).at(-1),

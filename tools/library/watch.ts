@@ -34,7 +34,7 @@ export async function perform<Name extends keyof Jobs>(
   }
   const { JOBS } = await import("./jobs.ts");
   const output = await JOBS[name](input as never, (progress) => {
-    onProgress?.(progress);
+    if (!signal?.aborted) onProgress?.(progress);
     signal?.throwIfAborted();
   });
   signal?.throwIfAborted();

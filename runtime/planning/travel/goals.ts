@@ -71,7 +71,7 @@ function findOutOfBounds(
   const room = marginOf(vehicle) - Math.abs(place[axis] - limit);
   const edge = EDGES[axis][high ? 1 : 0];
   const [found, needed] = formatLengths(room, marginOf(vehicle));
-  const buried = room < 0 && stage.mission.world.origin !== undefined;
+  const buried = room < 0 && Boolean(stage.mission.world.origin?.altitude);
   const datum = buried
     ? "; the altitude in `geo` is above sea level, as the map's origin's is"
     : "";

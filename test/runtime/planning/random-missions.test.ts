@@ -1,13 +1,22 @@
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { compileText, expectSafe } from "../../support/compile.ts";
 import { randomMission } from "../../support/random-missions.ts";
+import { recklessMission } from "../../support/reckless-missions.ts";
 
-const seeds = Array.from(
-  { length: Number(process.env.SKEIN_MISSIONS ?? 24) },
-  (_, seed) => 1000 + seed,
-);
+// bench/false-proofs.ts tries thousands.
+const seeds = Array.from({ length: 24 }, (_, seed) => 1000 + seed);
 
 test.for(seeds)("mission %i compiles, and dense sampling finds it safe", async (seed) => {
   const compiled = await compileText(randomMission(seed, { most: 6 }));
   expectSafe(compiled, Math.max(0.02, (compiled.plan?.duration ?? 0) / 4000));
+});
+
+test("of missions that take no care, dense sampling finds safe all that compile", async () => {
+  let proven = 0;
+  for (let seed = 0; seed < 60; seed++) {
+    const compiled = await compileText(recklessMission(seed));
+    if (compiled.plan) proven += Number(Boolean(expectSafe(compiled)));
+  }
+  // Both verdicts are common.
+  expect(Math.abs(proven - 35)).toBeLessThan(15);
 });

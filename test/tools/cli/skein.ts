@@ -28,8 +28,8 @@ mission hop on room {
 `;
 
 /** A temporary working directory, with a space and an accent in its name, that holds these files. */
-export function project(files = { "hop.mission": HOP }) {
-  const folder = mkdtempSync(join(tmpdir(), "skein é "));
+export function project(files = { "hop.mission": HOP }, prefix = "skein é ") {
+  const folder = mkdtempSync(join(tmpdir(), prefix));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const path = (name) => join(folder, name);
   const write = (name, text) => {

@@ -139,7 +139,7 @@ test("a long list of legs keeps its start and its end, and a rehearsed leg is ne
   plan.legs[200].status = "rehearsed";
   const summary = summarisePlan(plan, new Map(), PLAIN);
   expect(summary).toContain("is proven but for 1 rehearsed leg");
-  expect(summary).toMatch(/ 10 {2}move.*\n +… 486 more legs\n +497 {2}move/);
+  expect(summary).toMatch(/ 10 {2}move.*\n +… 486 more legs, which --json lists\n +497 {2}move/);
 });
 
 test("progress is silent for quick work, throttled for slow, and erased at the end", () => {

@@ -94,8 +94,12 @@ export class Editor {
   buffers = [];
   folder = realpathSync(mkdtempSync(join(tmpdir(), "skein é ")));
 
+  constructor(command = SKEIN) {
+    this.command = command;
+  }
+
   async start(...flags) {
-    this.server = spawn(process.execPath, [SKEIN, "lsp", "--stdio", ...flags], {
+    this.server = spawn(process.execPath, [this.command, "lsp", "--stdio", ...flags], {
       cwd: this.folder,
     });
     const { stdout, stdin } = this.server;

@@ -4,27 +4,17 @@ import {
   formatLength,
   formatList,
   formatNumber,
-  formatShare,
   formatTime,
 } from "../../../compiler/ir/format.ts";
 import { vehicleOf } from "../../../compiler/ir/mission.ts";
-import type { Extreme, Leg, Plan } from "../../../compiler/ir/plan.ts";
-import { summariseLeg } from "../../../runtime/drivers/sim/report.ts";
+import type { Extreme, Plan } from "../../../compiler/ir/plan.ts";
 import { type Outline, outlineOf } from "../../campaign/outline.ts";
 import type { WrittenFile } from "../files/write-files.ts";
+import { legTable } from "./leg-table.ts";
 import type { Style } from "./style.ts";
 import { table } from "./table.ts";
-import { clip, linesOf, printable, widthOf, wrap } from "./text.ts";
+import { printable, widthOf, wrap } from "./text.ts";
 
-/** Of more legs than fit, the first and the last few are shown. */
-const [FIRST_LEGS, LAST_LEGS] = [10, 4];
-const WIDEST_STEP = 44;
-/** The columns that a leg's row takes besides its step and its method. */
-const LEG_COLUMNS = 38;
-const NARROWEST_STEP = 10;
-const NOTE_INDENT = " ".repeat(8);
-/** A leg's figures are in SI units, and only their names say of what. */
-const LENGTHS = /\b(?:radius|distance|length)$/;
 const DEGREES = 180 / Math.PI;
 
 const RATES = [
@@ -42,7 +32,7 @@ export function summarisePlan(
   style: Style,
 ): string {
   const heading = summariseProof(outlineOf(plan), style);
-  const sections = [heading, legTable(plan.legs, sources, style), summariseFigures(plan, style)];
+  const sections = [heading, legTable(plan, sources, style), summariseFigures(plan, style)];
   return sections.filter((section) => section !== "").join("\n\n");
 }
 
@@ -60,71 +50,6 @@ export function summariseFiles(files: readonly WrittenFile[], { colours }: Style
     colours.dim(formatBytes(bytes)),
   ]);
   return table(rows, "llr");
-}
-
-function legTable(
-  legs: readonly Leg[],
-  sources: ReadonlyMap<string, string>,
-  style: Style,
-): string {
-  if (legs.length === 0) return "";
-  const { dim, green, yellow } = style.colours;
-  const methods = legs.reduce((most, { method = "" }) => Math.max(most, method.length), 6);
-  const room = style.width - LEG_COLUMNS - methods;
-  const width = Math.max(NARROWEST_STEP, Math.min(WIDEST_STEP, room));
-  const rowsOf = (leg: Leg): (string[] | string)[] => [
-    [
-      String(leg.line),
-      clip(wordingOf(leg, sources), width),
-      `${leg.start.toFixed(1)} s`,
-      `${leg.end.toFixed(1)} s`,
-      leg.method ?? "",
-      leg.status === "proven" ? green(leg.status) : yellow(leg.status),
-    ],
-    ...notesOn(leg).map((note) => dim(`${NOTE_INDENT}${note}`)),
-  ];
-  const cut = legs.length - FIRST_LEGS - LAST_LEGS;
-  const rows =
-    cut <= 1
-      ? legs.flatMap(rowsOf)
-      : [
-          ...legs.slice(0, FIRST_LEGS).flatMap(rowsOf),
-          ["", dim(`… ${counted(cut, "more leg")}`)],
-          ...legs.slice(-LAST_LEGS).flatMap(rowsOf),
-        ];
-  const header = ["line", "step", "from", "to", "method", "status"].map((title) => dim(title));
-  return table([header, ...rows], "rlrrll");
-}
-
-function notesOn(leg: Leg): string[] {
-  const { coverage, coordination } = summariseLeg(leg);
-  const notes: string[] = [];
-  if (coverage !== undefined)
-    notes.push(`covers ${formatShare(coverage)} of the area within reach`);
-  if (coordination) {
-    const { pruned, combinations } = coordination;
-    const all =
-      combinations < 1e15
-        ? counted(combinations, "route combination")
-        : `${combinations.toPrecision(3)} route combinations`;
-    notes.push(`pruned ${formatShare(pruned)} of ${all}`);
-  }
-  for (const [name, value] of Object.entries(leg.figures ?? {})) {
-    const words = printable(name).replaceAll(
-      /(?<=[a-z])[A-Z]/g,
-      (first) => ` ${first.toLowerCase()}`,
-    );
-    notes.push(`${words} ${LENGTHS.test(words) ? formatLength(value) : formatNumber(value)}`);
-  }
-  return notes;
-}
-
-/** The step as its author wrote it, on one line. */
-function wordingOf({ span, step }: Leg, sources: ReadonlyMap<string, string>): string {
-  const line = linesOf(sources.get(span.file) ?? "").at(span.line - 1);
-  if (!line) return step;
-  if (span.endLine === span.line) return line.slice(span.column - 1, span.endColumn - 1);
-  return `${line.slice(span.column - 1).trimEnd()}…`;
 }
 
 /** A plan's figures against their limits, or nothing if it has none. */
