@@ -22,8 +22,8 @@ export interface Run {
 export const PEAK_TO_MEAN = 1.5;
 /** Seconds. A phase shorter than this is not worth a piece of a robot's trajectory memory. */
 const BRIEF = 0.05;
-/** Speeds closer than this, as a share, differ by rounding. */
-const SAME = 1e-10;
+/** Speeds closer than this, as a share, differ by rounding, and a ramp between them would be all rounding. */
+const SAME = 1e-8;
 
 /** The speed that can be reached from another over a distance. */
 export function reachableSpeed(from: number, length: number, acceleration: number): number {

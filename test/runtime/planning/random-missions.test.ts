@@ -3,8 +3,8 @@ import { compileText, expectSafe } from "../../support/compile.ts";
 import { randomMission } from "../../support/random-missions.ts";
 import { recklessMission } from "../../support/reckless-missions.ts";
 
-// bench/false-proofs.ts tries thousands.
-const seeds = Array.from({ length: 24 }, (_, seed) => 1000 + seed);
+// bench/false-proofs.ts tries thousands. In the last two, speeds at corners differ only by rounding.
+const seeds = [...Array.from({ length: 24 }, (_, seed) => 1000 + seed), 2484, 4021];
 
 test.for(seeds)("mission %i compiles, and dense sampling finds it safe", async (seed) => {
   const compiled = await compileText(randomMission(seed, { most: 6 }));

@@ -118,13 +118,23 @@ function sample({ robots, legs, actions }: Plan, robot: number, period: number):
     };
   };
 
+  const photographs = actions
+    .filter(({ action, robots: named }) => action === "photograph" && named.includes(robot))
+    .map(({ time }) => time);
+
   const samples = [sampleAt(0)];
   let start = 0;
   for (const piece of pieces) {
     const { duration } = piece;
     if (isStanding({ ...piece, yaw: [0] })) {
-      const last = samples.at(-1)!;
-      Object.assign(last, { hold: last.hold + duration, yaw: sampleAt(start + duration).yaw });
+      const [last, after] = [samples.at(-1)!, sampleAt(start + duration)];
+      const isTaken = photographs.some(
+        (time) => last.time - NOTHING <= time && time <= start + NOTHING,
+      );
+      const turns = Math.abs(after.yaw - last.yaw) > NOTHING && last.position[2] > LANDED;
+      // A waypoint has one heading, and a photograph needs the one that it was taken with.
+      if (isTaken && turns) samples.push({ ...after, hold: duration, isKept: true });
+      else Object.assign(last, { hold: last.hold + duration, yaw: after.yaw });
     } else {
       const count = Math.ceil(duration / period);
       for (let at = 1; at <= count; at++) samples.push(sampleAt(start + (duration * at) / count));
@@ -133,8 +143,7 @@ function sample({ robots, legs, actions }: Plan, robot: number, period: number):
     start += duration;
   }
   samples.at(-1)!.isKept = true;
-  for (const { action, time, robots: named } of actions) {
-    if (action !== "photograph" || !named.includes(robot)) continue;
+  for (const time of photographs) {
     const place = samples.findLast((each) => each.time <= time + NOTHING)!;
     Object.assign(place, { isKept: true, photographs: place.photographs + 1 });
   }

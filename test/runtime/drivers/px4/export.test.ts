@@ -193,3 +193,22 @@ test("no points on two segments are nearer than those that are found", () => {
   });
   expect(() => fc.assert(property, { seed: 1, numRuns: 300 })).not.toThrow();
 });
+
+test("a photograph is taken with its own heading, though the next step turns on the spot", async () => {
+  const steps = `pair takeoff to 8 m
+    pair[0] move to (-20, 30) m { face: 90 deg }
+    pair[0] photograph
+    pair[0] hold 3 s { face: 180 deg }
+    pair[0] photograph
+    pair[0] move to (-20, 0) m { face: -90 deg }
+    pair land`;
+  const compiled = await exported(pairMission(steps));
+  expect(errorsOf(compiled)).toEqual([]);
+  const { items } = JSON.parse(textOf(compiled, "pair_0.plan")).mission;
+  const before = items.filter((_, at) => items[at + 1]?.command === 203);
+  // Clockwise from north.
+  expect(before.map(({ command, params }) => [command, params[3]])).toEqual([
+    [16, 0],
+    [16, 270],
+  ]);
+});
