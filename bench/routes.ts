@@ -11,19 +11,11 @@ import {
   DEFAULTS,
   searchOf,
 } from "../test/support/problems.ts";
+import { median, timed } from "./comparison/measure.ts";
 
 const FILE = "../shared/benchmarks/single-robot-problems.json";
 const SEEDS = 21;
 const PLANNERS = { shortest, astar, rrt, rrt_star: rrtStar };
-
-function cpuMilliseconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
-
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
 
 function measure(listed: BenchmarkProblem, name: keyof typeof PLANNERS): object {
   const lengths: number[] = [];
@@ -31,9 +23,9 @@ function measure(listed: BenchmarkProblem, name: keyof typeof PLANNERS): object 
   for (let seed = 0; seed < SEEDS; seed++) {
     // A new space each time, so that nothing is remembered from the run before.
     const [problem, search] = [benchmarkProblem(listed), searchOf(DEFAULTS[name], seed)];
-    const start = cpuMilliseconds();
-    const [route] = PLANNERS[name].findRoutes(problem, search);
-    times.push(cpuMilliseconds() - start);
+    const { result, seconds } = timed(() => PLANNERS[name].findRoutes(problem, search));
+    const [route] = result;
+    times.push(1000 * seconds);
     lengths.push(route ? lengthOf(route) : Infinity);
   }
   return {

@@ -2,12 +2,12 @@
 import type { Vector3 } from "../compiler/ir/world.ts";
 import { FreeSpace } from "../runtime/geometry/free-space.ts";
 import { Solids } from "../runtime/geometry/solids.ts";
-import { advance, distance, lengthOf } from "../runtime/geometry/vector.ts";
+import { advance, lengthOf } from "../runtime/geometry/vector.ts";
 import { seededRandom } from "../runtime/planners/random.ts";
 import { minAcceleration, minJerk, minSnap } from "../runtime/smoothing/minimum/smoothers.ts";
-import { Spline } from "../runtime/smoothing/minimum/spline.ts";
 import type { SmoothingProblem } from "../runtime/smoothing/smoother.ts";
 import { durationOf } from "../runtime/trajectory/pieces.ts";
+import { median, repeat, timed } from "./comparison/measure.ts";
 
 const WAYPOINTS = 100_000;
 const CRAZYFLIE = { speed: 1, climb: 1, descent: 1, acceleration: 2, turnRate: 1 };
@@ -21,17 +21,13 @@ const space = new FreeSpace({
 
 /** The median, in seconds of CPU time. */
 function time(runs: number, work: () => void): number {
-  const times = Array.from({ length: runs }, () => {
-    const start = process.cpuUsage();
-    work();
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1e6;
-  });
-  return times.sort((first, second) => first - second)[runs >> 1];
+  return median(repeat(runs, () => timed(work).seconds));
 }
 
+type Leg = [length: number, turn: number];
+
 /** Legs of given lengths, each turned from the one before by an angle. */
-function turtle(legs: [length: number, turn: number][]): Vector3[] {
+function turtle(legs: Leg[]): Vector3[] {
   const route: Vector3[] = [[0, 0, 1]];
   let heading = 0;
   for (const [length, turn] of legs) {
@@ -41,35 +37,26 @@ function turtle(legs: [length: number, turn: number][]): Vector3[] {
   return route;
 }
 
-function repeat(count: number, leg: (index: number) => [number, number]): [number, number][] {
-  return Array.from({ length: count }, (_, index) => leg(index));
-}
-
 function through(route: Vector3[], limits: typeof PX4, leeway: number): SmoothingProblem {
   return { route, space, limits, leeway, waypoints: new Set(route.keys()) };
 }
 
 const random = seededRandom(1);
-const walk = turtle(repeat(WAYPOINTS - 1, () => [0.5 + random(), 2 * random() - 1]));
+const walk = turtle(repeat<Leg>(WAYPOINTS - 1, () => [0.5 + random(), 2 * random() - 1]));
 const helix = walk.map((_, at): Vector3 => [Math.cos(at / 10), Math.sin(at / 10), at / 1000]);
 
-const spline = new Spline(7, WAYPOINTS - 1);
-spline.points.set(walk.flat());
-spline.durations.set(walk.slice(1).map((point, at) => distance(walk[at], point)));
-const solve = time(15, () => spline.solve(WAYPOINTS - 1));
-console.log(`solve: ${solve.toFixed(3)} s, ${((1e6 * solve) / WAYPOINTS).toFixed(2)} µs a piece`);
 for (const [name, route] of Object.entries({ helix, "random walk": walk })) {
   const problem = through(route, CRAZYFLIE, 0.25);
   console.log(`whole smoother, ${name}: ${time(3, () => minSnap.smooth(problem)).toFixed(2)} s`);
 }
 
-const chords = turtle([[200, 0], ...repeat(8, () => [0.05, 0.2]), [20, 0.2]]);
+const chords = turtle([[200, 0], ...repeat<Leg>(8, () => [0.05, 0.2]), [20, 0.2]]);
 const lanes = turtle(
-  repeat(11, (at) => [at % 2 ? 15 : 200, (at - 1) & 2 ? -Math.PI / 2 : Math.PI / 2]),
+  repeat<Leg>(11, (at) => [at % 2 ? 15 : 200, (at - 1) & 2 ? -Math.PI / 2 : Math.PI / 2]),
 );
 const flights = {
   "10 m line": through(turtle([[10, 0]]), CRAZYFLIE, 0.1),
-  "2 m square": through(turtle(repeat(4, () => [2, Math.PI / 2])), CRAZYFLIE, 0.1),
+  "2 m square": through(turtle(repeat<Leg>(4, () => [2, Math.PI / 2])), CRAZYFLIE, 0.1),
   "200 m, 5 cm chords, 20 m": { ...through(chords, CRAZYFLIE, 0.1), waypoints: new Set<number>() },
   "the same, PX4": { ...through(chords, PX4, 0.1), waypoints: new Set<number>() },
   "six 200 m lanes, PX4": through(lanes, PX4, 1.5),

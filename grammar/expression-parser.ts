@@ -6,7 +6,7 @@ import type * as tree from "./tree.ts";
 import { isUnitName } from "./units.ts";
 
 /** How tightly each operator binds. Only `^` groups from the right. */
-export const PRECEDENCE = {
+const PRECEDENCE = {
   at: 1,
   or: 2,
   and: 3,

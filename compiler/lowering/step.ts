@@ -1,6 +1,5 @@
 import type { Extern, Range, Step as StepNode } from "../../grammar/tree.ts";
 import { bindArguments, type Bound } from "../evaluation/arguments.ts";
-import { reportUnplaced } from "../evaluation/formation.ts";
 import type { Scope } from "../evaluation/scope.ts";
 import type { Parameter, Signature } from "../evaluation/signature.ts";
 import { counted } from "../ir/format.ts";
@@ -11,12 +10,14 @@ import { LANGUAGE_LIMITS } from "../limits.ts";
 import type { Binding } from "../source/module.ts";
 import { describeType, membersOf } from "../values/type.ts";
 import { listOf } from "../values/value.ts";
-import { append, listed, quoted, replaceWith, suggest } from "../wording.ts";
+import { append, quoted, replaceWith } from "../wording.ts";
 import { lowerArguments, sizeOf } from "./arguments.ts";
 import { checkBackends, checkHeights, checkSpeed, unsuited } from "./capability.ts";
 import type { Context, Gathered } from "./context.ts";
 import { chooseLevel } from "./sources.ts";
+import { checkIdleOptions, checkPlaces } from "./step-rules.ts";
 import { subjectOf } from "./subject.ts";
+import { isReversed, reportUnknownVerb } from "./unknown-verb.ts";
 
 /** A step, and its robots even where it has a mistake. */
 export interface LoweredStep {
@@ -101,63 +102,6 @@ function isDeclaration({ subject }: StepNode, scope: Scope): boolean {
   return ["swarm", "map", "vehicle"].includes(word) && !scope.findGlobal(word);
 }
 
-/** Whether the verb comes first, as in `land scouts`. */
-function isReversed({ subject }: StepNode, scope: Scope): boolean {
-  return (
-    subject.kind === "name" &&
-    !scope.findGlobal(subject.text) &&
-    scope.findGlobal(`step ${subject.text}`) !== undefined
-  );
-}
-
-/** How to do what some verbs of other tools do. */
-const FOREIGN_VERBS = [
-  {
-    words: ["turn", "rotate", "spin", "face", "yaw"],
-    hint: "`hold 2 s { face: 90 deg }` turns each robot, and `hold 9 s { spin: 10 deg/s }` their formation",
-  },
-  {
-    words: ["orbit", "circle", "loiter"],
-    hint: "`surround` a point, then go round it with `hold 36 s { spin: 10 deg/s, about: (0, 0) m }`",
-  },
-  {
-    words: ["fade", "blink", "flash"],
-    hint: 'any step can change the lights as it goes: `hold 2 s { lights: ["red", "off"], light_time: 1 s }`',
-  },
-];
-
-function reportUnknownVerb(node: StepNode, scope: Scope): void {
-  const { subject, verb } = node;
-  if (isReversed(node, scope)) {
-    const words = { start: subject.start, end: verb.end };
-    const isSubject = verb.text === "all" || scope.module.names.has(verb.text);
-    const better = isSubject
-      ? `${verb.text} ${scope.textOf(subject)}`
-      : `all ${scope.textOf(words)}`;
-    scope.error("syntax-error", words, "a step names its robots first, then what they do", {
-      fix: replaceWith(scope.spanOf(words), better),
-    });
-    return;
-  }
-  const verbs = [...scope.program.library.names.keys()].flatMap(
-    (key) => /^step (.*)/.exec(key)?.[1] ?? [],
-  );
-  const advice = suggest(
-    verb.text,
-    scope.spanOf(verb),
-    verbs,
-    FOREIGN_VERBS.find(({ words }) => words.includes(verb.text))?.hint ??
-      `the steps are ${listed(verbs)}`,
-  );
-  scope.error(
-    "unknown-step",
-    verb,
-    `there is no step ${quoted(verb.text)}`,
-    advice,
-    `${scope.module.source.file} ${verb.text}`,
-  );
-}
-
 function bindStep(
   node: StepNode,
   { parameters: [object], options }: Signature,
@@ -222,74 +166,6 @@ function reportNoObject(
     hint: `follow it with ${describeType(object.type)}`,
     ...(example && !to && { fix: append(scope.spanOf(verb), ` ${example}`) }),
   });
-}
-
-/** The rules for where a group is sent, which types cannot express. */
-function checkPlaces(verb: string, given: Bound, robots: number): void {
-  const { scope } = given;
-  const [destination, node] = [given.values.get("destination"), given.nodes.get("destination")];
-  const formation = given.get("formation", "formation");
-  if (verb === "move" && destination && node) {
-    if (destination.kind === "formation" && !destination.at)
-      reportUnplaced(node, scope, "say where with `at`, or take the shape on the spot with `form`");
-    if (destination.kind === "list" && destination.isKnown && destination.items.length !== robots) {
-      const found = destination.items.length;
-      scope.error(
-        "wrong-count",
-        node,
-        `this has ${counted(found, "point")}, but is for ${counted(robots, "robot")}`,
-        {
-          hint: "`move to` a list gives each robot its own goal; to pass through points in turn, use `follow`",
-          details: { found, robots },
-        },
-      );
-    } else if (formation && (destination.kind === "list" || destination.kind === "formation")) {
-      scope.error(
-        "extra-argument",
-        given.rangeOf("formation"),
-        "the destination already gives each robot its place",
-        { hint: "leave out `formation`, or move to one point" },
-      );
-    }
-  }
-  if (formation?.at && verb !== "form") {
-    scope.error(
-      "extra-argument",
-      given.rangeOf("formation"),
-      "this formation travels with the group, so it takes no `at`",
-      { hint: "leave out the `at`" },
-    );
-  }
-  if (verb === "follow" && given.get("waypoints", "list")?.items.length === 0) {
-    scope.error("wrong-count", given.rangeOf("waypoints"), "`follow` needs at least one waypoint");
-  }
-  const area = verb === "survey" ? given.get("area", "shape")?.obstacle.shape.kind : undefined;
-  if (area === "sphere" || area === "grid") {
-    scope.error("bad-shape", given.rangeOf("area"), `a ${area} cannot be surveyed`, {
-      hint: "an area is a `box`, a `cylinder` or a `prism`",
-    });
-  }
-}
-
-/** Options that mean something only with another. */
-function checkIdleOptions(given: Bound, robots: number): void {
-  const has = (name: string): boolean => given.nodes.has(name);
-  const warn = (name: string, message: string, hint: string): void =>
-    void given.scope.error("no-effect", given.rangeOf(name), message, { hint });
-  if (has("about") && !has("spin")) {
-    warn("about", "`about` does nothing without `spin`", "add a rate: `spin: 10 deg/s`");
-  }
-  if (has("spin") && !has("about") && robots === 1) {
-    const hint = "to orbit a point, add `about: (x, y) m`; to turn on the spot, use `face`";
-    warn("spin", "one robot is its own centroid, so `spin` does not move it", hint);
-  }
-  if (has("light_time") && !has("lights")) {
-    warn(
-      "light_time",
-      "`light_time` does nothing without `lights`",
-      'add some: `lights: ["red", "blue"]`',
-    );
-  }
 }
 
 function count(

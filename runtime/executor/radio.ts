@@ -25,7 +25,7 @@ export interface RadioConditions {
 const FEW = 48;
 /** How many of a robot's messages a listener that has not asked for a while may still catch. */
 const BACKLOG = 64;
-/** A chance that is taken for none, in finding who may be near. */
+/** A chance that is taken for none. */
 const NEVER = 1e-9;
 const MOST_INDEXED_LOSS = NEVER ** (1 / BACKLOG);
 const ROUNDING = 1e-9;
@@ -35,6 +35,8 @@ export class LocalRadio implements Radio {
   private readonly latency: number;
   private readonly loss: number;
   private readonly random: Random;
+  /** How many of a sender's messages a listener may miss in a row, and one more. */
+  private readonly kept: number;
   /** By sender: those on their way, and those that have come, the latest last. */
   private flying: Message[][] = [];
   private arrived: Message[][] = [];
@@ -49,6 +51,8 @@ export class LocalRadio implements Radio {
   constructor({ latency = 0, loss = 0, seed = 0 }: RadioConditions = {}) {
     this.latency = latency;
     this.loss = loss;
+    this.kept =
+      loss > MOST_INDEXED_LOSS ? BACKLOG : Math.ceil(Math.log(NEVER) / Math.log(loss)) + 1;
     this.random = seededRandom(seed);
   }
 
@@ -70,7 +74,7 @@ export class LocalRadio implements Radio {
   }
 
   deliver(now: number): void {
-    const kept = this.loss === 0 ? 1 : BACKLOG;
+    const { kept } = this;
     this.flying.forEach((queue, sender) => {
       const arrived = this.arrived[sender];
       while (queue.length > 0 && queue[0].measured + this.latency <= now + ROUNDING) {
@@ -104,20 +108,14 @@ export class LocalRadio implements Radio {
     for (let sender = 0; sender < arrived.length; sender++) {
       const { pose } = arrived[sender].at(-1)!;
       earshot.move(sender, pose[0], pose[1]);
-      if (this.loss > 0) this.lag = Math.max(this.lag, this.spreadOf(arrived[sender], pose));
+      for (const { pose: earlier } of arrived[sender]) {
+        this.lag = Math.max(
+          this.lag,
+          Math.abs(earlier[0] - pose[0]) + Math.abs(earlier[1] - pose[1]),
+        );
+      }
     }
     earshot.settle();
-  }
-
-  /** Over as many of a sender's messages as a listener may have missed in a row. */
-  private spreadOf(messages: readonly Message[], latest: Float64Array): number {
-    let most = 0;
-    for (let at = messages.length - 2, chance = this.loss; at >= 0 && chance > NEVER; at--) {
-      const { pose } = messages[at];
-      most = Math.max(most, Math.abs(pose[0] - latest[0]) + Math.abs(pose[1] - latest[1]));
-      chance *= this.loss;
-    }
-    return most;
   }
 
   /** Whether a message was lost is drawn when it is first wanted, the latest first. */

@@ -4,7 +4,7 @@ import { closestTracking } from "./dynamics/trial.ts";
 
 export const MODELS = ["dynamic", "kinematic"] as const;
 /** A larger swarm is kinematic by default, since its dynamics would take most of the time. */
-export const MOST_DYNAMIC_ROBOTS = 100;
+const MOST_DYNAMIC_ROBOTS = 100;
 
 export type Model = (typeof MODELS)[number];
 

@@ -81,10 +81,6 @@ export function countedErrorOf({ trackingError }: Pick<RobotReport, "trackingErr
   return trackingError.counted ?? trackingError.max;
 }
 
-export function summariseLegs(plan: Plan): LegSummary[] {
-  return plan.legs.map(summariseLeg);
-}
-
 export function summariseLeg(leg: Leg): LegSummary {
   const { step, line, start, end, status, method, coverage } = leg;
   const summary = { step, line, start, end, status, method, coverage };

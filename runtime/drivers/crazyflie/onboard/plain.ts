@@ -8,7 +8,7 @@ import { trim } from "../../../trajectory/polynomial.ts";
 export const MEMORY_SIZE = 4096;
 export const COEFFICIENTS = 8;
 const DURATION_AT = 4 * AXES.length * COEFFICIENTS;
-export const PIECE_SIZE = DURATION_AT + 4;
+const PIECE_SIZE = DURATION_AT + 4;
 export const MOST_PIECES = Math.floor(MEMORY_SIZE / PIECE_SIZE);
 
 /** A piece as the drone holds it. */

@@ -9,7 +9,7 @@ import type { Upload } from "./segment.ts";
 import { isParked, piecesWithin, type Stretch, stretchesOf } from "./stretches.ts";
 
 /** Packets a second, each way, that one dongle can be trusted with: Bitcraze's rule of thumb. */
-export const DONGLE_BUDGET = 500;
+const DONGLE_BUDGET = 500;
 /** Packets a second to one drone: its setpoints while they are streamed, and a tracker's poses. */
 export const SETPOINT_RATE = 20;
 export const POSE_RATE = 20;
