@@ -24,7 +24,7 @@ import type { StepPlanner } from "../steps/step.ts";
 import { appendPieces } from "../trajectory/pieces.ts";
 import { diagnoseBlindSpots } from "./blind-spots.ts";
 import { fit, type Stretch } from "./fit.ts";
-import { MOST_TICKS, Recording } from "./recording.ts";
+import { mostTicksFor, Recording } from "./recording.ts";
 
 /** Where a statement stands in its mission. */
 export interface Placing {
@@ -106,7 +106,7 @@ function record(crew: Crew, routine: Iterator<void>, { span }: Statement, seed: 
     crew.advance(start + tick * TICK);
     takes.forEach(({ recording }, robot) => recording.add(pilots[robot].state));
     if (routine.next().done) return takes;
-    if (tick * pilots.length > MOST_TICKS) {
+    if (tick > mostTicksFor(pilots.length)) {
       throw refusalAt(span, {
         code: "backend-failed",
         message: `this has not ended after ${formatTime(tick * TICK)}, and with this many robots no more can be rehearsed`,

@@ -17,7 +17,7 @@ import { SETTLED } from "../reactive/passage.ts";
 import { Senses } from "../sensing/senses.ts";
 import { durationOf, INSTANT, type Pose, standing } from "../trajectory/pieces.ts";
 import { Trajectory } from "../trajectory/trajectory.ts";
-import { MOST_TICKS, Recording } from "./recording.ts";
+import { mostTicksFor, Recording } from "./recording.ts";
 
 /** A robot in a rehearsal. */
 export interface Actor extends Body {
@@ -40,7 +40,7 @@ export function rehearseStep(
 ): Recording[] | undefined {
   const { stage, timeline } = manoeuvre;
   const planned = actors.reduce((most, { reference }) => Math.max(most, durationOf(reference)), 0);
-  const longest = Math.min(SLOWNESS * planned + GRACE, (TICK * MOST_TICKS) / actors.length);
+  const longest = Math.min(SLOWNESS * planned + GRACE, TICK * mostTicksFor(actors.length));
   if (longest < planned) throw tooLong(manoeuvre, planned, longest);
 
   const [radio, senses] = [new LocalRadio(), new Senses(stage.mission, 0)];
