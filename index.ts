@@ -3,13 +3,7 @@ export { parse, type Declaration, type Parsed } from "./tools/library/parse.ts";
 export { check, type CheckOptions } from "./tools/library/check.ts";
 export { compile, type Compiled, type CompileOptions } from "./tools/library/compile.ts";
 export { simulate, type SimulateOptions } from "./tools/library/simulate.ts";
-export {
-  readMission,
-  readPlan,
-  verify,
-  type ReadOptions,
-  type VerifyOptions,
-} from "./tools/library/stored.ts";
+export { readMission, readPlan, verify, type VerifyOptions } from "./tools/library/stored.ts";
 export { fly, upload } from "./tools/library/robots.ts";
 export { Controls } from "./tools/fly/controls.ts";
 
@@ -25,6 +19,7 @@ export type { Trace } from "./runtime/executor/trace.ts";
 export type { Files } from "./runtime/export/target.ts";
 export type { Flown, FlyOptions } from "./tools/fly/options.ts";
 export type { Status } from "./tools/fly/status.ts";
+export type { ReadOptions } from "./tools/library/reader.ts";
 export type { Progress, WatchOptions } from "./tools/library/watch.ts";
 export type { Plugin } from "./tools/plugins/api.ts";
 export type { TargetName } from "./tools/targets.ts";

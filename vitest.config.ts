@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { skipReporter } from "./scripts/skip-reporter.ts";
 import { bundleViewer } from "./tools/viewer/bundle.ts";
 
 const root = fileURLToPath(new URL(".", import.meta.url));
@@ -28,6 +29,7 @@ export default defineConfig({
   ],
   test: {
     include: ["test/**/*.test.ts"],
+    reporters: ["default", skipReporter],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // The default keeps a core back, which halves the speed of a machine with two.

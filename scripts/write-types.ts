@@ -1,4 +1,4 @@
-// Writes dist/index.d.ts: the library's types in one file, which needs no other package's but Node's.
+// Writes dist/index.d.ts: the library's types in one file, which needs no other package's.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";

@@ -130,7 +130,12 @@ function swarmsNamed({ body }: MissionDeclaration, scope: Scope): Swarm[] {
     scope.spend(10, node);
     const binding = node.kind === "name" ? scope.module.names.get(node.text) : undefined;
     const value = binding && !isCallable(binding) ? scope.program.valueOf(binding) : undefined;
-    if (value?.kind === "robots") swarms.push(value.swarm);
+    // A list is looked into only if it begins as a list of robots does.
+    const isTeam = value?.kind === "list" && value.items[0]?.kind === "robots";
+    scope.spend(isTeam ? value.items.length : 0, node);
+    for (const item of isTeam ? value.items : [value]) {
+      if (item?.kind === "robots") swarms.push(item.swarm);
+    }
   });
   return swarms;
 }

@@ -1,5 +1,6 @@
-import { type Statement, stepsOf } from "../../compiler/ir/mission.ts";
+import { type Statement, type Step, stepsOf } from "../../compiler/ir/mission.ts";
 import type { Action, Leg, Plan } from "../../compiler/ir/plan.ts";
+import { changesLights, Lights } from "../steps/lights.ts";
 import type { Excerpt } from "./playback.ts";
 
 /** One statement of a mission's body, as the plan has it. All are at rest at both of its ends. */
@@ -30,25 +31,33 @@ export function programmeOf({ mission, legs, actions, duration }: Plan): Act[] {
   acts[acts.length - 1].to = duration;
 
   // Several statements may share an instant, and an action is its step's.
-  let place = 0;
   const steps = stepsOf(mission.body);
-  const isLit = (leg: Leg): boolean => Object.hasOwn(steps[leg.index].arguments, "lights");
-  const taken = new Set<Leg>();
+  const owed = new Map(legs.map((leg) => [leg, actionsIn(leg, steps[leg.index])]));
+  let place = 0;
   for (const action of actions) {
     const isOwn = (leg: Leg): boolean =>
-      leg.line === action.line &&
-      (leg.step === action.action
-        ? !taken.has(leg) && Math.abs(leg.end - action.time) <= ROUNDING
-        : isLit(leg) && leg.start - ROUNDING <= action.time && action.time <= leg.end + ROUNDING);
+      owed.get(leg)! > 0 && mayBeOf(action, leg, steps[leg.index]);
     while (place < acts.length - 1 && acts[place].to < action.time - ROUNDING) place++;
     for (let at = place; acts[at]?.from <= action.time + ROUNDING; at++) {
       const leg = acts[at].legs.find(isOwn);
       if (!leg) continue;
-      taken.add(leg);
+      owed.set(leg, owed.get(leg)! - 1);
       place = at;
       break;
     }
     (acts[place].actions as Action[]).push(action);
   }
   return acts;
+}
+
+/** How many it has, if it has any. */
+function actionsIn({ start, end }: Leg, step: Step): number {
+  return Math.max(1, new Lights(step, start).endAt(end).length);
+}
+
+function mayBeOf({ action, line, time, robots }: Action, leg: Leg, step: Step): boolean {
+  if (leg.line !== line) return false;
+  if (leg.step === action) return Math.abs(leg.end - time) <= ROUNDING;
+  const isDuring = leg.start - ROUNDING <= time && time <= leg.end + ROUNDING;
+  return action === "light" && changesLights(step) && isDuring && leg.robots.includes(robots[0]);
 }

@@ -7,6 +7,10 @@ import { argumentOf } from "../../compiler/ir/value.ts";
 const LIGHT_TIME = 1;
 const ROUNDING = 1e-9;
 
+export function changesLights({ verb, arguments: given }: Step): boolean {
+  return verb === "light" || Object.hasOwn(given, "lights");
+}
+
 export class Lights {
   private readonly step: Step;
   private readonly start: number;

@@ -60,7 +60,6 @@ async function expectToWork(source, ...flags) {
     expect(editor.published.get(uri)).toMatchObject([{ code: "goal-in-obstacle" }]),
   );
 
-  const types = ["--typeRoots", join(ROOT, "node_modules/@types"), "--types", "node"];
   const tsc = [
     join(ROOT, "node_modules/typescript/bin/tsc"),
     "--strict",
@@ -69,7 +68,7 @@ async function expectToWork(source, ...flags) {
     "--target",
     "es2022",
   ];
-  here(process.execPath, ...tsc, ...types, "example.ts", "wrong.ts");
+  here(process.execPath, ...tsc, "example.ts", "wrong.ts");
   expect(here(process.execPath, "example.js")).toBe("arrived\n");
   return path;
 }

@@ -1,16 +1,13 @@
 import { type Checked, checkFile } from "../../compiler/check.ts";
-import type { ReadFile } from "../../compiler/formats/file.ts";
 import type { Plugin } from "../plugins/api.ts";
 import { type Inspected, inspectPlugins } from "../plugins/inspect.ts";
-import { readFromDisk } from "../read-from-disk.ts";
+import { readerOf, type ReadOptions } from "./reader.ts";
 
-export interface CheckOptions {
+export interface CheckOptions extends ReadOptions {
   /** Values for the file's `param`s, as they would be written in it: `{ gap: "30 cm" }`. */
   set?: Record<string, string>;
   /** Which mission to take, where the file has several. */
   mission?: string;
-  /** Gives the bytes of the file and of all that it imports or loads. By default, from the disk. */
-  read?: ReadFile;
   /** Planners, controls and avoidance strategies that the mission may name. */
   plugins?: readonly Plugin[];
 }
@@ -24,7 +21,11 @@ export function checkWithPlugins(
   path: string,
   options: CheckOptions,
 ): { checked: Checked; plugins: Inspected[] } {
-  const { set, mission, read = readFromDisk } = options;
+  const [{ set, mission }, read] = [options, readerOf(options)];
+  for (const [name, value] of Object.entries(set ?? {})) {
+    if (typeof value !== "string")
+      throw new RangeError(`set.${name} must be a text, such as "30 cm"`);
+  }
   const plugins = inspectPlugins(options.plugins ?? [], path, read);
   const faults = plugins.flatMap(({ diagnostics }) => diagnostics);
   const declarations = plugins.map(({ library }) => library);

@@ -4,9 +4,9 @@ import type { Plan } from "../../compiler/ir/plan.ts";
 import { overrideLinks } from "../../compiler/links.ts";
 import type { Files } from "../../runtime/export/target.ts";
 import { diagnoseMissionChoice } from "../mission-choice.ts";
-import { readFromDisk } from "../read-from-disk.ts";
 import type { TargetName, TargetOptions } from "../targets.ts";
 import { type CheckOptions, checkWithPlugins } from "./check.ts";
+import { readerOf } from "./reader.ts";
 import { perform, type WatchOptions } from "./watch.ts";
 
 export interface CompileOptions extends CheckOptions, TargetOptions, WatchOptions {
@@ -30,10 +30,14 @@ export interface Compiled extends Checked {
 
 /**
  * Checks a file, then plans one of its missions and proves the plan. Rejects with a `RangeError` if
- * there is no such `target`.
+ * there is no such `target`, or the `seed` is not a whole number.
  */
 export async function compile(path: string, options: CompileOptions = {}): Promise<Compiled> {
-  options.signal?.throwIfAborted();
+  const { seed = 0, signal } = options;
+  if (!Number.isSafeInteger(seed) || seed < 0) {
+    throw new RangeError(`seed must be a whole number, 0 or more, and is ${seed}`);
+  }
+  signal?.throwIfAborted();
   const { checked, plugins } = checkWithPlugins(path, options);
   const { diagnostics } = checked;
   if (hasErrors(diagnostics)) return checked;
@@ -44,8 +48,8 @@ export async function compile(path: string, options: CompileOptions = {}): Promi
     };
   }
 
-  const { seed, unsynchronised, links = {}, target = [], read = readFromDisk } = options;
-  const { mission, diagnostics: faults } = overrideLinks(checked.mission, links, read);
+  const { unsynchronised, links = {}, target = [] } = options;
+  const { mission, diagnostics: faults } = overrideLinks(checked.mission, links, readerOf(options));
   if (faults.length > 0) return { ...checked, diagnostics: [...diagnostics, ...faults] };
 
   const input = { mission, plugins, names: [target].flat(), seed, unsynchronised };

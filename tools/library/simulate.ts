@@ -33,5 +33,7 @@ export async function simulate(plan: Plan, options: SimulateOptions = {}): Promi
   if (faults.length > 0) return { diagnostics: faults };
 
   const input = { plan, plugins, options: rest };
-  return perform("simulate", input, plugins.length === 0, { signal, onProgress });
+  const isData =
+    plugins.length === 0 && Object.values(rest).every((each) => typeof each !== "function");
+  return perform("simulate", input, isData, { signal, onProgress });
 }

@@ -132,3 +132,31 @@ test.for([
     { code: "no-effect", span: { line: 7 } },
   ]);
 });
+
+test.for(["false, true", "true, false"])(
+  "a loop whose passes are baked or not (%s) shows each colour once",
+  async (passes) => {
+    const step = `bots hold 3 s { lights: ["red", "lime", "blue"], avoid: orca, bake: baked }`;
+    const plan = expectSafe(await compileSteps(`for baked in [${passes}] { ${step} }`));
+    const { report } = (await simulate(plan, { metrics: false })).flight;
+    expect(
+      lightsIn(report.actions, 0)
+        .map(([, colour]) => colour)
+        .join(" "),
+    ).toBe("red lime blue red lime blue");
+  },
+);
+
+test("swarms that a mission names only through a list are on its map, and not on another", async () => {
+  const text = `map small { bounds: box((0, 0) m, (2, 2) m) }
+map large { bounds: box((0, 0) m, (9, 9) m) }
+swarm a { vehicle: rover, start: [(1, 1)] m }
+swarm b { vehicle: rover, start: [(5, 5)] m }
+let team = [a, b]
+mission alone on small { a hold 1 s }
+mission both on large { team hold 1 s }`;
+  const plans = await Promise.all(
+    ["alone", "both"].map((mission) => compileText(text, { mission })),
+  );
+  expect(plans.map((each) => expectSafe(each).robots.length)).toEqual([1, 2]);
+});

@@ -140,3 +140,23 @@ test.for([
     ]);
   },
 );
+
+test("a reader may give text, or nothing for a file that is missing", () => {
+  const read = (path) => ({ "hop.mission": `import "gone.mission"\n${HOP}` })[path];
+  expect(check("hop.mission", { read }).diagnostics).toMatchObject([
+    { code: "unreadable-file", span: { line: 1 } },
+  ]);
+});
+
+test.for([
+  ["seed", () => compile("hop.mission", { ...reading(HOP), seed: 1.5 })],
+  ["set.height", () => compile("hop.mission", { ...reading(HOP), set: { height: 1 } })],
+  ["target", () => compile("hop.mission", { ...reading(HOP), target: "kite" })],
+  ["paths", () => verify("plan.json")],
+  ["separation", () => verify(["plan.json"], { separation: 1 })],
+])("a mistake in the call's %s is a RangeError that names it", async ([name, call]) => {
+  await expect(call()).rejects.toMatchObject({
+    name: "RangeError",
+    message: expect.stringContaining(name),
+  });
+});

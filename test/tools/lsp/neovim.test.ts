@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { project, SKEIN } from "../cli/skein.ts";
+import { needing } from "../../support/needs.ts";
 
 const MISSION = `// 🛸
 let gap=10cm
@@ -41,8 +42,9 @@ format({ timeout_ms = 60000 })
 vim.cmd("wq")
 `;
 
-test.skipIf(spawnSync("nvim", ["--version"]).error)(
+test(
   "Neovim gets a proof error, applies a quick fix, renames and formats",
+  needing("Neovim", !spawnSync("nvim", ["--version"]).error),
   () => {
     const [, setUp] = /```lua\n(.*?)```/s.exec(readFileSync("docs/editors.md", "utf8"));
     const command = [process.execPath, SKEIN].map((word) => JSON.stringify(word)).join();

@@ -5,10 +5,11 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { findBrowser, launchBrowser } from "../../support/browser.ts";
 import { HOP, project, SKEIN } from "../cli/skein.ts";
 import { eventually, useEditor } from "./editor.ts";
+import { needing } from "../../support/needs.ts";
 
 const editor = useEditor();
 
-describe.skipIf(!findBrowser())("in Chromium", () => {
+describe("in Chromium", needing("Chromium or Chrome on PATH", findBrowser()), () => {
   let browser;
   beforeAll(async () => void (browser = await launchBrowser()));
   afterAll(() => browser.close());

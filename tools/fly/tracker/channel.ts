@@ -11,7 +11,14 @@ import { systemReason } from "../../system-error.ts";
 import { LineSplitter } from "./line-splitter.ts";
 
 /** `-` for standard input, a port, `tcp://` or `udp://` and a loopback address, a pipe's path, or a stream. */
-export type ChannelName = string | Readable;
+export type ChannelName = string | Stream;
+
+/** What is used of a Node `Readable`. The library's types then need no other package's. */
+interface Stream {
+  on(event: "data", listener: (chunk: Uint8Array | string) => void): unknown;
+  on(event: "end" | "error", listener: () => void): unknown;
+  destroy(): unknown;
+}
 
 type OnLine = (line: string) => void;
 type Close = () => void;
@@ -35,13 +42,13 @@ export async function openChannel(name: ChannelName, onLine: OnLine): Promise<Cl
   }
 }
 
-function follow(stream: Readable, onLine: OnLine): Close {
+function follow(stream: Stream, onLine: OnLine): Close {
   const lines = new LineSplitter(onLine);
   stream.on("data", (chunk: Uint8Array | string) => lines.write(Buffer.from(chunk)));
   stream.on("end", () => lines.end());
   // A channel that breaks is a tracker that is silent, and is dealt with as that.
   stream.on("error", () => {});
-  return () => stream.destroy();
+  return () => void stream.destroy();
 }
 
 function openPipe(path: string): Readable {

@@ -3,6 +3,7 @@ import { counted, formatLength } from "../../../../compiler/ir/format.ts";
 import { allStepsOf } from "../../../../compiler/ir/mission.ts";
 import type { Plan } from "../../../../compiler/ir/plan.ts";
 import { distance, type Position } from "../../../geometry/vector.ts";
+import { changesLights } from "../../../steps/lights.ts";
 import { checkerOf, NO_POSE, RobotFault } from "../../checklist.ts";
 import type { Check, Fix } from "../../live.ts";
 import type { Course } from "../course.ts";
@@ -86,7 +87,7 @@ export async function inspect(berth: Berth, inspection: Inspection): Promise<voi
     return `${counted(course.segments.length, "segment")} in ${counted(course.memory.length, "byte")}, read back`;
   });
   const steps = allStepsOf(mission);
-  if (steps.some(({ verb, robots }) => verb === "light" && robots.includes(robot))) {
+  if (steps.some((step) => changesLights(step) && step.robots.includes(robot))) {
     await check("light", async () => {
       berth.hasRing = drone.has("ring.effect") && (await drone.get("deck.bcLedRing")) !== 0;
       return berth.hasRing ? "LED ring" : "it has no LED ring, so `light` will do nothing";

@@ -114,6 +114,12 @@ test("`light` sets the LED ring", async () => {
   expect(lights).toEqual(["255,0,0", "255,0,0", "255,0,0", "0,0,255"]);
 });
 
+test("so do a step's `lights`", async () => {
+  const rig = rigOf(await planOf(`all hold 1 s { lights: ["red", "blue"] }\n ${HOP}`));
+  expectFlown(rig, await rig.fly());
+  expect(rig.truths[0].light.join()).toBe("0,0,255");
+});
+
 test("a hover just above the floor is not taken for a flat battery", async () => {
   const rig = rigOf(await planOf(HOP));
   const wish = () => (rig.emulator.time > 0.05 && rig.emulator.time < 5 ? "pause" : "fly");

@@ -11,6 +11,7 @@ import { compileText } from "../../../support/compile.ts";
 import { textOf } from "../../../support/flown-audit.ts";
 import { build, hasCompiler } from "./robios/build.ts";
 import { Floor } from "./robios/floor.ts";
+import { needing } from "../../../support/needs.ts";
 
 const KEY = "the key of this test's mission";
 const [ALICE, BOB] = ["a".repeat(16), "b".repeat(16)];
@@ -23,7 +24,7 @@ async function freePort() {
   return port;
 }
 
-describe.skipIf(!hasCompiler)("the agent", () => {
+describe("the agent", needing("gcc and make", hasCompiler), () => {
   let folder;
   beforeAll(() => {
     folder = build(agentFiles());

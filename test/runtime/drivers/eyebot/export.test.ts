@@ -8,6 +8,7 @@ import { compileText, errorsOf, expectRefused } from "../../../support/compile.t
 import { textOf } from "../../../support/flown-audit.ts";
 import { build, hasCompiler } from "./robios/build.ts";
 import { Floor } from "./robios/floor.ts";
+import { needing } from "../../../support/needs.ts";
 
 const missionText = (name) => readFileSync(`missions/${name}.mission`, "utf8");
 const exported = (text, options) => compileText(text, { target: "eyebot", ...options });
@@ -42,103 +43,108 @@ async function stage(text, conditions) {
 
 const gap = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
-describe.skipIf(!hasCompiler)("the exported programs, run over a stand-in for RoBIOS", () => {
-  test.each([
-    [
-      "convoy",
-      { noise: 0.01, loss: 0.2 },
+describe(
+  "the exported programs, run over a stand-in for RoBIOS",
+  needing("gcc and make", hasCompiler),
+  () => {
+    test.each([
       [
-        [2.6, 5.4],
-        [2.6, 5.8],
+        "convoy",
+        { noise: 0.01, loss: 0.2 },
+        [
+          [2.6, 5.4],
+          [2.6, 5.8],
+        ],
       ],
-    ],
-    ["theses/fink/walls", { noise: 0.01 }, [[2.5, 0]]],
-    ["theses/fink/trap", { noise: 0.01 }, [[3.6, 0]]],
-  ])("%s arrives untouched, with %o", async (name, conditions, goals) => {
-    const { floor, bots, placeOf, ended } = await stage(missionText(name), conditions);
-    expect((await ended).map(({ status, errors }) => [status, errors])).toEqual(
-      goals.map(() => [0, ""]),
-    );
-    bots.forEach((bot, at) => expect(gap(placeOf(bot), goals[at])).toBeLessThan(0.02));
-    expect(Math.min(floor.clearance, floor.separation)).toBeGreaterThan(0.01);
-  });
+      ["theses/fink/walls", { noise: 0.01 }, [[2.5, 0]]],
+      ["theses/fink/trap", { noise: 0.01 }, [[3.6, 0]]],
+    ])("%s arrives untouched, with %o", async (name, conditions, goals) => {
+      const { floor, bots, placeOf, ended } = await stage(missionText(name), conditions);
+      expect((await ended).map(({ status, errors }) => [status, errors])).toEqual(
+        goals.map(() => [0, ""]),
+      );
+      bots.forEach((bot, at) => expect(gap(placeOf(bot), goals[at])).toBeLessThan(0.02));
+      expect(Math.min(floor.clearance, floor.separation)).toBeGreaterThan(0.01);
+    });
 
-  test("on a known map, they keep within 5 cm of the simulator at every moment", async () => {
-    const { plan, floor, bots, placeOf, ended } = await stage(room(CROSSING), { loss: 0.2 });
-    const [track, starts] = [[], bots.map(placeOf)];
-    floor.onStep = () => track.push(bots.map(placeOf));
-    expect((await ended).map(({ status }) => status)).toEqual([0, 0, 0]);
+    test("on a known map, they keep within 5 cm of the simulator at every moment", async () => {
+      const { plan, floor, bots, placeOf, ended } = await stage(room(CROSSING), { loss: 0.2 });
+      const [track, starts] = [[], bots.map(placeOf)];
+      floor.onStep = () => track.push(bots.map(placeOf));
+      expect((await ended).map(({ status }) => status)).toEqual([0, 0, 0]);
 
-    const { trace } = (await simulate(plan)).flight;
-    const samples = Array.from(trace.times, (time, at) => ({
-      time,
-      places: bots.map((_, robot) => trace.poses.subarray(4 * (3 * at + robot))),
-    }));
-    const setOff = (places) =>
-      places.findIndex((row) => row.some((place, at) => gap(place, starts[at]) > 0.02));
-    const shift =
-      setOff(track) - Math.round(samples[setOff(samples.map(({ places }) => places))].time / 0.005);
-    const errors = samples.flatMap(({ time, places }) =>
-      places.map((place, at) => gap(place, track[shift + Math.round(time / 0.005)][at])),
-    );
-    expect(errors.length).toBeGreaterThan(500);
-    expect(Math.max(...errors)).toBeLessThan(0.05);
-    expect(Math.min(floor.clearance, floor.separation)).toBeGreaterThan(0);
-  });
+      const { trace } = (await simulate(plan)).flight;
+      const samples = Array.from(trace.times, (time, at) => ({
+        time,
+        places: bots.map((_, robot) => trace.poses.subarray(4 * (3 * at + robot))),
+      }));
+      const setOff = (places) =>
+        places.findIndex((row) => row.some((place, at) => gap(place, starts[at]) > 0.02));
+      const shift =
+        setOff(track) -
+        Math.round(samples[setOff(samples.map(({ places }) => places))].time / 0.005);
+      const errors = samples.flatMap(({ time, places }) =>
+        places.map((place, at) => gap(place, track[shift + Math.round(time / 0.005)][at])),
+      );
+      expect(errors.length).toBeGreaterThan(500);
+      expect(Math.max(...errors)).toBeLessThan(0.05);
+      expect(Math.min(floor.clearance, floor.separation)).toBeGreaterThan(0);
+    });
 
-  test("none sets off while another is still searching the radio, which takes seconds", async () => {
-    const text = room("bots move to [(0, 1), (3, 1)] m").replace(", (0, 2)]", "]");
-    const { ended } = await stage(text, { scan: 3.7 });
-    expect((await ended).map(({ errors }) => errors)).toEqual(["", ""]);
-  });
+    test("none sets off while another is still searching the radio, which takes seconds", async () => {
+      const text = room("bots move to [(0, 1), (3, 1)] m").replace(", (0, 2)]", "]");
+      const { ended } = await stage(text, { scan: 3.7 });
+      expect((await ended).map(({ errors }) => errors)).toEqual(["", ""]);
+    });
 
-  test("a robot that is further from the map's origin than 16 bits of millimetres arrives", async () => {
-    const { bots, placeOf, ended } = await stage(`
+    test("a robot that is further from the map's origin than 16 bits of millimetres arrives", async () => {
+      const { bots, placeOf, ended } = await stage(`
 map hall { bounds: box((30, -41, 0) m, (35, -38, 1) m) }
 swarm bots { vehicle: eyebot, start: [(32, -40)] m }
 mission test on hall { bots move to (34, -39) m }`);
-    expect(await ended).toMatchObject([{ status: 0, errors: "" }]);
-    expect(gap(placeOf(bots[0]), [34, -39])).toBeLessThan(0.02);
-  });
-
-  test.each([
-    ["SIGINT", "another robot has stopped", 0.8],
-    ["SIGKILL", "another robot has fallen silent", 2.3],
-  ])("%s for one stops the others", async (signal, reason, seconds) => {
-    const { floor, bots, ended } = await stage(room(CROSSING));
-    await floor.clock.sleepUntil(9);
-    bots[1].child.kill(signal);
-    const [first, , third] = await ended;
-    expect(first).toMatchObject({
-      status: 1,
-      errors: expect.stringContaining(`line 5: ${reason}`),
+      expect(await ended).toMatchObject([{ status: 0, errors: "" }]);
+      expect(gap(placeOf(bots[0]), [34, -39])).toBeLessThan(0.02);
     });
-    expect(third.status).toBe(1);
-    for (const { wanted, stopped } of [bots[0], bots[2]]) {
-      expect(wanted).toEqual([0, 0]);
-      expect(stopped - 9).toBeLessThan(seconds);
-    }
-  });
 
-  test("a goal that proves to be walled in is reported", async () => {
-    const text = missionText("theses/fink/walls");
-    const { floor, ended } = await stage(text);
-    const [x1, y1, x2, y2] = [3.1, 1.8, 3.9, 2.5];
-    floor.walls.push([x1, y1, x2, y1], [x2, y1, x2, y2], [x2, y2, x1, y2], [x1, y2, x1, y1]);
-    expect(await ended).toMatchObject([
-      { status: 1, errors: expect.stringContaining("no way to its goal") },
-    ]);
-    expect(floor.clearance).toBeGreaterThan(0);
-  });
+    test.each([
+      ["SIGINT", "another robot has stopped", 0.8],
+      ["SIGKILL", "another robot has fallen silent", 2.3],
+    ])("%s for one stops the others", async (signal, reason, seconds) => {
+      const { floor, bots, ended } = await stage(room(CROSSING));
+      await floor.clock.sleepUntil(9);
+      bots[1].child.kill(signal);
+      const [first, , third] = await ended;
+      expect(first).toMatchObject({
+        status: 1,
+        errors: expect.stringContaining(`line 5: ${reason}`),
+      });
+      expect(third.status).toBe(1);
+      for (const { wanted, stopped } of [bots[0], bots[2]]) {
+        expect(wanted).toEqual([0, 0]);
+        expect(stopped - 9).toBeLessThan(seconds);
+      }
+    });
 
-  test("names stay text", async () => {
-    const { plan } = await compileText(room("bots[0] move to (0, 1) m"));
-    plan.mission.name = plan.mission.robots[0].name = '*/ "%s\\\n#error ??/';
-    const { files } = exportPlan(plan, "eyebot", eyebot);
-    rmSync(build(files), { recursive: true });
-    expect(textOf(files["mission.sim"])).not.toContain("#error");
-  });
-});
+    test("a goal that proves to be walled in is reported", async () => {
+      const text = missionText("theses/fink/walls");
+      const { floor, ended } = await stage(text);
+      const [x1, y1, x2, y2] = [3.1, 1.8, 3.9, 2.5];
+      floor.walls.push([x1, y1, x2, y1], [x2, y1, x2, y2], [x2, y2, x1, y2], [x1, y2, x1, y1]);
+      expect(await ended).toMatchObject([
+        { status: 1, errors: expect.stringContaining("no way to its goal") },
+      ]);
+      expect(floor.clearance).toBeGreaterThan(0);
+    });
+
+    test("names stay text", async () => {
+      const { plan } = await compileText(room("bots[0] move to (0, 1) m"));
+      plan.mission.name = plan.mission.robots[0].name = '*/ "%s\\\n#error ??/';
+      const { files } = exportPlan(plan, "eyebot", eyebot);
+      rmSync(build(files), { recursive: true });
+      expect(textOf(files["mission.sim"])).not.toContain("#error");
+    });
+  },
+);
 
 test("the scene has the hidden walls, and the program does not", async () => {
   const files = (await exported(missionText("convoy"))).exports.eyebot;
