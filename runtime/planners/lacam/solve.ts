@@ -28,6 +28,8 @@ const MOST_RETRIES = 23;
 const PROMPT = 1.1;
 /** Up to this many robots, it is refined even so. */
 const FEW = 64;
+/** The multiple of the makespan that a lower sum of costs may be bought with. */
+const LATER = 1.05;
 
 export function solve(
   instance: Instance,
@@ -65,16 +67,18 @@ function retry(instance: Instance, first: Path[], fewest: number, random: Random
   return best;
 }
 
-/** A step lasts until its last robot is there, so nothing is kept that ends later. */
+/** A step lasts until its last robot is there, so little is kept that ends later. */
 function better(
   instance: Instance,
   unguided: Path[],
   fewest: number,
   random: Random,
 ): readonly Path[] {
+  const isFew = unguided.length <= FEW;
+  const terms = { aim: fewest, most: isFew ? Math.ceil(LATER * fewest) : 0 };
   const polish = (paths: Path[]): readonly Path[] =>
-    refine(instance, paths, fewest, random, new Budget(workOn(instance, "refining")));
-  const fallback = (): readonly Path[] => (unguided.length <= FEW ? polish(unguided) : unguided);
+    refine(instance, paths, terms, random, new Budget(workOn(instance, "refining")));
+  const fallback = (): readonly Path[] => (isFew ? polish(unguided) : unguided);
   if (makespanOf(unguided) <= PROMPT * fewest) return fallback();
   const guiding = new Budget(workOn(instance, "guides"));
   const guided = guide(instance, unguided, random, guiding, new Budget(workOn(instance, "search")));
@@ -90,8 +94,9 @@ function betterWithin(
 ): readonly Path[] {
   const until = (share: number): Deadline =>
     new Deadline(clock, end - (1 - share) * (end - clock()));
+  const aim = makespanOf(unguided);
   const guided = guide(instance, unguided, random, until(0.5), until(0.75));
-  return refine(instance, guided, makespanOf(unguided), random, until(1));
+  return refine(instance, guided, { aim, most: Math.ceil(LATER * aim) }, random, until(1));
 }
 
 /** Searches again with guide paths for as long as `guiding` lasts, and keeps the cheaper solution. */

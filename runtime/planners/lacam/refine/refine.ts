@@ -17,19 +17,24 @@ const DRAW_WORK = 100;
 /** The share of the draws that take the last robot to arrive, while it is later than aimed for and after. */
 const [URGENT, CALM] = [0.5, 0.1];
 
-/**
- * Lowers the sum of costs until the budget is spent or no robot is late. The makespan never grows,
- * and is the chief concern while it is above `aim`.
- */
+export interface Terms {
+  /** While the makespan is above this, it is the chief concern. */
+  aim: number;
+  /** The makespan may grow up to this, but only where the others gain more steps than it loses. */
+  most: number;
+}
+
+/** Lowers the sum of costs until the budget is spent or no robot is late. */
 export function refine(
   instance: Instance,
   given: readonly Path[],
-  aim: number,
+  { aim, most }: Terms,
   random: Random,
   budget: Budget,
 ): readonly Path[] {
-  if (instance.roadmap.graph.size * makespanOf(given) > MOST_RESERVATIONS) return given;
-  const refiner = new Refiner(instance, given, random, budget);
+  if (instance.roadmap.graph.size * Math.max(most, makespanOf(given)) > MOST_RESERVATIONS)
+    return given;
+  const refiner = new Refiner(instance, given, most, random, budget);
   while (refiner.delay > 0 && !budget.spent) {
     refiner.attempt(random() < (refiner.makespan > aim ? URGENT : CALM));
   }
@@ -41,6 +46,7 @@ class Refiner {
   /** The sum of costs, less what it would be were each robot alone. */
   delay: number;
   makespan: number;
+  private readonly most: number;
   private readonly instance: Instance;
   private readonly least: Int32Array;
   private readonly reservations: Reservations;
@@ -49,16 +55,23 @@ class Refiner {
   private readonly random: Random;
   private readonly budget: Budget;
 
-  constructor(instance: Instance, given: readonly Path[], random: Random, budget: Budget) {
+  constructor(
+    instance: Instance,
+    given: readonly Path[],
+    most: number,
+    random: Random,
+    budget: Budget,
+  ) {
     const { roadmap } = instance;
     const paths = (this.paths = [...given]);
+    this.most = most;
     this.instance = instance;
     this.random = random;
     this.budget = budget;
     this.makespan = makespanOf(paths);
     this.least = stepsAlone(instance);
     this.delay = sumOfCostsOf(paths) - this.least.reduce((sum, steps) => sum + steps, 0);
-    this.reservations = new Reservations(roadmap.graph.size, this.makespan);
+    this.reservations = new Reservations(roadmap.graph.size, Math.max(most, this.makespan));
     paths.forEach((path, robot) => this.reservations.reserve(robot, path));
     this.search = new IntervalSearch(instance, this.reservations);
     this.neighbourhoods = new Neighbourhoods(
@@ -81,7 +94,7 @@ class Refiner {
     }
     let planned = 0;
     for (const robot of group) {
-      const latest = Math.min(this.makespan, least[robot] + spare);
+      const latest = Math.min(Math.max(this.most, this.makespan), least[robot] + spare);
       const path = search.find(robot, latest, Math.floor(this.random() * 60));
       if (!path) break;
       reservations.reserve(robot, (paths[robot] = path));
@@ -91,9 +104,11 @@ class Refiner {
     this.budget.spend(DRAW_WORK + paths.length / 8 + search.work);
     search.work = 0;
 
-    if (planned === group.length && group.every((robot) => this.keepsApart(robot))) {
+    const growth = makespanOf(group.map((robot) => paths[robot])) - this.makespan;
+    const isBetter = planned === group.length && (growth <= 0 || spare > growth);
+    if (isBetter && group.every((robot) => this.keepsApart(robot))) {
       this.delay -= spare;
-      if (makespanOf(before) === this.makespan) this.makespan = makespanOf(paths);
+      if (growth > 0 || makespanOf(before) === this.makespan) this.makespan = makespanOf(paths);
       return;
     }
     for (let at = 0; at < planned; at++) reservations.release(paths[group[at]]);
@@ -104,7 +119,7 @@ class Refiner {
   private keepsApart(robot: number): boolean {
     const { paths } = this;
     const { bodies } = this.instance;
-    for (let time = 0; time < this.makespan; time++) {
+    for (let time = 0; time < this.reservations.horizon; time++) {
       const from = nodeAt(paths[robot], time);
       if (bodies.plain[from]) continue;
       const to = nodeAt(paths[robot], time + 1);

@@ -67,7 +67,7 @@ test("with no options, a small group's costs come to the optimum that exhaustive
     if (!first) continue;
     const optimum = leastSumOfCosts(task);
     expect(refined.sumOfCosts).toBeGreaterThanOrEqual(optimum);
-    expect(refined.makespan).toBeLessThanOrEqual(first.makespan);
+    expect(refined.makespan).toBeLessThanOrEqual(Math.ceil(1.05 * first.makespan));
     totals.optimum += optimum;
     totals.first += first.sumOfCosts;
     totals.refined += refined.sumOfCosts;
