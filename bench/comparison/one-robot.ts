@@ -13,6 +13,8 @@ import { bound, type Line, REFERENCE, type Row, type Settings, tableOf } from ".
 
 /** As many as OMPL had. */
 const ROUTE_SEEDS = 20;
+/** Runs before those, during which the engine is still compiling. */
+const WARMING = 40;
 const SAMPLES = 2000;
 /** Pieces that are solved for one reading of the clock. */
 const BATCH = 400_000;
@@ -34,10 +36,10 @@ function auditRoute({ space, from, to }: PathProblem, route: Route): void {
 
 /** Each run has a new space, so that no index is kept from the one before. */
 const runRoutes = isolated("routes", (listed: BenchmarkProblem) => {
-  const runs = repeat(ROUTE_SEEDS, (seed) =>
+  const runs = repeat(WARMING + ROUTE_SEEDS, (seed) =>
     timed(() => shortest.findRoutes(benchmarkProblem(listed), searchOf({}, seed))[0]),
   );
-  return runs.map(({ result, seconds }) => {
+  return [runs[0], ...runs.slice(WARMING)].map(({ result, seconds }) => {
     auditRoute(benchmarkProblem(listed), result);
     return { length: lengthOf(result), milliseconds: 1000 * seconds };
   });
@@ -55,23 +57,23 @@ export const oneRoute: Row = {
         ({ problem, planner }) => problem === name && planner === "InformedRRTstar",
       );
       const peer = record && { name: "OMPL", value: Number(record.length_1s), source };
-      const runs = runRoutes(listed);
+      const [cold, ...runs] = runRoutes(listed);
       const [length, time] = [
         medianOf(runs, (run) => run.length),
         medianOf(runs, (run) => run.milliseconds),
       ];
       yield { work: `${name}, length`, unit: "m", ours: length, peer, most: 1 };
       yield {
-        work: `${name}, time`,
+        work: `${name}, time, warm`,
         unit: "ms",
         ours: time,
         peer: bound("the limit", 10),
         most: 1,
       };
       yield {
-        work: `${name}, time of the first run, cold`,
+        work: `${name}, time, cold`,
         unit: "ms",
-        ours: runs[0].milliseconds,
+        ours: cold.milliseconds,
       };
     }
   },

@@ -39,7 +39,9 @@ export class Corridors {
 
   /** Whether pushing the other along as far as helps would still leave it wanting to come back past. */
   private mustTrade(pusher: number, other: number, from: number, to: number): boolean {
-    const { hops } = this.instance;
+    const { hops, goals } = this.instance;
+    // In the open that is settled with no look at a table, which might have to be filled further.
+    if (goals[pusher] !== from && this.beyond(from, to) === JUNCTION) return false;
     let back = from;
     let front = to;
     let left = hops.from(pusher, back);
