@@ -31,7 +31,7 @@ test.for([
 ])(
   "the lights of `%s` change every %i s, and the last stays",
   async ([step, period, times, colours]) => {
-    const steps = `bots ${step} { lights: ["Red", "#0f0", "off"], light_time: ${period} s }`;
+    const steps = `bots ${String(step)} { lights: ["Red", "#0f0", "off"], light_time: ${Number(period)} s }`;
     const { actions, legs } = expectSafe(await compileSteps(steps));
     expect(lightsIn(actions, legs[1].start)).toEqual(times.map((time, at) => [time, colours[at]]));
   },
