@@ -1,8 +1,7 @@
 // Whole runs of the built command, from starting Node to the last file. Run `npm run build` first.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { inFolder } from "./comparison/measure.ts";
 
 const WAREHOUSE = "../shared/missions/warehouse.mission";
 const RUNS = 5;
@@ -30,10 +29,7 @@ function measure(folder: string, given: string[]): object {
   };
 }
 
-const folder = mkdtempSync(join(tmpdir(), "skein-bench-"));
-try {
+inFolder((folder) => {
   for (const [file] of CASES) if (!existsSync(file)) console.log(`skipped: there is no ${file}`);
   console.table(CASES.filter(([file]) => existsSync(file)).map((given) => measure(folder, given)));
-} finally {
-  rmSync(folder, { recursive: true });
-}
+});

@@ -50,7 +50,7 @@ export function programmeOf({ mission, legs, actions, duration }: Plan): Act[] {
   return acts;
 }
 
-/** How many it has, if it has any. */
+/** How many actions a leg that acts has: one, or one for each colour that it shows. */
 function actionsIn({ start, end }: Leg, step: Step): number {
   return Math.max(1, new Lights(step, start).endAt(end).length);
 }

@@ -1,6 +1,7 @@
 import type { Checked } from "../../compiler/check.ts";
 import { hasErrors } from "../../compiler/ir/diagnostic.ts";
 import type { Plan } from "../../compiler/ir/plan.ts";
+import { demandSeed } from "../../compiler/ir/seed.ts";
 import { overrideLinks } from "../../compiler/links.ts";
 import type { Files } from "../../runtime/export/target.ts";
 import { diagnoseMissionChoice } from "../mission-choice.ts";
@@ -34,9 +35,7 @@ export interface Compiled extends Checked {
  */
 export async function compile(path: string, options: CompileOptions = {}): Promise<Compiled> {
   const { seed = 0, signal } = options;
-  if (!Number.isSafeInteger(seed) || seed < 0) {
-    throw new RangeError(`seed must be a whole number, 0 or more, and is ${seed}`);
-  }
+  demandSeed(seed);
   signal?.throwIfAborted();
   const { checked, plugins } = checkWithPlugins(path, options);
   const { diagnostics } = checked;

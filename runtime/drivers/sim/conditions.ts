@@ -1,5 +1,6 @@
 // What a simulated flight is put through, and what the guard and the robots allow for in it.
 import type { Plan } from "../../../compiler/ir/plan.ts";
+import { demandSeed } from "../../../compiler/ir/seed.ts";
 import { TICK_RATE } from "../../executor/clock.ts";
 import type { Allowances } from "../../guard/contract.ts";
 import { chooseModel, type Model, MODELS } from "./choose-model.ts";
@@ -53,9 +54,7 @@ export function resolveConditions(plan: Plan, given: Partial<Conditions>): Condi
   for (const [name, value] of Object.entries({ noise, wind })) demand(name, value);
   demand("latency", latency, MOST_LATENCY);
   for (const [name, value] of Object.entries({ loss, battery })) demand(name, value, 1);
-  if (!Number.isSafeInteger(seed) || seed < 0) {
-    throw new RangeError(`seed must be a whole number, 0 or more, and is ${seed}`);
-  }
+  demandSeed(seed);
   if (given.model !== undefined && !MODELS.includes(given.model)) {
     throw new RangeError(`model must be ${MODELS.join(" or ")}, and is ${given.model}`);
   }
